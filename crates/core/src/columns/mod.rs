@@ -1,0 +1,1 @@
+//! Columns: slot to number, or slot to bytes.

@@ -1,0 +1,1 @@
+//! Counting: the text pipeline, the counting trie and the spelling index.

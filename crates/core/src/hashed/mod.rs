@@ -1,0 +1,1 @@
+//! The hash table and the insertion order.

@@ -1,0 +1,1 @@
+//! Orders over slots that are kept as columns of links.

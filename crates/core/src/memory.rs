@@ -1,0 +1,55 @@
+//! Allocation that can fail, and hints to the processor and the kernel. No hint changes a result.
+
+use crate::Result;
+
+/// An empty vector with room for `capacity` items, or an error where `Vec` would abort.
+pub fn try_with_capacity<T>(capacity: usize) -> Result<Vec<T>> {
+    let mut items = Vec::new();
+    items.try_reserve_exact(capacity)?;
+    advise_huge_pages(items.spare_capacity_mut());
+    Ok(items)
+}
+
+/// `vec![item; len]`, or an error where that would abort.
+pub fn try_filled<T: Clone>(item: T, len: usize) -> Result<Vec<T>> {
+    let mut items = try_with_capacity(len)?;
+    items.resize(len, item);
+    Ok(items)
+}
+
+/// Starts to load `items[index]` into the cache. The index may be out of bounds.
+#[inline(always)]
+pub fn prefetch<T>(items: &[T], index: usize) {
+    let address = items.as_ptr().wrapping_add(index);
+    #[cfg(target_arch = "x86_64")]
+    // SAFETY: a prefetch never faults, whatever the address, and SSE is part of x86-64.
+    unsafe {
+        use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
+        _mm_prefetch::<_MM_HINT_T0>(address.cast());
+    }
+    #[cfg(target_arch = "aarch64")]
+    // SAFETY: a prefetch never faults, whatever the address, and writes nothing.
+    unsafe {
+        std::arch::asm!("prfm pldl1keep, [{}]", in(reg) address, options(nostack, readonly, preserves_flags));
+    }
+    #[cfg(not(any(target_arch = "x86_64", target_arch = "aarch64")))]
+    let _ = address;
+}
+
+/// Asks Linux to back `items` with 2 MiB pages, which spares a large table most of its page faults
+/// and TLB misses.
+pub fn advise_huge_pages<T>(items: &[T]) {
+    #[cfg(all(target_os = "linux", not(miri)))]
+    {
+        const HUGE_PAGE: usize = 2 << 20;
+        let address = items.as_ptr() as usize;
+        let start = address.next_multiple_of(HUGE_PAGE);
+        let end = (address + size_of_val(items)) / HUGE_PAGE * HUGE_PAGE;
+        if start < end {
+            // SAFETY: the range lies inside `items`, and this advice leaves its contents alone.
+            unsafe { libc::madvise(start as *mut libc::c_void, end - start, libc::MADV_HUGEPAGE) };
+        }
+    }
+    #[cfg(not(all(target_os = "linux", not(miri))))]
+    let _ = items;
+}

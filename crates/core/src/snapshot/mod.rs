@@ -1,0 +1,1 @@
+//! The container that built structures are saved in.

@@ -1,0 +1,1 @@
+//! Keys in ascending order, and the indexes that search them.

@@ -1,0 +1,1 @@
+//! Bindings of the text pipeline, the counting trie and the spelling index.

@@ -1,0 +1,7 @@
+export * from './src/linked'
+export * from './src/multi'
+export * from './src/counting'
+export * from './src/int'
+export * from './src/vec'
+export * from './src/resources'
+export * from './src/sorted'

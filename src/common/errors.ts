@@ -1,0 +1,45 @@
+// The errors the package throws: plain built-in classes with a stable `code`.
+
+import { inspect } from 'node:util'
+
+/** An error whose `code` is `ERR_FERROMAP_` and then `code`. */
+export function coded<E extends Error>(error: E, code: string): E {
+  return Object.assign(error, { code: `ERR_FERROMAP_${code}` })
+}
+
+/** A short description of `value` that runs none of its code. */
+export function describe(value: unknown): string {
+  if (typeof value === 'function') return 'a function'
+  if (typeof value === 'object' && value !== null) {
+    return Array.isArray(value) ? 'an array' : 'an object'
+  }
+  return inspect(value, { maxStringLength: 60 }).slice(0, 120)
+}
+
+const mismatch = (subject: string, expected: string, got: unknown): string =>
+  `${subject} must be ${expected}, got ${describe(got)}`
+
+export function wrongType(subject: string, expected: string, got: unknown): TypeError {
+  return coded(new TypeError(mismatch(subject, expected, got)), 'INVALID_TYPE')
+}
+
+export function outOfRange(subject: string, expected: string, got: unknown): RangeError {
+  return coded(new RangeError(mismatch(subject, expected, got)), 'OUT_OF_RANGE')
+}
+
+export function invalidOption(message: string): TypeError {
+  return coded(new TypeError(message), 'INVALID_OPTION')
+}
+
+/** `subject` is a plural, such as "entries". */
+export function pastLimit(subject: string, limit: number, got: number): RangeError {
+  return coded(new RangeError(`the limit on ${subject} is ${limit}, got ${got}`), 'LIMIT')
+}
+
+export function outOfMemory(bytes: number, cause: unknown): RangeError {
+  return coded(new RangeError(`could not allocate ${bytes} bytes`, { cause }), 'OUT_OF_MEMORY')
+}
+
+export function disposed(): Error {
+  return coded(new Error('the collection was disposed, and cannot be used any more'), 'DISPOSED')
+}

@@ -1,0 +1,28 @@
+import { defineConfig } from 'vitest/config'
+
+const project = (name, options) => ({
+  test: {
+    name,
+    // Tests import 'ferromap', the built package, and Node loads it as it would for a user.
+    server: { deps: { external: [/dist[\\/]index\.js$/] } },
+    execArgv: ['--expose-gc'],
+    ...options,
+  },
+})
+
+export default defineConfig({
+  test: {
+    projects: [
+      project('unit', {
+        include: ['__test__/**/*.test.ts'],
+        exclude: ['__test__/scale/**', '__test__/install/**'],
+        testTimeout: 120_000,
+      }),
+      project('scale', {
+        include: ['__test__/scale/**/*.test.ts'],
+        fileParallelism: false,
+        testTimeout: 900_000,
+      }),
+    ],
+  },
+})
