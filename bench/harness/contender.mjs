@@ -1,0 +1,47 @@
+// The process of one contender: sets it up, measures it, and reports on file descriptor 3.
+
+import { readFileSync, writeFileSync } from 'node:fs'
+import { loadSuite } from './suites.mjs'
+
+const job = JSON.parse(process.argv[2])
+
+/** Why the contender cannot run here, if `error` is about absent data or an optional peer. */
+function absence(error) {
+  if (error?.code === 'ERR_BENCH_NO_DATA') return error.message
+  if (!/MODULE_NOT_FOUND|DLOPEN_FAILED/.test(error?.code)) return undefined
+  const manifest = JSON.parse(readFileSync(new URL('../package.json', import.meta.url), 'utf8'))
+  const peer = Object.keys(manifest.optionalDependencies).find((name) =>
+    error.message.includes(name),
+  )
+  return peer && `the optional package ${peer} did not install; it needs a C++ compiler`
+}
+
+function asText(answer) {
+  if (['number', 'string', 'bigint'].includes(typeof answer)) return String(answer)
+  throw new TypeError(`an answer must be a number or a string, got ${typeof answer}`)
+}
+
+async function measure() {
+  if (job.mode === 'mixed') await (await import('../mixed.mjs')).default()
+  const row = (await loadSuite(job.suite)).find(({ name }) => name === job.row)
+  const contender = await row.contenders[job.contender]()
+  if (contender.measure) {
+    const { cost, answer } = await contender.measure()
+    return { cost, answers: [answer] }
+  }
+  // Loaded late, so that benny is not in the heap of a row that measures memory.
+  const { time } = await import('./time.mjs')
+  return time(contender, job.quick ? 0.25 : 1)
+}
+
+let report
+try {
+  const { cost, answers } = await measure()
+  if (!Number.isFinite(cost)) throw new TypeError(`a cost must be a finite number, got ${cost}`)
+  report = { cost, answers: answers.map(asText) }
+} catch (error) {
+  report = { unavailable: absence(error) }
+  if (!report.unavailable) throw error
+}
+writeFileSync(3, JSON.stringify(report))
+process.exit()
