@@ -2,3 +2,4 @@
 
 type View<_Element> = NodeJS.TypedArray
 type ViewMut<_Element> = NodeJS.TypedArray
+type Bucket = [tag: number, slot: number]

@@ -2,8 +2,10 @@
 //!
 //! Every export is `catch_unwind`, so a panic becomes an exception and not the end of the process.
 
+pub mod columns;
 pub mod counting;
 mod errors;
+pub mod hashed;
 pub mod links;
 pub mod memory;
 pub mod snapshot;
