@@ -1,7 +1,6 @@
 // Runs the benchmark suites, each contender in a process of its own, and prints the ratios.
 
-import { parseArgs } from 'node:util'
-import { fail, output } from '../scripts/lib/shell.mjs'
+import { fail, output, readArguments } from '../scripts/lib/shell.mjs'
 import { formatLine } from './harness/format.mjs'
 import { saveResult } from './harness/results.mjs'
 import { runRow } from './harness/row.mjs'
@@ -17,28 +16,15 @@ const USAGE = `Usage: npm run bench -- [suite...] [options]
 
 Suites: ${suiteNames().join(', ')}`
 
-function readArguments() {
-  const flag = { type: 'boolean', default: false }
-  const options = {
-    filter: { type: 'string', multiple: true, default: [''] },
-    node: { type: 'string', default: process.execPath },
-    quick: flag,
-    mixed: flag,
-    save: flag,
-    help: flag,
-  }
-  try {
-    return parseArgs({ options, allowPositionals: true })
-  } catch (error) {
-    return fail(`${error.message}\n\n${USAGE}`)
-  }
+const flag = { type: 'boolean', default: false }
+const options = {
+  filter: { type: 'string', multiple: true, default: [''] },
+  node: { type: 'string', default: process.execPath },
+  quick: flag,
+  mixed: flag,
+  save: flag,
 }
-
-const { values: flags, positionals } = readArguments()
-if (flags.help) {
-  console.log(USAGE)
-  process.exit()
-}
+const { values: flags, positionals } = readArguments({ options, allowPositionals: true }, USAGE)
 const unknown = positionals.find((name) => !suiteNames().includes(name))
 if (unknown) fail(`There is no suite called ${unknown}.\n\n${USAGE}`)
 

@@ -1,35 +1,22 @@
 // Installs the build tools, then builds whichever of the addon and the facade is stale.
 //
 //   --js     leave the addon as it is
+//   --rust   insist on Rust even if the addon is up to date
 //   --bench  also install the peers and data of the benchmarks
 
 import { renameSync } from 'node:fs'
 import { join } from 'node:path'
-import { parseArgs } from 'node:util'
+import { buildAddon, isAddonStale, requireRust } from './lib/addon.mjs'
 import { installBenchDependencies, installTools } from './lib/dependencies.mjs'
-import { binOf, fail, isInstalled, root, run } from './lib/shell.mjs'
+import { hostPlatform } from './lib/platforms.mjs'
+import { readArguments, root } from './lib/shell.mjs'
 import { whenStale } from './lib/stale.mjs'
 
-const { values: flags } = parseArgs({
-  options: { js: { type: 'boolean' }, bench: { type: 'boolean' } },
-})
-
-const move = (from, to) => renameSync(join(root, from), join(root, to))
-
-const addon = {
-  name: 'addon',
-  inputs: ['crates', 'Cargo.toml', 'Cargo.lock', '.cargo'],
-  outputs: ['dist/ferromap.linux-x64-gnu.node', 'src/addon/bindings.d.ts'],
-}
-
-function buildAddon() {
-  if (!isInstalled('cargo')) {
-    fail('Building ferromap needs Rust, and `cargo` is not on the PATH. See https://rustup.rs')
-  }
-  const args = 'build --release --platform --no-js -p ferromap-node -o dist --dts bindings.d.ts'
-  run(process.execPath, [binOf('@napi-rs/cli', 'napi'), ...args.split(' ')])
-  move('dist/bindings.d.ts', 'src/addon/bindings.d.ts')
-}
+const flag = { type: 'boolean' }
+const { values: flags } = readArguments(
+  { options: { js: flag, rust: flag, bench: flag } },
+  'Usage: npm run build -- [--js] [--rust] [--bench]',
+)
 
 const facade = {
   name: 'facade',
@@ -41,10 +28,12 @@ async function buildFacade() {
   // Imported late: on a fresh clone it is not installed when this script starts.
   const { build } = await import('tsdown')
   await build({ cwd: root, logLevel: 'warn' })
-  move('dist/index.d.ts', 'index.d.ts')
+  renameSync(join(root, 'dist/index.d.ts'), join(root, 'index.d.ts'))
 }
 
+const platform = hostPlatform()
+if (flags.rust || (!flags.js && isAddonStale(platform))) requireRust()
 installTools()
 if (flags.bench) installBenchDependencies()
-if (!flags.js) await whenStale(addon, buildAddon)
+if (!flags.js) await buildAddon(platform)
 await whenStale(facade, buildFacade)

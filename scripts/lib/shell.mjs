@@ -3,6 +3,7 @@
 import { spawnSync } from 'node:child_process'
 import { readFileSync } from 'node:fs'
 import { join, resolve } from 'node:path'
+import { parseArgs } from 'node:util'
 
 export const root = resolve(import.meta.dirname, '../..')
 
@@ -11,6 +12,19 @@ export const readJson = (path) => JSON.parse(readFileSync(resolve(root, path), '
 export function fail(message) {
   console.error(message)
   process.exit(1)
+}
+
+/** `parseArgs` with `--help`, which shows `usage` and not a stack trace for a bad argument. */
+export function readArguments(config, usage) {
+  if (process.argv.includes('--help')) {
+    console.log(usage)
+    process.exit()
+  }
+  try {
+    return parseArgs(config)
+  } catch (error) {
+    return fail(`${error.message}\n\n${usage}`)
+  }
 }
 
 function spawn(command, args, options) {

@@ -24,12 +24,17 @@ function digest(paths) {
   return hash.digest('hex')
 }
 
-/** Awaits `build` if the step is stale. Paths are files or folders, from the root. */
-export async function whenStale({ name, inputs, outputs }, build) {
+/** A step has a `name`, and `inputs` and `outputs`: files or folders, from the root. */
+export function isStale({ name, inputs, outputs }) {
   const stamp = join(STAMPS, name)
-  const before = digest(inputs)
-  if (existsSync(stamp) && readFileSync(stamp, 'utf8') === before + digest(outputs)) return
+  return !existsSync(stamp) || readFileSync(stamp, 'utf8') !== digest(inputs) + digest(outputs)
+}
+
+export async function whenStale(step, build) {
+  if (!isStale(step)) return
+  // Taken first, so that an edit made during the build leaves the step stale.
+  const before = digest(step.inputs)
   await build()
   mkdirSync(STAMPS, { recursive: true })
-  writeFileSync(stamp, before + digest(outputs))
+  writeFileSync(join(STAMPS, step.name), before + digest(step.outputs))
 }

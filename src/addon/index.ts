@@ -1,5 +1,10 @@
 // The one module that loads the addon.
 
+import { version } from '../../package.json'
 import type * as Bindings from './bindings'
+import { loadAddon } from './load'
 
-export const addon: typeof Bindings = require('./ferromap.linux-x64-gnu.node')
+/** The layouts that this facade reads in place. crates/node/src/lib.rs has the binary's number. */
+const LAYOUT_VERSION = 1
+
+export const addon = loadAddon({ VERSION: version, LAYOUT_VERSION }) as typeof Bindings

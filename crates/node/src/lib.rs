@@ -20,3 +20,7 @@ use napi_derive::napi;
 /// The release this binary belongs to. It shares its layouts with that release's facade alone.
 #[napi]
 pub const VERSION: &str = env!("CARGO_PKG_VERSION");
+
+/// Raised, here and in src/addon/index.ts, whenever a layout that both sides read changes.
+#[napi]
+pub const LAYOUT_VERSION: u32 = 1;
