@@ -1,0 +1,74 @@
+//! The digests as a complete binary search tree, level by level.
+//!
+//! ```text
+//! tree:  | unused | root | its children | ... | the last level, filled from the left |
+//! ```
+//!
+//! The children of cell `i` are `2i` and `2i + 1`. The path to the last level spells out how many
+//! digests of the levels above are below the query, which gives the rank with no table.
+
+use bytemuck::Zeroable;
+
+use super::keys::Ordered;
+use super::search::{GROUP, Group, Index, settle_keys};
+use crate::memory::prefetch;
+
+/// How many digests the tree over `count` keys has.
+pub fn len(count: usize) -> usize {
+    count + 1
+}
+
+/// The first cell of the last level, and how many cells that level has. `count` is not 0.
+fn last_level(count: usize) -> (usize, usize) {
+    let first = 1 << count.ilog2();
+    (first, count + 1 - first)
+}
+
+pub fn build<K: Ordered>(keys: K, tree: &mut [K::Digest]) {
+    tree[0] = Zeroable::zeroed();
+    if keys.count() == 0 {
+        return;
+    }
+    let digest = keys.sorted_digester();
+    let (first, leaves) = last_level(keys.count());
+    for rank in 0..keys.count() {
+        // The place, from 1, that the key would have in order if the last level were full.
+        let place = if rank < 2 * leaves { rank + 1 } else { 2 * (rank + 1 - leaves) };
+        tree[(2 * first + place) >> (place.trailing_zeros() + 1)] = digest(keys.key(rank));
+    }
+}
+
+pub struct Eytzinger<'a, T>(pub &'a [T]);
+
+impl<K: Ordered> Index<K> for Eytzinger<'_, K::Digest> {
+    #[inline]
+    fn lower_bounds(
+        &self,
+        keys: K,
+        queries: &Group<K::Key>,
+        digests: &Group<K::Digest>,
+        ranks: &mut Group<usize>,
+    ) {
+        /// The levels above this one stay in the first cache, and need no prefetch.
+        const COLD_LEVEL: u32 = 11;
+        let count = keys.count();
+        let tree = &self.0[..=count];
+        let mut cells = [1; GROUP];
+        for level in 1..=count.ilog2() {
+            for (cell, &digest) in cells.iter_mut().zip(digests) {
+                *cell = 2 * *cell + usize::from(tree[*cell] < digest);
+                if level >= COLD_LEVEL {
+                    prefetch(tree, *cell);
+                }
+            }
+        }
+        let (first, leaves) = last_level(count);
+        for ((rank, cell), &digest) in ranks.iter_mut().zip(cells).zip(digests) {
+            let inner = cell - first;
+            *rank = inner + (inner + usize::from(tree[cell.min(count)] < digest)).min(leaves);
+        }
+        if keys.as_digests().is_none() {
+            settle_keys(keys, queries, 1, ranks);
+        }
+    }
+}
