@@ -31,7 +31,7 @@ async function measure() {
   }
   // Loaded late, so that benny is not in the heap of a row that measures memory.
   const { time } = await import('./time.mjs')
-  return time(contender, job.quick ? 0.25 : 1)
+  return time(contender, job.quick ? 0.25 : 0.7)
 }
 
 let report
