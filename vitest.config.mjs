@@ -23,6 +23,11 @@ export default defineConfig({
         fileParallelism: false,
         testTimeout: 900_000,
       }),
+      project('install', {
+        include: ['__test__/install/**/*.test.ts'],
+        testTimeout: 300_000,
+        hookTimeout: 900_000,
+      }),
     ],
   },
 })

@@ -6,7 +6,7 @@
 
 import { renameSync } from 'node:fs'
 import { join } from 'node:path'
-import { buildAddon, isAddonStale, requireRust } from './lib/addon.mjs'
+import { buildAddon, isAddonStale, removeStaleAddons, requireRust } from './lib/addon.mjs'
 import { installBenchDependencies, installTools } from './lib/dependencies.mjs'
 import { hostPlatform } from './lib/platforms.mjs'
 import { readArguments, root } from './lib/shell.mjs'
@@ -35,5 +35,8 @@ const platform = hostPlatform()
 if (flags.rust || (!flags.js && isAddonStale(platform))) requireRust()
 installTools()
 if (flags.bench) installBenchDependencies()
-if (!flags.js) await buildAddon(platform)
+if (!flags.js) {
+  await buildAddon(platform)
+  removeStaleAddons()
+}
 await whenStale(facade, buildFacade)

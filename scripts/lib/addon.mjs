@@ -1,11 +1,12 @@
-// Builds the addon for one platform into dist/.
+// Builds the addon for one platform.
 
-import { mkdirSync, renameSync } from 'node:fs'
+import { mkdirSync, renameSync, rmSync } from 'node:fs'
 import { join } from 'node:path'
-import { TARGETS, binaryName, hostPlatform } from './platforms.mjs'
+import { TARGETS, binaryName, hostPlatform, platformsIn } from './platforms.mjs'
 import { binOf, fail, isInstalled, root, run } from './shell.mjs'
 import { isStale, whenStale } from './stale.mjs'
 
+const DIST = join(root, 'dist')
 const BINDINGS = 'src/addon/bindings.d.ts'
 
 const step = (platform) => ({
@@ -24,19 +25,28 @@ export function requireRust() {
   )
 }
 
-/** Builds the addon if it is stale. `flags` go to `napi build`, and `env` to its environment. */
-export function buildAddon(platform, { flags = [], env } = {}) {
-  return whenStale(step(platform), () => {
-    // Built aside and then moved, since writing over a binary crashes the processes that use it.
-    const aside = join(root, 'target/addon', platform)
-    const args = ['build', '--release', '--package', 'ferromap-node', '--output-dir', aside]
-    // A platform without a prebuilt package is left to Rust's default target.
-    if (TARGETS.has(platform)) args.push('--target', TARGETS.get(platform))
-    run(process.execPath, [binOf('@napi-rs/cli', 'napi'), ...args, ...flags], {
-      env: { ...process.env, ...env },
-    })
-    mkdirSync(join(root, 'dist'), { recursive: true })
-    renameSync(join(aside, 'ferromap.node'), join(root, 'dist', binaryName(platform)))
-    renameSync(join(aside, 'index.d.ts'), join(root, BINDINGS))
+/** Compiles into `folder`. `flags` go to `napi build`, and `env` to its environment. */
+export function compileAddon(platform, folder, { flags = [], env } = {}) {
+  // Built aside and then moved, since writing over a binary crashes the processes that use it.
+  const aside = join(root, 'target/addon', platform)
+  const args = ['build', '--release', '--package', 'ferromap-node', '--output-dir', aside]
+  // A platform without a prebuilt package is left to Rust's default target.
+  if (TARGETS.has(platform)) args.push('--target', TARGETS.get(platform))
+  run(process.execPath, [binOf('@napi-rs/cli', 'napi'), ...args, ...flags], {
+    env: { ...process.env, ...env },
   })
+  mkdirSync(folder, { recursive: true })
+  renameSync(join(aside, 'ferromap.node'), join(folder, binaryName(platform)))
+  renameSync(join(aside, 'index.d.ts'), join(root, BINDINGS))
+}
+
+/** Compiles into dist/, unless the binary there is up to date. */
+export const buildAddon = (platform, options) =>
+  whenStale(step(platform), () => compileAddon(platform, DIST, options))
+
+/** Clears dist/ of binaries built from older source, so that none is packed. */
+export function removeStaleAddons() {
+  for (const platform of platformsIn(DIST).filter(isAddonStale)) {
+    rmSync(join(DIST, binaryName(platform)))
+  }
 }

@@ -1,5 +1,7 @@
 // The platforms that have a prebuilt package, named as in npm/ and in the loader.
 
+import { existsSync } from 'node:fs'
+import { join } from 'node:path'
 import { readJson } from './shell.mjs'
 
 const ARCHITECTURES = { x86_64: 'x64', aarch64: 'arm64' }
@@ -24,3 +26,7 @@ export function hostPlatform() {
 }
 
 export const binaryName = (platform) => `ferromap.${platform}.node`
+
+/** The prebuilt platforms that have a binary in `folder`. */
+export const platformsIn = (folder) =>
+  [...TARGETS.keys()].filter((platform) => existsSync(join(folder, binaryName(platform))))

@@ -1,13 +1,16 @@
 // Running other programs from the root of the checkout, the same way on every system.
 
 import { spawnSync } from 'node:child_process'
-import { readFileSync } from 'node:fs'
+import { readFileSync, writeFileSync } from 'node:fs'
 import { join, resolve } from 'node:path'
 import { parseArgs } from 'node:util'
 
 export const root = resolve(import.meta.dirname, '../..')
 
 export const readJson = (path) => JSON.parse(readFileSync(resolve(root, path), 'utf8'))
+
+export const writeJson = (path, value) =>
+  writeFileSync(resolve(root, path), `${JSON.stringify(value, null, 2)}\n`)
 
 export function fail(message) {
   console.error(message)
