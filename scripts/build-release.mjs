@@ -1,11 +1,11 @@
 // Builds one platform's binary, as it is published, into binaries/.
 
-import { readFileSync } from 'node:fs'
+import { cpSync, readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { compileAddon, requireRust } from './lib/addon.mjs'
 import { installTools } from './lib/dependencies.mjs'
 import { TARGETS, binaryName } from './lib/platforms.mjs'
-import { fail, readArguments, root } from './lib/shell.mjs'
+import { fail, isInstalled, readArguments, root, run } from './lib/shell.mjs'
 
 const USAGE = `Usage: node scripts/build-release.mjs PLATFORM
 
@@ -13,21 +13,30 @@ Platforms: ${[...TARGETS.keys()].join(', ')}`
 
 const OLDEST_GLIBC_MINOR = 17
 
-// napi-rs fetches a toolchain with glibc 2.17 from npm, and links musl with cargo-zigbuild.
-const FLAGS_BY_ABI = { gnu: ['--use-napi-cross'], musl: ['--cross-compile'] }
-
 const [platform] = readArguments({ allowPositionals: true }, USAGE).positionals
 if (!TARGETS.has(platform)) fail(USAGE)
-const abi = platform.split('-')[2]
+const [system, , abi] = platform.split('-')
 const folder = join(root, 'binaries')
 
-requireRust()
-installTools()
-compileAddon(platform, folder, {
-  flags: FLAGS_BY_ABI[abi],
+// Zig links against musl, or against an old glibc, whatever the system has.
+function compileWithZig() {
+  if (!isInstalled('cargo-zigbuild')) fail('This needs Zig: `pip install cargo-zigbuild ziglang`.')
+  const target = TARGETS.get(platform)
   // Another linker would invalidate everything in the usual folder.
-  env: { CARGO_TARGET_DIR: join(root, 'target/portable') },
-})
+  const built = join(root, 'target/zig')
+  const args = ['zigbuild', '--release', '--locked', '--package', 'ferromap-node']
+  const glibc = abi === 'gnu' ? `.2.${OLDEST_GLIBC_MINOR}` : ''
+  run('cargo', [...args, '--target', target + glibc, '--target-dir', built])
+  cpSync(join(built, target, 'release/libferromap_node.so'), join(folder, binaryName(platform)))
+}
+
+requireRust()
+if (system === 'linux') {
+  compileWithZig()
+} else {
+  installTools()
+  compileAddon(platform, folder)
+}
 
 const binary = readFileSync(join(folder, binaryName(platform)), 'latin1')
 for (const [version, minor] of binary.matchAll(/\bGLIBC_2\.(\d+)/g)) {

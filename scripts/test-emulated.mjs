@@ -45,7 +45,7 @@ const MACHINES = {
       cargoArgs: ['--target', target],
       env,
       async prepareNode() {
-        await buildAddon(ARM64, { env })
+        await buildAddon(ARM64, env)
         return fetchNode(parseInt(process.versions.node), 'arm64')
       },
     }

@@ -65,10 +65,12 @@ jobs:
         with:
           toolchain: ${{ env.RUST_VERSION }}
       - if: endsWith(matrix.host.platform, 'musl')
+        run: rustup target add "$(uname -m)-unknown-linux-musl"
+      - if: runner.os == 'Linux'
+        name: Install Zig
         run: |
-          rustup target add "$(uname -m)-unknown-linux-musl"
           python3 -m venv "$RUNNER_TEMP/zig"
-          "$RUNNER_TEMP/zig/bin/pip" install cargo-zigbuild ziglang
+          "$RUNNER_TEMP/zig/bin/pip" install cargo-zigbuild==0.24.1 ziglang==0.17.1
           echo "$RUNNER_TEMP/zig/bin" >> "$GITHUB_PATH"
       - run: node scripts/build-release.mjs ${{ matrix.host.platform }}
       - run: cargo test --package ferromap-core --locked

@@ -25,14 +25,14 @@ export function requireRust() {
   )
 }
 
-/** Compiles into `folder`. `flags` go to `napi build`, and `env` to its environment. */
-export function compileAddon(platform, folder, { flags = [], env } = {}) {
+/** Compiles into `folder`. `env` is added to Cargo's environment. */
+export function compileAddon(platform, folder, env) {
   // Built aside and then moved, since writing over a binary crashes the processes that use it.
   const aside = join(root, 'target/addon', platform)
   const args = ['build', '--release', '--package', 'ferromap-node', '--output-dir', aside]
   // A platform without a prebuilt package is left to Rust's default target.
   if (TARGETS.has(platform)) args.push('--target', TARGETS.get(platform))
-  run(process.execPath, [binOf('@napi-rs/cli', 'napi'), ...args, ...flags], {
+  run(process.execPath, [binOf('@napi-rs/cli', 'napi'), ...args], {
     env: { ...process.env, ...env },
   })
   mkdirSync(folder, { recursive: true })
@@ -41,8 +41,8 @@ export function compileAddon(platform, folder, { flags = [], env } = {}) {
 }
 
 /** Compiles into dist/, unless the binary there is up to date. */
-export const buildAddon = (platform, options) =>
-  whenStale(step(platform), () => compileAddon(platform, DIST, options))
+export const buildAddon = (platform, env) =>
+  whenStale(step(platform), () => compileAddon(platform, DIST, env))
 
 /** Clears dist/ of binaries built from older source, so that none is packed. */
 export function removeStaleAddons() {
