@@ -43,3 +43,6 @@ export function outOfMemory(bytes: number, cause: unknown): RangeError {
 export function disposed(): Error {
   return coded(new Error('the collection was disposed, and cannot be used any more'), 'DISPOSED')
 }
+
+export const isOutOfMemory = (error: unknown): boolean =>
+  error instanceof RangeError && Reflect.get(error, 'code') === 'ERR_FERROMAP_OUT_OF_MEMORY'

@@ -46,7 +46,13 @@ pub fn scatter_numbers(source: View<u32>, slots: View<u32>, mut target: ViewMut<
 
 #[napi(catch_unwind)]
 pub fn gathered_record_bytes(starts: View<u32>, arena: View<u8>, slots: View<u32>) -> f64 {
-    Records { starts: &starts, arena: &arena }.gathered_bytes(&slots) as f64
+    Records { starts: &starts, arena: &arena }.copied_bytes(slots.iter().map(|&slot| slot as usize))
+        as f64
+}
+
+#[napi(catch_unwind)]
+pub fn record_bytes(starts: View<u32>, arena: View<u8>) -> f64 {
+    Records { starts: &starts, arena: &arena }.copied_bytes(0..starts.len()) as f64
 }
 
 #[napi(catch_unwind)]

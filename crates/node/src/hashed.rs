@@ -37,7 +37,7 @@ pub fn table_layout() -> TableLayout {
     }
 }
 
-#[napi]
+#[napi(string_enum)]
 #[derive(Clone, Copy)]
 pub enum KeyFormat {
     Bits32,

@@ -81,11 +81,10 @@ impl<'a> Records<'a> {
         }
     }
 
-    /// How many bytes `gather` appends for `slots`.
-    pub fn gathered_bytes(self, slots: &[u32]) -> usize {
+    /// How many bytes a copy of the records of `slots` takes.
+    pub fn copied_bytes(self, slots: impl Iterator<Item = usize>) -> usize {
         slots
-            .iter()
-            .map(|&slot| self.record(slot as usize))
+            .map(|slot| self.record(slot))
             .filter(|&record| record != EMPTY_RECORD)
             .map(<[u8]>::len)
             .sum()
@@ -256,7 +255,7 @@ mod tests {
             prop_assert_eq!(&contents(&starts, &packed), &model);
 
             let source = Records { starts: &starts, arena: &packed };
-            let (mut starts, mut arena) = (vec![0; slots.len()], vec![0; 1 + source.gathered_bytes(&slots)]);
+            let (mut starts, mut arena) = (vec![0; slots.len()], vec![0; 1 + source.copied_bytes(slots.iter().map(|&slot| slot as usize))]);
             prop_assert_eq!(source.gather(&slots, &mut starts, &mut arena, 1), arena.len());
             prop_assert_eq!(contents(&starts, &arena), slots.iter().map(|&slot| model[slot as usize].clone()).collect::<Vec<_>>());
         }

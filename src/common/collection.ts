@@ -1,0 +1,70 @@
+// The base of the collections that are neither a Map nor a Set.
+
+import type { InspectOptions } from 'node:util'
+import { checkFunction } from './checks'
+import { toArray, toMap } from './contents'
+import { INSPECT, inspectCollection } from './inspect'
+import type { Iter } from './iterator'
+
+/**
+ * `structuredClone` cannot see a collection's entries, and would deliver it empty. It refuses
+ * functions, so each collection holds this one where it does look, and its error quotes the source.
+ */
+export function uncloneable(): string {
+  return 'A ferromap collection: send toJSON(), toColumns() or a snapshot in its place. It'
+}
+
+// Private state is invisible to deepStrictEqual, which would find any two collections equal.
+const OWN_PROPERTIES: PropertyDescriptorMap = {
+  uncloneable: { value: uncloneable, enumerable: true },
+  [Symbol('contents')]: {
+    get(this: Collection<unknown, unknown>): unknown {
+      return this.toJSON()
+    },
+    enumerable: true,
+  },
+}
+
+export abstract class Collection<K, V> {
+  constructor() {
+    Object.defineProperties(this, OWN_PROPERTIES)
+  }
+
+  abstract get size(): number
+  abstract entries(): Iter<[K, V]>
+  abstract dispose(): void
+
+  [Symbol.iterator](): Iter<[K, V]> {
+    return this.entries()
+  }
+
+  /** Calls `visit` with each entry, in the order of iteration. */
+  forEach(visit: (value: V, key: K, collection: this) => void, thisArg?: unknown): void {
+    checkFunction('the callback', visit)
+    for (const [key, value] of this.entries()) visit.call(thisArg, value, key, this)
+  }
+
+  /** The entries in a built-in `Map`. */
+  toMap(): Map<K, V> {
+    return toMap(this)
+  }
+
+  /** The entries as an array. */
+  toJSON(): [K, V][] {
+    return toArray(this)
+  }
+
+  [Symbol.dispose](): void {
+    this.dispose()
+  }
+
+  /** @internal */
+  get [Symbol.toStringTag](): string {
+    return this.constructor.name
+  }
+
+  /** @internal */
+  [INSPECT](depth: number, options: InspectOptions): unknown {
+    return inspectCollection(this, depth, options)
+  }
+}

@@ -1,0 +1,75 @@
+// The contents of any collection, copied out or compared.
+
+import { isDeepStrictEqual } from 'node:util'
+import { isObject } from './checks'
+import { checkArrayLength, checkEngineMapSize } from './limits'
+import { isBytes } from './typed-arrays'
+
+export interface Sized<T> extends Iterable<T> {
+  readonly size: number
+}
+
+export function toArray<T>(collection: Sized<T>): T[] {
+  checkArrayLength(collection.size)
+  return Array.from(collection)
+}
+
+export function toMap<K, V>(collection: Sized<[K, V]>): Map<K, V> {
+  checkEngineMapSize(collection.size)
+  return new Map(collection)
+}
+
+export const isSized = (value: unknown): value is Sized<unknown> =>
+  isObject(value) && Symbol.iterator in value && 'size' in value
+
+/** Equality as `Map` has it for keys. */
+export const sameValueZero = (one: unknown, other: unknown): boolean =>
+  one === other || (one !== one && other !== other)
+
+/** Whether `theirs` equals `mine`, which a column of that kind gave. Copies compare by content. */
+export function sameValue(kind: string, mine: unknown, theirs: unknown): boolean {
+  if (kind === 'bytes') return isBytes(theirs) && Buffer.compare(mine as Uint8Array, theirs) === 0
+  return sameValueZero(mine, theirs) || (kind === 'json' && isDeepStrictEqual(mine, theirs))
+}
+
+/**
+ * Whether `other` has `size` items, and each matches a different item of ours. `match` gives a
+ * number that stands for the item of ours, such as its slot, or -1.
+ */
+export function matchesAll(
+  other: unknown,
+  size: number,
+  match: (item: unknown) => number,
+): boolean {
+  if (!isSized(other) || other.size !== size) return false
+  // Bits in pages, since the numbers may be sparse. Two arrays in a Map can match one tuple here.
+  const matched = new Map<number, Int32Array>()
+  let count = 0
+  for (const item of other) {
+    const id = match(item)
+    if (id < 0) return false
+    let page = matched.get(id >>> 9)
+    if (page === undefined) matched.set(id >>> 9, (page = new Int32Array(16)))
+    if (page[(id >>> 5) & 15] & (1 << id)) return false
+    page[(id >>> 5) & 15] |= 1 << id
+    count++
+  }
+  return count === size
+}
+
+/** `matchesAll` for a map. `locate` gives the number for a key, and `valueAt` the value there. */
+export function hasSameEntries(
+  other: unknown,
+  size: number,
+  valueKind: string,
+  locate: (key: unknown) => number,
+  valueAt: (id: number) => unknown,
+): boolean {
+  if (other instanceof Set) return false
+  return matchesAll(other, size, (entry) => {
+    if (!Array.isArray(entry)) return -1
+    const [key, value] = entry
+    const id = locate(key)
+    return id >= 0 && sameValue(valueKind, valueAt(id), value) ? id : -1
+  })
+}

@@ -1,0 +1,19 @@
+// The base of every iterator.
+
+/** What a `Map`'s iterators are in the TypeScript library in use, whatever it calls them. */
+export type Iter<T> = ReturnType<Map<T, unknown>['keys']>
+
+/** Inherits from the engine's iterator prototype, and so has its helpers where there are any. */
+export abstract class IteratorBase<T> {
+  abstract next(): IteratorResult<T, undefined>
+
+  /** This iterator, typed with what it inherits. */
+  get typed(): Iter<T> {
+    return this as unknown as Iter<T>
+  }
+}
+
+Object.setPrototypeOf(
+  IteratorBase.prototype,
+  Object.getPrototypeOf(Object.getPrototypeOf([][Symbol.iterator]())),
+)
