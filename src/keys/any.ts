@@ -1,0 +1,206 @@
+// Whatever a Map takes as a key. Each type goes where it is found fastest:
+//
+//   32-bit integers                              a table, as their own tags
+//   other numbers, bigints and short strings     a table, by their hashes
+//   everything else                              the engine's Maps, which know identities
+//
+// The first few keys go in none of those, and are found by a scan of the column.
+
+import { AnyColumn } from '../columns/any'
+import type { Column } from '../columns/column'
+import { sameValueZero } from '../common/contents'
+import { EngineMaps } from './engine-maps'
+import { tagBigInt, tagDouble, tagShortString } from './hash'
+import { KeyTable, type Prehashed } from './key-table'
+import { Table } from './table'
+
+export const INITIAL_SLOTS = 4
+const MAX_SCANNED_SLOTS = 8
+const FIRST_TABLE_ENTRIES = 32
+/** A longer string is likely a slice or a rope, and V8 caches its hash where we cannot. */
+const MAX_SHORT_STRING = 12
+
+// Stand-ins until there is a key of that type. Nothing is ever added to them.
+const NO_TABLE = new Table()
+const NO_MAPS = new EngineMaps()
+
+const isInteger = (key: unknown): key is number => typeof key === 'number' && (key | 0) === key
+
+function isHashed(key: unknown): key is string | number | bigint {
+  if (typeof key === 'string') return key.length <= MAX_SHORT_STRING
+  return typeof key === 'number' ? (key | 0) !== key : typeof key === 'bigint'
+}
+
+function tagOf(key: string | number | bigint): number {
+  if (typeof key === 'string') return tagShortString(key)
+  return typeof key === 'number' ? tagDouble(key) : tagBigInt(key)
+}
+
+export class AnyKeys<K> extends KeyTable<K> {
+  column = new AnyColumn<K>(INITIAL_SLOTS)
+  private isScanned = true
+  private integers = NO_TABLE
+  private hashed = NO_TABLE
+  private others = NO_MAPS
+  /** The tag that the last look-up in `hashed` computed. */
+  private tag = 0
+  /** How many entries a new table makes room for. */
+  private expected = FIRST_TABLE_ENTRIES
+
+  // One small function for each type, so that V8 inlines the ones a caller uses.
+  find(key: unknown): number {
+    if (this.isScanned) return this.scan(key)
+    if (typeof key === 'number') {
+      return (key | 0) === key ? this.integers.find(key | 0) : this.findDouble(key)
+    }
+    if (typeof key === 'string') {
+      if (key.length <= MAX_SHORT_STRING) return this.findString(key, tagShortString(key))
+    } else if (typeof key === 'bigint') {
+      return this.search(key, tagBigInt(key))
+    }
+    return this.others.find(key)
+  }
+
+  private scan(key: unknown): number {
+    if (key === undefined) return -1
+    const { items } = this.column
+    const end = Math.min(items.length, MAX_SCANNED_SLOTS)
+    for (let slot = 0; slot < end; slot++) {
+      const item = items[slot]
+      if (item !== undefined && item === key) return slot
+    }
+    return -1
+  }
+
+  private findString(key: string, tag: number): number {
+    const slot = this.hashed.find((this.tag = tag))
+    return slot < 0 || this.column.items[slot] === key ? slot : this.search(key, tag)
+  }
+
+  private findDouble(key: number): number {
+    const slot = this.hashed.find((this.tag = tagDouble(key)))
+    return slot < 0 || this.column.items[slot] === key ? slot : this.search(key, this.tag)
+  }
+
+  private search(key: unknown, tag: number): number {
+    this.tag = tag
+    return this.hashed.search(tag, (slot) => sameValueZero(this.column.items[slot], key))
+  }
+
+  add(key: K, slot: number): void {
+    if (!this.isScanned) {
+      this.insert(key, slot, this.tag)
+    } else if (slot >= MAX_SCANNED_SLOTS || key === undefined || key !== key) {
+      // A scan cannot find NaN, or tell `undefined` from an unused slot.
+      this.buildIndex(key, slot)
+    }
+    this.column.items[slot] = key === 0 ? (0 as K) : key
+  }
+
+  private buildIndex(key: K, slot: number): void {
+    const { items } = this.column
+    try {
+      for (let old = 0; old < MAX_SCANNED_SLOTS && old < items.length; old++) {
+        if (items[old] !== undefined) this.index(old)
+      }
+      this.insert(key, slot, isHashed(key) ? tagOf(key) : 0)
+    } catch (error) {
+      this.dropIndex()
+      throw error
+    }
+    this.isScanned = false
+  }
+
+  private dropIndex(): void {
+    this.integers = this.hashed = NO_TABLE
+    this.others = NO_MAPS
+    this.isScanned = true
+  }
+
+  private insert(key: unknown, slot: number, tag: number): void {
+    if (isInteger(key)) {
+      if (this.integers === NO_TABLE) this.integers = this.createTable()
+      this.integers.prepareInsert()
+      this.integers.insert(key | 0, slot)
+    } else if (isHashed(key)) {
+      if (this.hashed === NO_TABLE) this.hashed = this.createTable()
+      this.hashed.prepareInsert()
+      this.hashed.insert(tag, slot)
+    } else {
+      if (this.others === NO_MAPS) this.others = new EngineMaps()
+      this.others.add(key, slot)
+    }
+  }
+
+  private createTable(): Table {
+    const table = new Table()
+    table.reserve(this.expected)
+    return table
+  }
+
+  protected index(slot: number): void {
+    const key = this.column.items[slot]
+    this.insert(key, slot, isHashed(key) ? tagOf(key) : 0)
+  }
+
+  protected unindex(slot: number): void {
+    if (this.isScanned) return
+    const key = this.column.items[slot]
+    if (isInteger(key)) this.integers.remove(key | 0, slot)
+    else if (isHashed(key)) this.hashed.remove(tagOf(key), slot)
+    else this.others.remove(key)
+  }
+
+  override swap(one: number, other: number): void {
+    if (this.isScanned) this.column.swap(one, other)
+    else super.swap(one, other)
+  }
+
+  protected renumber(order: Int32Array, column: Column<K>): void {
+    if (this.integers.size + this.hashed.size > 0) Table.renumber(order, this.integers, this.hashed)
+    if (this.others === NO_MAPS) return
+    for (let slot = 0; slot < order.length; slot++) {
+      const key = column.get(slot)
+      if (order[slot] !== slot && !isInteger(key) && !isHashed(key)) this.others.move(key, slot)
+    }
+  }
+
+  override prehash(key: unknown): Prehashed {
+    return { tag: isHashed(key) ? tagOf(key) : 0, key }
+  }
+
+  override findPrehashed({ tag, key }: Prehashed): number {
+    const isShortString = typeof key === 'string' && key.length <= MAX_SHORT_STRING
+    return isShortString && !this.isScanned ? this.findString(key, tag) : this.find(key)
+  }
+
+  /** There is no telling which types the keys will be, so a table grows only once it has some. */
+  reserve(entries: number): void {
+    for (const table of [this.integers, this.hashed]) if (table.size > 0) table.reserve(entries)
+    this.expected = Math.max(this.expected, entries)
+  }
+
+  shrinkTo(entries: number): void {
+    this.expected = Math.max(Math.min(this.expected, entries), FIRST_TABLE_ENTRIES)
+    if (this.integers.size === 0) this.integers = NO_TABLE
+    else this.integers.shrinkTo(entries)
+    if (this.hashed.size === 0) this.hashed = NO_TABLE
+    else this.hashed.shrinkTo(entries)
+  }
+
+  empty(): KeyTable<K> {
+    return new AnyKeys()
+  }
+
+  memoryUsage(): number {
+    const index = this.integers.memoryUsage() + this.hashed.memoryUsage()
+    return this.column.memoryUsage() + index + this.others.memoryUsage()
+  }
+
+  dispose(): void {
+    this.integers.dispose()
+    this.hashed.dispose()
+    this.dropIndex()
+    this.column.dispose()
+  }
+}
