@@ -1,3 +1,12 @@
+export type {
+  Columns,
+  KeyKind,
+  MapOptions,
+  SetOptions,
+  Tuple,
+  ValueKind,
+} from './src/columns/kinds'
+export * from './src/indexed'
 export * from './src/linked'
 export * from './src/multi'
 export * from './src/counting'

@@ -1,0 +1,66 @@
+import { SET_OPTION_NAMES, type SetOptions } from '../columns/kinds'
+import { NOTHING, UNIT_COLUMN } from '../columns/unit'
+import { readOptions } from '../common/checks'
+import { type InsertionStore, createPlainStore, createStore } from '../store/insertion-store'
+import { STORE } from '../store/store-map'
+import { HashedKey } from './hashed-key'
+import { PositionalSet, addEach } from './positional-set'
+
+/**
+ * A drop-in for `Set`, with the same equality, order and iteration, the set methods on every Node,
+ * and access by position.
+ *
+ * With the option `keys`, the items are checked and held outside the V8 heap, and bytes and tuples
+ * are compared by their content.
+ */
+export class IndexSet<T> extends PositionalSet<T> {
+  readonly #store: InsertionStore<T, undefined>
+
+  constructor(items?: Iterable<T> | null, options?: NoInfer<SetOptions<T>>) {
+    super()
+    this.#store =
+      options === undefined
+        ? createPlainStore(UNIT_COLUMN)
+        : createStore(readOptions(options as SetOptions<T>, SET_OPTION_NAMES), 'unit')
+    if (items !== undefined && items !== null) addEach(this, items)
+  }
+
+  /** @internal */
+  get [STORE](): InsertionStore<T, undefined> {
+    return this.#store.usable()
+  }
+
+  has(item: T): boolean {
+    return this.#store.keys.find(item) >= 0
+  }
+
+  /** Adds `item` at the end, unless it is present. Amortised O(1). */
+  add(item: T): this {
+    const store = this.#store
+    if (store.keys.find(item) < 0) store.append(item, NOTHING)
+    return this
+  }
+
+  /** Hashes `item` once, for the methods below. Throws if this set could not store it. */
+  hashKey(item: T): HashedKey<T> {
+    return new HashedKey(this.#store.keys, item)
+  }
+
+  hasHashed(item: HashedKey<T>): boolean {
+    return HashedKey.find(this.#store.keys, item) >= 0
+  }
+
+  addHashed(item: HashedKey<T>): this {
+    if (HashedKey.find(this.#store.keys, item) < 0) this.#store.append(item.key, NOTHING)
+    return this
+  }
+
+  deleteHashed(item: HashedKey<T>): boolean {
+    return this.#store.removeFound(HashedKey.find(this.#store.keys, item))
+  }
+
+  /** Frees the set's memory at once. Any later use throws. Never required. */
+  dispose(): void {
+    this.#store.dispose()
+  }
+}
