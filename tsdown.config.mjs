@@ -22,6 +22,8 @@ export default defineConfig({
   banner: { dts: '/// <reference lib="esnext.disposable" />' },
   deps: { neverBundle: [/^@ferromap\//] },
   plugins: [keepConstants],
+  // Editors read the doc comments in index.d.ts. In the bundle they would only slow the loading.
+  outputOptions: (options, _, { cjsDts }) => ({ ...options, comments: { jsdoc: cjsDts } }),
   dts: true,
   clean: false,
   logLevel: 'warn',

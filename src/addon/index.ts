@@ -7,4 +7,7 @@ import { loadAddon } from './load'
 /** The layouts that this facade reads in place. crates/node/src/lib.rs has the binary's number. */
 const LAYOUT_VERSION = 1
 
-export const addon = loadAddon({ VERSION: version, LAYOUT_VERSION }) as typeof Bindings
+const loaded = loadAddon({ VERSION: version, LAYOUT_VERSION }) as typeof Bindings
+
+// Copied, because V8 holds an addon's exports in a hash table, and would search it at every call.
+export const addon = Object.freeze({ ...loaded })
