@@ -72,6 +72,16 @@ export function readBatch<T>(like: Column<T>, items: unknown, subject: string): 
   return { column: borrow(like, list) ?? copyList(like, list, count), count }
 }
 
+/** Throws unless there is a value for each key. Call it once both have been read. */
+export function checkPaired(keys: Batch<unknown>, values: Batch<unknown>): void {
+  if (keys.count !== values.count) {
+    const message = `there must be a value for each key, got ${keys.count} keys and ${values.count} values`
+    throw coded(new RangeError(message), 'LENGTH_MISMATCH')
+  }
+  // A getter among the values may have taken the keys away.
+  if (keys.column.capacity < keys.count) throw detached('the keys')
+}
+
 /** `readBatch` for two lists, which must be equally long. */
 export function readColumns<K, V>(
   keysLike: Column<K>,
@@ -81,12 +91,7 @@ export function readColumns<K, V>(
 ): [keys: Batch<K>, values: Batch<V>] {
   const keys = readBatch(keysLike, keyList, 'the keys')
   const values = readBatch(valuesLike, valueList, 'the values')
-  if (keys.count !== values.count) {
-    const message = `there must be a value for each key, got ${keys.count} keys and ${values.count} values`
-    throw coded(new RangeError(message), 'LENGTH_MISMATCH')
-  }
-  // A getter among the values may have taken the keys away.
-  if (keys.column.capacity < keys.count) throw detached('the keys')
+  checkPaired(keys, values)
   return [keys, values]
 }
 

@@ -21,6 +21,9 @@ use crate::OrThrow;
 use crate::views::{View, ViewMut};
 
 #[napi]
+pub const RANK_TABLE_SEED: u32 = hashed::TABLE_SEED;
+
+#[napi]
 #[derive(Clone, Copy)]
 pub enum Layout {
     BTree,

@@ -1,0 +1,78 @@
+// The base of the three maps whose layout is flat, and so can be saved and read in place.
+
+import { type SortedEntries, readSortedEntries } from './entries'
+import { type FlatLayout, type FlatParts, FlatStore } from './flat-store'
+import { OrderedReads } from './reads'
+import type { Settings } from './settings'
+import { DERIVE, STATE, type State } from './state'
+
+/** A static property of each class: its `FlatLayout`. */
+export const LAYOUT: unique symbol = Symbol('layout')
+/** A getter of the store in its flat form, whose `parts` are all that a snapshot needs. */
+export const FLAT: unique symbol = Symbol('flat')
+
+/** One of the three classes. Its constructor also takes a `FlatStore`, in place of entries. */
+export interface FlatMapClass<M> {
+  readonly [LAYOUT]: FlatLayout
+  new (entries: never): M
+}
+
+const overStore = <M>(Class: FlatMapClass<M>, store: FlatStore<unknown, unknown>): M =>
+  new Class(store as never)
+
+/**
+ * A map that reads `parts` in place. Throws if their lengths disagree. Parts that are borrowed are
+ * never written to or freed: a write copies what it changes.
+ */
+export function fromParts<M>(
+  Class: FlatMapClass<M>,
+  parts: FlatParts<unknown, unknown>,
+  isBorrowed: boolean,
+): M {
+  return overStore(Class, new FlatStore(Class[LAYOUT], parts, isBorrowed))
+}
+
+export function fromEntries<M>(
+  Class: FlatMapClass<M>,
+  settings: Settings,
+  entries: SortedEntries<unknown, unknown>,
+): M {
+  return overStore(Class, FlatStore.build(Class[LAYOUT], settings, entries))
+}
+
+/** The store for the arguments of a constructor. */
+export function storeFor<K, V>(
+  layout: FlatLayout,
+  settings: Settings,
+  entries: Iterable<readonly [K, V]> | null | undefined,
+): FlatStore<K, V> {
+  if (entries instanceof FlatStore) return entries
+  return FlatStore.build(layout, settings, readSortedEntries(settings, entries))
+}
+
+export abstract class FlatMap<K, V> extends OrderedReads<K, V> {
+  readonly #state: State<K, V>
+  readonly #Class: FlatMapClass<unknown>
+
+  /** @internal */
+  constructor(Class: FlatMapClass<unknown>, state: State<K, V>) {
+    super()
+    this.#state = state
+    this.#Class = Class
+  }
+
+  /** @internal */
+  get [STATE](): State<K, V> {
+    return this.#state
+  }
+
+  /** @internal */
+  get [FLAT](): FlatStore<K, V> {
+    return this.#state.store as FlatStore<K, V>
+  }
+
+  /** @internal */
+  [DERIVE](entries: SortedEntries<K, V>): this {
+    return fromEntries(this.#Class, this.#state.store.settings, entries) as this
+  }
+}

@@ -1,0 +1,90 @@
+// The writes that `SortedMap` and `PgmMap` share.
+
+import type { Checked, Column } from '../columns/column'
+import { type SortedEntries, noEntries } from './entries'
+import { mixedTypes } from './keys'
+import { union } from './merge'
+import { RunStore } from './run-store'
+import { State } from './state'
+import type { Store } from './store'
+
+/** A batch is merged in one pass once the map is no more than this many times larger. */
+const MERGE_RATIO = 8
+const MIN_MERGED = 32
+/** A map gives its memory back once it uses one slot in this many. */
+const SPARSE_RATIO = 8
+const MIN_SPARSE_SLOTS = 1024
+
+export class MutableState<K, V> extends State<K, V> {
+  override get isMutable(): boolean {
+    return true
+  }
+
+  /** The store, as one that keys can be added to and removed from. */
+  runs(): RunStore<K, V> {
+    return this.store as RunStore<K, V>
+  }
+
+  protected writableValues(): Column<V> {
+    return this.store.values
+  }
+
+  protected createStore(entries: SortedEntries<K, V>): Store<K, V> {
+    return new RunStore(this.store.settings, entries)
+  }
+
+  /** Replaces the contents, and takes the columns of `entries`. */
+  load(entries: SortedEntries<K, V>): void {
+    this.moveTo(this.createStore(entries))
+  }
+
+  /** Can run a user's getters, and so comes before any search. */
+  checkValue(value: unknown): Checked<V> {
+    return this.writableValues().check(value)
+  }
+
+  set(key: unknown, value: unknown): void {
+    const checked = this.checkValue(value)
+    this.runs().set(key, checked)
+  }
+
+  delete(key: unknown): boolean {
+    const cell = this.runs().seek(key, false)
+    if (cell >= 0) this.remove(cell)
+    return cell >= 0
+  }
+
+  removeAt(rank: number): [K, V] {
+    const runs = this.runs()
+    const cell = runs.cellAt(rank)
+    const entry = runs.entryAt(cell)!
+    this.remove(cell)
+    return entry
+  }
+
+  private remove(cell: number): void {
+    const runs = this.runs()
+    runs.remove(cell)
+    if (runs.end > MIN_SPARSE_SLOTS && runs.size * SPARSE_RATIO < runs.end) this.load(runs.view())
+  }
+
+  /** Sets entries of the declared kinds. */
+  setSorted(entries: SortedEntries<K, V>): void {
+    const { store } = this
+    const { type, keys, values, count } = entries
+    if (count === 0) return
+    if (store.size > 0 && type !== store.type) throw mixedTypes(store.type, type)
+    if (count < MIN_MERGED || count * MERGE_RATIO < store.size) {
+      for (let slot = 0; slot < count; slot++) this.set(keys.get(slot), values.get(slot))
+      return
+    }
+    const { version } = store
+    const merged = store.size === 0 ? entries : union(store.settings, store.view(), entries)
+    store.checkVersion(version)
+    this.load(merged)
+  }
+
+  clear(): void {
+    this.load(noEntries(this.store.settings))
+  }
+}

@@ -1,0 +1,110 @@
+import { MapBase } from '../common/map-base'
+import { readSortedColumns, readSortedEntries } from './entries'
+import type { FlatLayout, FlatStore } from './flat-store'
+import { FLAT, FlatMap, LAYOUT, fromEntries, storeFor } from './flat-map'
+import type { PgmIndex } from './indexes/pgm'
+import { PGM_LAYOUT, PgmState } from './pgm-state'
+import { type PgmMapOptions, readPgmSettings } from './settings'
+import { STATE, mixIn } from './state'
+import { OrderedWrites } from './writes'
+
+// oxlint-disable-next-line typescript/no-unsafe-declaration-merging -- `mixIn` adds the members
+export interface PgmMap<K, V>
+  extends
+    OrderedWrites<K, V>,
+    Pick<
+      MapBase<K, V>,
+      'getOrInsert' | 'getOrInsertComputed' | 'update' | 'take' | 'extractIf' | 'drain'
+    > {
+  /** Removes each entry that `keep` refuses, as it goes. */
+  retain(keep: (value: V, key: K) => unknown): this
+}
+
+/**
+ * A sorted map with a learned index: a few lines that predict each key's rank to within `epsilon`.
+ *
+ * It suits large tables that seldom change. Adding or removing a key sets the index aside, in O(n).
+ * Writes and reads then take O(log n) until the index is rebuilt, once reads have long outlasted them.
+ */
+export class PgmMap<K, V> extends FlatMap<K, V> implements ReadonlyMap<K, V> {
+  /** @internal */
+  static readonly [LAYOUT]: FlatLayout = PGM_LAYOUT
+  readonly #state: PgmState<K, V>
+
+  /** The last of equal keys wins. O(n log n), or O(n) if the entries are sorted. */
+  constructor(entries?: Iterable<readonly [K, V]> | null, options?: NoInfer<PgmMapOptions<K, V>>) {
+    const state = new PgmState(storeFor(PGM_LAYOUT, readPgmSettings(options), entries))
+    super(PgmMap, state)
+    this.#state = state
+  }
+
+  /** A map of entries whose keys ascend, with no duplicates. Throws if they do not. O(n). */
+  static fromSorted<K, V>(
+    entries: Iterable<readonly [K, V]>,
+    options?: NoInfer<PgmMapOptions<K, V>>,
+  ): PgmMap<K, V> {
+    const settings = readPgmSettings(options)
+    return fromEntries(this, settings, readSortedEntries(settings, entries, true)) as PgmMap<K, V>
+  }
+
+  /** A map from each key to the value at the same index. The last of equal keys wins. */
+  static fromColumns<K, V>(
+    keys: ArrayLike<K>,
+    values: ArrayLike<V>,
+    options?: NoInfer<PgmMapOptions<K, V>>,
+  ): PgmMap<K, V> {
+    const settings = readPgmSettings(options)
+    return fromEntries(this, settings, readSortedColumns(settings, keys, values)) as PgmMap<K, V>
+  }
+
+  /** @internal */
+  override get [STATE](): PgmState<K, V> {
+    return this.#state.used()
+  }
+
+  /** @internal */
+  override get [FLAT](): FlatStore<K, V> {
+    return this.#state.flat()
+  }
+
+  /** How far the index may be from a key's rank. */
+  get epsilon(): number {
+    return this.#state.store.settings.epsilon
+  }
+
+  /** The same for the upper levels of the index. */
+  get epsilonRecursive(): number {
+    return this.#state.store.settings.epsilonRecursive
+  }
+
+  /** How many lines cover the keys. This, `height` and `indexBytes` rebuild an index that is due. */
+  get segmentCount(): number {
+    return (this[FLAT].index as PgmIndex | undefined)?.segmentCount ?? 0
+  }
+
+  /** How many levels of lines the index has. */
+  get height(): number {
+    return (this[FLAT].index as PgmIndex | undefined)?.height ?? 0
+  }
+
+  /** The size of the index, without the keys and values. */
+  get indexBytes(): number {
+    return this[FLAT].indexBytes
+  }
+
+  /** Frees the map's memory at once. Any later use throws. Never required. */
+  override dispose(): void {
+    this.#state.dispose()
+  }
+}
+
+mixIn(PgmMap, OrderedWrites)
+mixIn(PgmMap, MapBase, [
+  'getOrInsert',
+  'getOrInsertComputed',
+  'update',
+  'take',
+  'retain',
+  'extractIf',
+  'drain',
+])
