@@ -1,0 +1,17 @@
+import { spawnSync } from 'node:child_process'
+
+/**
+ * Runs `main(ferromap)` in a new process, and returns what it returns, by way of JSON. `main` is
+ * sent as text, so it can use no variable from outside. `addressSpace` is a cap, in MiB.
+ */
+export function inChild(main, { flags = [], addressSpace } = {}) {
+  const program = `Promise.resolve((${main})(require('ferromap')))
+    .then((result) => process.stdout.write(JSON.stringify(result)))`
+  const node = [process.execPath, '--expose-gc', ...flags, '--eval', program]
+  const capped = ['sh', '-c', `ulimit -v ${addressSpace * 1024} && exec "$@"`, 'sh', ...node]
+  const [command, ...args] = addressSpace ? capped : node
+  const child = spawnSync(command, args, { cwd: import.meta.dirname, encoding: 'utf8' })
+  if (child.status !== 0)
+    throw new Error(`ended with ${child.signal ?? child.status}: ${child.stderr}`)
+  return JSON.parse(child.stdout)
+}
