@@ -1,0 +1,86 @@
+// Uses every kind and collection until V8 has seen them all, as a large program would have.
+// V8 learns types for each function, so code that is fast with one kind can slow down after this.
+
+const ROUNDS = 3
+const SIZE = 1500
+
+const KINDS = {
+  any: (i) => [i, i + 0.5, `k${i}`, `a long key, number ${i}`, BigInt(i), { i }][i % 6],
+  i32: (i) => -i,
+  u32: (i) => i * 2e6,
+  f64: (i) => i / 3,
+  i64: (i) => BigInt(-i),
+  u64: (i) => BigInt(i) << 40n,
+  string: (i) => (i % 9 === 0 ? `ключ ${i}` : `key ${i}`),
+  bytes: (i) => Uint8Array.of(i, i >> 8),
+  tuple: (i) => ['key', i],
+  json: (i) => ({ i }),
+}
+const KEY_KINDS = Object.keys(KINDS).filter((kind) => kind !== 'json')
+const VALUE_KINDS = Object.keys(KINDS).filter((kind) => kind !== 'tuple')
+
+const samples = (make) => Array.from({ length: SIZE }, (_, i) => make(i))
+
+/** Calls whichever of the common methods `collection` has. */
+function exercise(collection, keys, values) {
+  const write = collection.add ?? collection.set
+  keys.forEach((key, i) => write?.call(collection, key, values[i]))
+  for (const key of keys) {
+    collection.get?.(key)
+    collection.has(key)
+    collection.floor?.(key)
+  }
+  collection.getMany?.(keys)
+  collection.forEach(() => {})
+  for (const method of ['keys', 'values', 'entries']) Array.from(collection[method]())
+  for (let i = 0; i < keys.length; i += 2) collection.delete?.(keys[i])
+  Array.from(collection)
+}
+
+function exerciseKinds(ferromap, keyKind, valueKind) {
+  const options = { keys: keyKind, values: valueKind }
+  const [keys, values] = [samples(KINDS[keyKind]), samples(KINDS[valueKind])]
+  for (const name of ['IndexMap', 'LinkedMap', 'MultiMap', 'OrderedMultiMap']) {
+    if (ferromap[name]) exercise(new ferromap[name](undefined, options), keys, values)
+  }
+  const { IndexSet, LruCache, Counter, IntMap } = ferromap
+  exercise(new IndexSet(undefined, { keys: keyKind }), keys, values)
+  if (LruCache) exercise(new LruCache({ ...options, max: SIZE / 2 }), keys, values)
+  if (Counter)
+    exercise(
+      new Counter(undefined, { keys: keyKind }),
+      keys,
+      samples(() => 2),
+    )
+  if (IntMap)
+    exercise(
+      new IntMap(undefined, { values: valueKind }),
+      samples((i) => i * 7),
+      values,
+    )
+
+  const sortable = keyKind === 'any' ? samples((i) => i) : keys
+  const entries = sortable.map((key, i) => [key, values[i]])
+  for (const name of ['SortedMap', 'FrozenMap', 'EytzingerMap', 'PgmMap']) {
+    if (ferromap[name]) exercise(new ferromap[name](entries, options), sortable, values)
+  }
+}
+
+export default async function useEverything() {
+  const ferromap = await import('ferromap')
+  const [words, counts] = [samples(KINDS.string), samples(() => 2)]
+  const few = samples(KINDS.any).slice(0, 40)
+  for (let round = 0; round < ROUNDS; round++) {
+    KEY_KINDS.forEach((kind, i) =>
+      exerciseKinds(ferromap, kind, VALUE_KINDS[(i + round) % VALUE_KINDS.length]),
+    )
+    for (const name of ['TrieCounter', 'SpellDict']) {
+      if (ferromap[name]) exercise(new ferromap[name](), words, counts)
+    }
+    for (let size = 1; size < few.length; size++) {
+      for (const name of ['IndexMap', 'IndexSet', 'VecMap', 'VecSet']) {
+        if (ferromap[name]) exercise(new ferromap[name](), few.slice(0, size), few)
+      }
+    }
+  }
+}
