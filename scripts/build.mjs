@@ -4,7 +4,7 @@
 //   --rust   insist on Rust even if the addon is up to date
 //   --bench  also install the peers and data of the benchmarks
 
-import { renameSync } from 'node:fs'
+import { readFileSync, rmSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { buildAddon, isAddonStale, removeStaleAddons, requireRust } from './lib/addon.mjs'
 import { installBenchDependencies, installTools } from './lib/dependencies.mjs'
@@ -20,15 +20,35 @@ const { values: flags } = readArguments(
 
 const facade = {
   name: 'facade',
-  inputs: ['index.ts', 'src', 'package.json', 'tsconfig.json', 'tsdown.config.mjs'],
+  inputs: [
+    'index.ts',
+    'src',
+    'package.json',
+    'tsconfig.json',
+    'tsdown.config.mjs',
+    'scripts/build.mjs',
+  ],
   outputs: ['dist/index.js', 'index.d.ts'],
+}
+
+// The bundler drops `type` from an export that passes through `export *`. A class that is exported
+// as a type alone would then look constructible, and be undefined at run time.
+function markTypeOnlyExports(declarations, bundle) {
+  const isValue = (name) => bundle.includes(`\nexports.${name.split(' ').at(-1)} =`)
+  const mark = (name) => (name.startsWith('type ') || isValue(name) ? name : `type ${name}`)
+  return declarations.replace(
+    /^export \{ (.*) \};$/m,
+    (_, names) => `export {\n  ${names.split(', ').map(mark).join(',\n  ')},\n};\n`,
+  )
 }
 
 async function buildFacade() {
   // Imported late: on a fresh clone it is not installed when this script starts.
   const { build } = await import('tsdown')
   await build({ cwd: root, logLevel: 'warn' })
-  renameSync(join(root, 'dist/index.d.ts'), join(root, 'index.d.ts'))
+  const read = (file) => readFileSync(join(root, 'dist', file), 'utf8')
+  writeFileSync(join(root, 'index.d.ts'), markTypeOnlyExports(read('index.d.ts'), read('index.js')))
+  rmSync(join(root, 'dist/index.d.ts'))
 }
 
 const platform = hostPlatform()
