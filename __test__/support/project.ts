@@ -24,6 +24,7 @@ export class Project {
 
   /** Makes 'ferromap' mean this checkout. */
   link(): this {
+    this.write('package.json', '{ "dependencies": { "ferromap": "*" } }')
     symlinkSync(root, this.path('node_modules/ferromap'), 'junction')
     return this
   }

@@ -1,0 +1,106 @@
+// The three ways to install the package, each into a project of its own.
+
+import { cpSync, existsSync, readFileSync, readdirSync } from 'node:fs'
+import { join } from 'node:path'
+import { pathToFileURL } from 'node:url'
+import { describe, expect, test } from 'vitest'
+import { version } from '../../package.json'
+import { TARGETS, binaryName, hostPlatform } from '../../scripts/lib/platforms.mjs'
+import { binOf, output } from '../../scripts/lib/shell.mjs'
+import { root } from '../support/project'
+import { checkConsumer, filesOf, userEnv, withoutRust } from './consumer-checks'
+import { copyOfCheckout } from './checkout'
+
+const HOST = hostPlatform()
+const TARBALL = `ferromap-${version}.tgz`
+const INSTALL = ['install', '--no-audit', '--no-fund']
+const WITHOUT_BINARY = [
+  'LICENSE',
+  'README.md',
+  'dist',
+  'dist/index.js',
+  'index.d.ts',
+  'package.json',
+]
+
+/** Installs tarballs with no compiler, no install script and no registry. */
+const installPrebuilt = (project, ...tarballs) =>
+  project.run(
+    'npm',
+    [...INSTALL, '--ignore-scripts', '--offline', ...tarballs],
+    withoutRust(project),
+  )
+
+const publint = (project, tarball) => project.node(binOf('publint'), 'run', '--strict', tarball)
+
+function checkPackaging(project) {
+  test('publint is clean', () => expect(publint(project, TARBALL)).toContain('All good'))
+
+  test('arethetypeswrong is clean', () => {
+    const report = project.node(binOf('@arethetypeswrong/cli', 'attw'), TARBALL)
+    expect(report).toContain('No problems found')
+  })
+}
+
+describe('the tarball of `npm pack`', () => {
+  const project = checkConsumer((project) => {
+    output('npm', ['pack', '--pack-destination', project.folder], { env: userEnv })
+    installPrebuilt(project, `./${TARBALL}`)
+  })
+  checkPackaging(project)
+
+  test("it carries the host's binary, and no source", () => {
+    const files = filesOf(project, 'ferromap')
+    expect(files).toContain(`dist/${binaryName(HOST)}`)
+    expect(files.filter((file) => !file.endsWith('.node'))).toEqual(WITHOUT_BINARY)
+  })
+})
+
+describe('the release layout', () => {
+  const platformTarball = `ferromap-core-${HOST}-${version}.tgz`
+  const project = checkConsumer((project) => {
+    output('npm', ['run', 'pack:local', '--', '--out', project.folder], { env: userEnv })
+    installPrebuilt(project, `./${TARBALL}`, `./${platformTarball}`)
+  })
+  checkPackaging(project)
+
+  test('the root has no binary and no script, and pins every platform', () => {
+    expect(filesOf(project, 'ferromap')).toEqual(WITHOUT_BINARY)
+    const manifest = JSON.parse(readFileSync(project.path('node_modules/ferromap/package.json')))
+    expect(manifest).not.toHaveProperty('scripts')
+    expect(manifest).not.toHaveProperty('dependencies')
+    const pins = readdirSync(join(root, 'npm')).map((name) => [`@ferromap/core-${name}`, version])
+    expect(pins).toHaveLength(TARGETS.size)
+    expect(manifest.optionalDependencies).toEqual(Object.fromEntries(pins))
+  })
+
+  test("the platform's package has the binary", () => {
+    const files = ['LICENSE', 'README.md', binaryName(HOST), 'package.json']
+    expect(filesOf(project, `@ferromap/core-${HOST}`)).toEqual(files)
+    expect(publint(project, platformTarball)).not.toMatch(/error|warning/i)
+  })
+})
+
+describe('a git URL', () => {
+  const project = checkConsumer((project) => {
+    const repository = copyOfCheckout(project)
+    // Cargo starts from a copy of this checkout's cache. It still compiles both of our crates,
+    // which are newer, but not the crates they depend on.
+    const cache = project.path('cargo-cache')
+    for (const folder of ['release', join(TARGETS.get(HOST), 'release')]) {
+      const built = join(process.env.CARGO_TARGET_DIR ?? join(root, 'target'), folder)
+      if (!existsSync(built)) continue
+      cpSync(built, join(cache, folder), { recursive: true, preserveTimestamps: true })
+    }
+    const url = `git+${pathToFileURL(repository)}`
+    project.run('npm', [...INSTALL, '--prefer-offline', url], {
+      ...userEnv,
+      CARGO_TARGET_DIR: cache,
+    })
+  })
+
+  test('it holds what was built, and no source', () => {
+    const files = [...WITHOUT_BINARY, `dist/${binaryName(HOST)}`].sort()
+    expect(filesOf(project, 'ferromap')).toEqual(files)
+  })
+})
