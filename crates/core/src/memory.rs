@@ -17,6 +17,13 @@ pub fn try_filled<T: Clone>(item: T, len: usize) -> Result<Vec<T>> {
     Ok(items)
 }
 
+/// `items.to_vec()`, or an error where that would abort.
+pub fn try_to_vec<T: Clone>(items: &[T]) -> Result<Vec<T>> {
+    let mut copy = try_with_capacity(items.len())?;
+    copy.extend_from_slice(items);
+    Ok(copy)
+}
+
 /// Starts to load `items[index]` into the cache. The index may be out of bounds.
 #[inline(always)]
 pub fn prefetch<T>(items: &[T], index: usize) {

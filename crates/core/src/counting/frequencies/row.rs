@@ -1,0 +1,162 @@
+//! Lines, fields and quotes.
+//!
+//! A field is quoted as in CSV, with `""` for a quote. Quotes that do not pair up that way belong
+//! to the word, as they do in lists that a tokeniser made. Inside `$"..."`, `\uXXXX` is a code unit.
+
+use std::fmt;
+
+use super::count::is_digits;
+use crate::Result;
+use crate::counting::text::is_space;
+use crate::counting::{MAX_COUNT, cesu};
+
+#[derive(Clone, Copy)]
+pub struct Line<'a> {
+    pub number: usize,
+    pub text: &'a [u8],
+}
+
+/// The lines that are not blank.
+pub fn lines(mut text: &[u8]) -> impl Iterator<Item = Line<'_>> {
+    // DOS ends a file with this byte.
+    text = text.strip_suffix(b"\x1a").unwrap_or(text);
+    let all = (1..).map_while(move |number| {
+        let len = text.iter().position(|byte| matches!(byte, b'\r' | b'\n')).unwrap_or(text.len());
+        let (line, rest) = (!text.is_empty()).then(|| text.split_at(len))?;
+        text = rest.strip_prefix(b"\r\n").or(rest.get(1..)).unwrap_or_default();
+        Some(Line { number, text: line })
+    });
+    all.filter(|line| !trim(line.text).is_empty())
+}
+
+/// Without the white space at both ends.
+pub fn trim(mut text: &[u8]) -> &[u8] {
+    text = text.trim_ascii();
+    let is_plain = |byte: Option<&u8>| byte.is_none_or(u8::is_ascii_graphic);
+    while !is_plain(text.first())
+        && let (point, len) = cesu::first_sequence(text)
+        && is_space(point)
+    {
+        text = &text[len..];
+    }
+    while !is_plain(text.last())
+        && let Some(start) = text.iter().rposition(|&byte| !cesu::is_continuation(byte))
+        && is_space(cesu::first_sequence(&text[start..]).0)
+    {
+        text = &text[..start];
+    }
+    text
+}
+
+/// Why a line is no row.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Fault {
+    NoCount,
+    NoWord,
+    NotACount,
+    CountTooLarge,
+    Fields { expected: usize },
+}
+
+impl fmt::Display for Fault {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::NoCount => write!(
+                out,
+                "expected a word and a count (pass columns: 'word' for a list without counts)"
+            ),
+            Self::NoWord => write!(out, "the word is missing"),
+            Self::NotACount => write!(out, "the count must be a whole number of 0 or more"),
+            Self::CountTooLarge => write!(out, "the limit on a count is {MAX_COUNT}"),
+            Self::Fields { expected } => write!(
+                out,
+                "expected {expected} columns, or a header that names the word and the count"
+            ),
+        }
+    }
+}
+
+/// Trimmed, and with its quotes if it has any.
+#[derive(Clone, Copy, Default)]
+pub struct Field<'a>(pub &'a [u8]);
+
+/// The length of the quoted text that `text` starts with.
+fn quoted_len(text: &[u8]) -> Option<usize> {
+    let mut len = [&b"\""[..], b"$\""].iter().find(|opening| text.starts_with(opening))?.len();
+    loop {
+        len += text[len..].iter().position(|&byte| byte == b'"')? + 1;
+        if text.get(len) != Some(&b'"') {
+            return Some(len);
+        }
+        len += 1;
+    }
+}
+
+impl<'a> Field<'a> {
+    pub fn is_quoted(self) -> bool {
+        quoted_len(self.0) == Some(self.0.len())
+    }
+
+    /// Without the outer quotes.
+    pub fn inner(self) -> &'a [u8] {
+        let opening = 1 + usize::from(self.0.starts_with(b"$"));
+        if self.is_quoted() { &self.0[opening..self.0.len() - 1] } else { self.0 }
+    }
+
+    pub fn unquote(self, out: &mut Vec<u8>) -> Result<()> {
+        let mut rest = self.inner();
+        out.try_reserve(rest.len())?;
+        if rest.len() == self.0.len() {
+            out.extend_from_slice(rest);
+            return Ok(());
+        }
+        while let Some(&byte) = rest.first() {
+            let hex = rest
+                .strip_prefix(b"\\u")
+                .and_then(|hex| hex.get(..4))
+                .filter(|_| self.0[0] == b'$');
+            if let Some(unit) =
+                hex.and_then(|hex| u16::from_str_radix(str::from_utf8(hex).ok()?, 16).ok())
+            {
+                cesu::push_unit(unit, out);
+                rest = &rest[6..];
+            } else {
+                out.push(byte);
+                rest = &rest[1 + usize::from(byte == b'"')..];
+            }
+        }
+        Ok(())
+    }
+
+    /// Whether it has several parts, of which the first or the last is a number.
+    pub fn has_number_at_edge(self) -> bool {
+        let mut parts = self.0.split(|&byte| byte == b' ');
+        let edges = [parts.next(), parts.next_back()];
+        !self.is_quoted() && edges[1].is_some() && edges.into_iter().flatten().any(is_digits)
+    }
+}
+
+/// The fields between `separator`s.
+pub fn fields(text: &[u8], separator: u8) -> impl Iterator<Item = Field<'_>> {
+    let mut rest = Some(text);
+    std::iter::from_fn(move || {
+        let text = rest?;
+        let text = &text[text.iter().take_while(|&&byte| byte == b' ').count()..];
+        let ends_field = |&len: &usize| {
+            text[len..].iter().find(|&&byte| byte != b' ').is_none_or(|&byte| byte == separator)
+        };
+        let quoted = quoted_len(text).filter(ends_field).unwrap_or(0);
+        let len = text[quoted..].iter().position(|&byte| byte == separator).map(|len| quoted + len);
+        rest = len.map(|len| &text[len + 1..]);
+        Some(Field(trim(&text[..len.unwrap_or(text.len())])))
+    })
+}
+
+/// The word and the count of trimmed `text`, cut at the space next to the count.
+pub fn split_at_space(text: &[u8], count_first: bool) -> Option<[Field<'_>; 2]> {
+    let is_gap = |byte: &u8| *byte == b' ';
+    let at =
+        if count_first { text.iter().position(is_gap) } else { text.iter().rposition(is_gap) }?;
+    let (before, after) = (Field(trim(&text[..at])), Field(trim(&text[at..])));
+    Some(if count_first { [after, before] } else { [before, after] })
+}

@@ -1,0 +1,275 @@
+//! Counted strings, with the rules of a `TrieCounter` or the index of a `SpellDict`.
+//!
+//! A call that fails leaves every count as it was.
+
+use super::spell::{SpellParts, Speller, Suggestions};
+use super::trie::{Trie, TrieParts};
+use super::{Alphabet, Entries, MAX_COUNT, cesu, count_overflow};
+use crate::{Error, ErrorClass, Result};
+
+/// What a count in a batch does to the count that a key has.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Combine {
+    Add,
+    Set,
+}
+
+#[derive(Debug)]
+pub struct Lexicon {
+    trie: Trie,
+    /// The letters that a key may have.
+    alphabet: Alphabet,
+    speller: Option<Speller>,
+}
+
+fn total_overflow() -> Error {
+    Error::limit(format!("the limit on the sum of all counts is {}", u64::MAX))
+}
+
+impl Lexicon {
+    /// An empty counter that refuses keys with letters outside `alphabet`.
+    pub fn counter(alphabet: Alphabet) -> Self {
+        Self { trie: Trie::default(), alphabet, speller: None }
+    }
+
+    /// An empty dictionary whose edits bring in only letters of `alphabet`.
+    pub fn dictionary(max_distance: usize, alphabet: Alphabet) -> Result<Self> {
+        Self::of_speller(Speller::build(Entries::default(), max_distance, alphabet)?)
+    }
+
+    fn of_speller(speller: Speller) -> Result<Self> {
+        let trie = Trie::from_sorted(speller.packed_words())?;
+        Ok(Self { trie, alphabet: Alphabet::UNICODE, speller: Some(speller) })
+    }
+
+    /// The inverse of `trie().to_parts()`, for vectors that may be damaged.
+    pub fn counter_from_parts(parts: TrieParts, alphabet: Alphabet) -> Result<Self> {
+        Ok(Self { trie: Trie::from_parts(parts)?, alphabet, speller: None })
+    }
+
+    /// The inverse of `to_spell_parts`, for vectors that may be damaged.
+    pub fn dictionary_from_parts(
+        parts: SpellParts,
+        max_distance: usize,
+        alphabet: Alphabet,
+    ) -> Result<Self> {
+        Self::of_speller(Speller::from_parts(parts, max_distance, alphabet)?)
+    }
+
+    /// The words and the index of a dictionary. Equal dictionaries give equal parts.
+    pub fn to_spell_parts(&self) -> Result<SpellParts> {
+        let speller = self.speller();
+        if speller.is_packed() {
+            return speller.to_parts();
+        }
+        speller.rebuilt(self.trie.all_entries()?)?.to_parts()
+    }
+
+    fn speller(&self) -> &Speller {
+        self.speller.as_ref().expect("the lexicon is a dictionary")
+    }
+
+    pub fn trie(&self) -> &Trie {
+        &self.trie
+    }
+
+    /// The first `limit` words of a dictionary within `max_distance` of `word`.
+    pub fn suggest(&self, word: &[u8], max_distance: usize, limit: usize) -> Result<Suggestions> {
+        self.speller().suggest(&self.trie, word, max_distance, limit)
+    }
+
+    /// The best suggestion for each of `words`, or where there is none, a count of 0.
+    pub fn correct_all(&self, words: &Entries) -> Result<Entries> {
+        let mut corrections = Entries::with_capacity(words.len(), 0)?;
+        for (word, _) in words.iter() {
+            let best = self.suggest(word, usize::MAX, 1)?.words;
+            let (correction, count) = best.iter().next().unwrap_or_default();
+            corrections.push(correction, count)?;
+        }
+        Ok(corrections)
+    }
+
+    /// Adds `amount`, which may be negative, and gives the new count.
+    pub fn add(&mut self, key: &[u8], amount: i64) -> Result<u64> {
+        let old = self.trie.get(key);
+        let Some(new) = old.checked_add_signed(amount) else {
+            let key = cesu::quote(key);
+            let message =
+                format!("a count must be 0 or more, got {old} and then {amount} for {key}");
+            return Err(Error::new(ErrorClass::RangeError, "OUT_OF_RANGE", message));
+        };
+        self.change(key, old, new).map(|()| new)
+    }
+
+    /// Sets the count, where 0 deletes, and gives the old one.
+    pub fn set(&mut self, key: &[u8], count: u64) -> Result<u64> {
+        let old = self.trie.get(key);
+        self.change(key, old, count).map(|()| old)
+    }
+
+    fn change(&mut self, key: &[u8], old: u64, new: u64) -> Result<()> {
+        self.check(key, old, new)?;
+        (self.trie.total() - old).checked_add(new).ok_or_else(total_overflow)?;
+        self.write(key, old, new)?;
+        self.tidy();
+        Ok(())
+    }
+
+    fn check(&self, key: &[u8], old: u64, new: u64) -> Result<()> {
+        if new > MAX_COUNT {
+            return Err(count_overflow(key));
+        }
+        if old == 0 && new > 0 { self.alphabet.check(key) } else { Ok(()) }
+    }
+
+    /// Lowering a count never fails.
+    fn write(&mut self, key: &[u8], old: u64, new: u64) -> Result<()> {
+        let Some(speller) = &mut self.speller else { return self.trie.replace(key, old, new) };
+        if old == 0 && new > 0 {
+            speller.reserve_one(key, self.trie.len() + 1)?;
+        }
+        self.trie.replace(key, old, new)?;
+        speller.record(key, old, new);
+        Ok(())
+    }
+
+    /// Packs the speller when that is due. Without the memory for it, the old one is still right.
+    fn tidy(&mut self) {
+        if let Some(speller) = self.speller.as_mut().filter(|speller| speller.needs_rebuild())
+            && let Ok(rebuilt) = self.trie.all_entries().and_then(|words| speller.rebuilt(words))
+        {
+            *speller = rebuilt;
+        }
+    }
+
+    /// Applies every entry of `batch`, in order.
+    pub fn apply(&mut self, batch: Entries, combine: Combine) -> Result<()> {
+        let batch = batch.by_key()?;
+        let (mut changes, mut olds) = (Entries::default(), Vec::new());
+        olds.try_reserve_exact(batch.len())?;
+        let mut total = u128::from(self.trie.total());
+        let mut entries = batch.iter().peekable();
+        while let Some((key, mut new)) = entries.next() {
+            let old = self.trie.get(key);
+            let combined = |count: u64, next| match combine {
+                Combine::Add => count.saturating_add(next),
+                Combine::Set => next,
+            };
+            new = combined(old, new);
+            while let Some((_, next)) = entries.next_if(|&(other, _)| other == key) {
+                new = combined(new, next);
+            }
+            self.check(key, old, new)?;
+            total = total - u128::from(old) + u128::from(new);
+            if new != old {
+                changes.push(key, new)?;
+                olds.push(old);
+            }
+        }
+        u64::try_from(total).map_err(|_| total_overflow())?;
+        drop(entries);
+        drop(batch);
+
+        // One by one, the sum passes through values that must fit too.
+        let peak =
+            changes.counts().iter().try_fold(self.trie.total(), |sum, &new| sum.checked_add(new));
+        if changes.len() > self.trie.len() / 4 || peak.is_none() {
+            return self.rebuild_with(changes);
+        }
+        self.write_each(&changes, &olds)
+    }
+
+    /// Raises counts first: that can fail, and is undone by lowering them, which cannot.
+    fn write_each(&mut self, changes: &Entries, olds: &[u64]) -> Result<()> {
+        let changes = || changes.iter().zip(olds).map(|((key, new), &old)| (key, old, new));
+        let raises = || changes().filter(|(_, old, new)| new > old);
+        for (done, (key, old, new)) in raises().enumerate() {
+            if let Err(error) = self.write(key, old, new) {
+                raises().take(done).try_for_each(|(key, old, new)| self.write(key, new, old))?;
+                return Err(error);
+            }
+        }
+        for (key, old, new) in changes().filter(|(_, old, new)| new < old) {
+            self.write(key, old, new)?;
+        }
+        self.tidy();
+        Ok(())
+    }
+
+    /// Builds everything anew, with the counts of `changes`, whose keys ascend.
+    fn rebuild_with(&mut self, changes: Entries) -> Result<()> {
+        let entries = if self.trie.is_empty() { changes } else { self.merged_with(&changes)? };
+        let trie = Trie::from_sorted(&entries)?;
+        self.speller = self.speller.as_ref().map(|speller| speller.rebuilt(entries)).transpose()?;
+        self.trie = trie;
+        Ok(())
+    }
+
+    fn merged_with(&self, changes: &Entries) -> Result<Entries> {
+        let mut merged = Entries::default();
+        let mut keep = |key: &[u8], count| if count > 0 { merged.push(key, count) } else { Ok(()) };
+        let (mut changes, mut walk) = (changes.iter().peekable(), self.trie.walk(&[]));
+        while let Some((key, count)) = walk.next(|_| true, |_| true) {
+            while let Some((key, count)) = changes.next_if(|&(other, _)| other < key) {
+                keep(key, count)?;
+            }
+            keep(key, changes.next_if(|&(other, _)| other == key).map_or(count, |(_, new)| new))?;
+        }
+        changes.try_for_each(|(key, count)| keep(key, count))?;
+        Ok(merged)
+    }
+
+    /// Adds the counts of `other`, which `empty_like` made. Into an empty lexicon, that is free.
+    pub fn absorb(&mut self, other: Self) -> Result<()> {
+        if self.trie.is_empty() {
+            *self = other;
+            return Ok(());
+        }
+        self.apply(other.trie.all_entries()?, Combine::Add)
+    }
+
+    /// Deletes the keys of `batch`, and gives how many there were.
+    pub fn delete_all(&mut self, mut batch: Entries) -> Result<usize> {
+        let before = self.trie.len();
+        batch.counts_mut().fill(0);
+        self.apply(batch, Combine::Set)?;
+        Ok(before - self.trie.len())
+    }
+
+    pub fn delete_prefix(&mut self, prefix: &[u8]) -> Result<usize> {
+        self.delete_all(self.trie.entries(prefix, None, usize::MAX)?)
+    }
+
+    pub fn has_same_counts(&self, other: &Self) -> bool {
+        let (mut mine, mut theirs) = (self.trie.walk(&[]), other.trie.walk(&[]));
+        self.trie.len() == other.trie.len()
+            && (0..self.trie.len())
+                .all(|_| mine.next(|_| true, |_| true) == theirs.next(|_| true, |_| true))
+    }
+
+    /// Rebuilds in the least memory.
+    pub fn shrink_to_fit(&mut self) -> Result<()> {
+        self.rebuild_with(Entries::default())
+    }
+
+    /// An empty lexicon with the same settings.
+    pub fn empty_like(&self) -> Result<Self> {
+        let speller = self.speller.as_ref().map(|speller| speller.rebuilt(Entries::default()));
+        Ok(Self { speller: speller.transpose()?, ..Self::counter(self.alphabet.clone()) })
+    }
+
+    pub fn try_clone(&self) -> Result<Self> {
+        Ok(Self {
+            trie: self.trie.try_clone()?,
+            alphabet: self.alphabet.clone(),
+            speller: self.speller.as_ref().map(Speller::try_clone).transpose()?,
+        })
+    }
+
+    pub fn memory_usage(&self) -> usize {
+        self.trie.memory_usage() + self.speller.as_ref().map_or(0, Speller::memory_usage)
+    }
+}
+
+#[cfg(test)]
+mod tests;
