@@ -3,3 +3,4 @@
 type View<_Element> = NodeJS.TypedArray
 type ViewMut<_Element> = NodeJS.TypedArray
 type Bucket = [tag: number, slot: number]
+type Key = string

@@ -1,1 +1,11 @@
-export {}
+export { Counter, type CounterOptions } from './counter'
+export type { Countable, Ties } from './counts'
+export {
+  SpellDict,
+  type SpellDictOptions,
+  type Suggestion,
+  type SuggestOptions,
+  type FrequencyOptions,
+} from './spell-dict'
+export type { Progress, TextOptions, TextReport } from './text'
+export { TrieCounter, type TrieCounterOptions } from './trie-counter'

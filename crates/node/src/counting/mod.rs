@@ -1,1 +1,8 @@
-//! Bindings of the text pipeline, the counting trie and the spelling index.
+//! Bindings of the counting family.
+
+pub mod column;
+#[allow(unsafe_code)]
+mod key;
+pub mod lexicon;
+pub mod pages;
+pub mod reader;

@@ -1,0 +1,91 @@
+import { deepStrictEqual as same, ok } from 'node:assert/strict'
+import { Counter } from 'ferromap'
+import { test } from 'vitest'
+import { inChild } from '../support/child'
+
+const PAST_MAP_LIMIT = 2 ** 24 + 1
+
+test.each(['any', 'u32'])('a Counter of %s keys holds more than a Map can', (keys) => {
+  const counter = new Counter(null, { keys })
+  for (let key = 0; key < PAST_MAP_LIMIT; key++) counter.add(key)
+  counter.addAll(Uint32Array.from({ length: 1000 }, (_, i) => 2 ** 24 - (i % 2)))
+  same([counter.size, counter.total], [PAST_MAP_LIMIT, PAST_MAP_LIMIT + 1000])
+  same(counter.mostCommon(3), [
+    [2 ** 24 - 1, 501],
+    [2 ** 24, 501],
+    [0, 1],
+  ])
+})
+
+test('2,000 collections of 1 MiB, made and dropped in one loop, take bounded memory', () => {
+  const results = inChild(({ Counter, SpellDict, TrieCounter }) => {
+    const key = 'x'.repeat(1 << 20)
+    const makers = [
+      () => new Counter([key], { keys: 'string' }),
+      () => new TrieCounter([key]).dispose(),
+      () => new SpellDict([key]).dispose(),
+    ]
+    return makers.map((make) => {
+      for (let round = 0; round < 2000; round++) make()
+      return process.resourceUsage().maxRSS / 1024
+    })
+  })
+  ok(
+    results.every((mebibytes) => mebibytes < 400),
+    `${results} MiB`,
+  )
+})
+
+test('tries that are dropped between turns of the event loop are collected', () => {
+  const mebibytes = inChild(async ({ TrieCounter }) => {
+    const original = new TrieCounter(['x'.repeat(1 << 20)])
+    for (let round = 0; round < 4000; round++) {
+      original.clone()
+      await new Promise(setImmediate)
+    }
+    return process.resourceUsage().maxRSS / 1024
+  })
+  ok(mebibytes < 600, `${mebibytes} MiB`)
+})
+
+test('a stream of 5 GiB is counted exactly, in memory set by its distinct words', () => {
+  const [report, counts, mebibytes] = inChild(async ({ Counter }) => {
+    const chunk = Buffer.alloc(1 << 20, 'a ')
+    const chunks = Array.from({ length: 5 << 10 }, () => chunk)
+    const counter = new Counter()
+    return [
+      await counter.addStream([...chunks, 'é']),
+      [...counter],
+      process.resourceUsage().maxRSS / 1024,
+    ]
+  })
+  same(
+    [report.tokens, counts],
+    [
+      5 * 2 ** 29 + 1,
+      [
+        ['a', 5 * 2 ** 29],
+        ['é', 1],
+      ],
+    ],
+  )
+  ok(mebibytes < 200, `${mebibytes} MiB`)
+})
+
+test('running out of memory is an error, and leaves a dictionary right', () => {
+  const [code, size, expected, correction] = inChild(
+    ({ SpellDict }) => {
+      const dictionary = new SpellDict(['spelling'])
+      const tail = 'x'.repeat(4 << 20)
+      for (let added = 1; ; added++) {
+        try {
+          dictionary.add(added + tail)
+        } catch (error) {
+          return [error.code, dictionary.size, added, dictionary.correct('speling')]
+        }
+      }
+    },
+    { addressSpace: 2500 },
+  )
+  same([code, size, correction], ['ERR_FERROMAP_OUT_OF_MEMORY', expected, 'spelling'])
+})

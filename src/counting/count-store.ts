@@ -1,0 +1,219 @@
+// The store of a Counter: counts as floats in insertion order, none of them 0, and their total.
+
+import { addon } from '../addon'
+import type { CountOperation, NativeReader } from '../addon/bindings'
+import { type Batch, readBatch } from '../columns/batch'
+import type { Checked } from '../columns/column'
+import type { KeyKind, NumericKind } from '../columns/kinds'
+import { NUMERIC_FORMATS, NumericColumn } from '../columns/numeric'
+import { allocate, allocateAlone, slotRange } from '../common/allocate'
+import { checkIterable } from '../common/checks'
+import { coded } from '../common/errors'
+import { plainView, typedArrayName } from '../common/typed-arrays'
+import { createKeyTable } from '../keys/create'
+import { InsertionStore } from '../store/insertion-store'
+import type { Tally } from './counter-base'
+import { type Amounts, MAX_COUNT, NO_AMOUNTS, checkCount, countOverflow } from './counts'
+import { PAGE, readKeysAndCounts } from './pages'
+
+/** A batch gets room for all its new items, repeats too, so a long one goes in parts. */
+const ITEMS_PER_BATCH = 1 << 16
+const MIN_TYPED_ITEMS = 256
+const NUMERIC_KINDS = Object.keys(NUMERIC_FORMATS) as NumericKind[]
+
+type Operation = `${CountOperation}`
+
+export class CountStore<K> extends InsertionStore<K, number> implements Tally<K> {
+  declare values: NumericColumn<number>
+  readonly checkCount: (count: unknown) => number = checkCount
+  /** A running sum and what rounding has taken from it, as the core's `counting::column` has it. */
+  private readonly sum: Float64Array = allocate(Float64Array, 2)
+
+  constructor(kind: KeyKind) {
+    super(createKeyTable(kind), new NumericColumn('f64', 'a value'), 0)
+  }
+
+  get kind(): KeyKind {
+    return this.keys.column.kind as KeyKind
+  }
+
+  get counts(): Float64Array {
+    return this.values.cells as Float64Array
+  }
+
+  get total(): number {
+    return this.sum[0] + this.sum[1]
+  }
+
+  private addToTotal(amount: number): void {
+    const { sum } = this
+    const old = sum[0]
+    const next = old + amount
+    const taken = next - old
+    sum[0] = next
+    sum[1] += old - (next - taken) + (amount - taken)
+  }
+
+  countOf(key: unknown): number {
+    const slot = this.keys.find(key)
+    return slot < 0 ? 0 : this.counts[slot]
+  }
+
+  /** Adds a checked amount, and returns the new count. */
+  addCount(key: K, amount: number): number {
+    const slot = this.keys.find(key)
+    return slot < 0 ? this.insert(key, amount) : this.replace(slot, this.counts[slot] + amount)
+  }
+
+  setCount(key: K, count: unknown): void {
+    const checked = checkCount(count)
+    const slot = this.keys.find(key)
+    if (slot < 0) this.insert(key, checked)
+    else this.replace(slot, checked)
+  }
+
+  /** Gives a count to the key that `keys.find` has just missed, and returns it. */
+  insert(key: K, count: number): number {
+    if (count === 0) {
+      // Nothing is stored, but a key of the wrong kind is still a mistake.
+      this.keys.prehash(key)
+      return 0
+    }
+    this.append(key, count as unknown as Checked<number>)
+    this.addToTotal(count)
+    return count
+  }
+
+  /** Changes the count in `slot`, and returns it. */
+  replace(slot: number, count: number): number {
+    if (Math.abs(count) > MAX_COUNT) throw countOverflow(count)
+    const { counts } = this
+    const old = counts[slot]
+    if (count === 0) this.remove(slot)
+    else counts[slot] = count
+    if (this.size === 0) {
+      this.sum.fill(0)
+    } else {
+      this.addToTotal(-old)
+      this.addToTotal(count)
+    }
+    return count + 0
+  }
+
+  protected override noteCleared(): void {
+    super.noteCleared()
+    this.sum.fill(0)
+  }
+
+  // Batches
+
+  /** Changes the counts in `slots`, whole or not at all, and skips each -1. It overwrites `slots`. */
+  applyAt(slots: Int32Array, amounts: Float64Array | undefined, operation: Operation): void {
+    this.prepareRemoval()
+    const counts = this.counts.subarray(0, this.end)
+    const zeros = addon.applyCounts(
+      counts,
+      this.sum,
+      slots,
+      amounts ?? NO_AMOUNTS,
+      operation as CountOperation,
+    )
+    if (zeros > 0) this.removeAll(slots.subarray(0, zeros))
+    if (this.size === 0) this.sum.fill(0)
+  }
+
+  /** `applyAt` for keys, of which those that are absent start from 0. */
+  applyTo(keys: Batch<K>, amounts: Float64Array | undefined, operation: Operation): void {
+    const { size, slots: room } = this
+    const slots = this.addKeys(keys)
+    const firstNew = this.end - (this.size - size)
+    this.counts.fill(0, firstNew, this.end)
+    try {
+      this.applyAt(slots, amounts, operation)
+    } catch (error) {
+      this.removeAll(slotRange(firstNew, this.end))
+      throw error
+    }
+    if (this.slots > room && this.size < this.slots / 8) this.shrinkIfPossible()
+  }
+
+  readKeys(keys: ArrayLike<unknown>): Batch<K> {
+    return readBatch(this.keys.column, keys, 'the keys')
+  }
+
+  addAmounts({ keys, amounts }: Amounts): void {
+    this.applyTo(this.readKeys(keys), amounts, 'Add')
+  }
+
+  setAmounts({ keys, amounts }: Amounts): void {
+    this.applyTo(this.readKeys(keys), amounts, 'Set')
+  }
+
+  /** Counts each item. If it throws, some were counted: this is for a store that nobody has seen. */
+  countItems(items: unknown): this {
+    checkIterable('the items', items)
+    const name = typedArrayName(items)
+    const kind = NUMERIC_KINDS.find((numeric) => NUMERIC_FORMATS[numeric].Type.name === name)
+    const list = kind && plainView(items as Float64Array, 'the items')
+    if (list === undefined || list.length < MIN_TYPED_ITEMS) {
+      for (const item of items as Iterable<K>) this.addCount(item, 1)
+    } else if (kind === this.kind) {
+      for (let start = 0; start < list.length; start += ITEMS_PER_BATCH) {
+        this.addAmounts({ keys: list.subarray(start, start + ITEMS_PER_BATCH), amounts: undefined })
+      }
+    } else {
+      this.addStore(new CountStore<K>(kind!).countItems(list))
+    }
+    return this
+  }
+
+  /** Adds the counts of a store that has no holes. */
+  addStore(other: CountStore<K>): void {
+    const { column } = other.keys
+    const keys =
+      other.kind === this.kind
+        ? { column, count: other.size }
+        : this.readKeys(column.copyOut(other.liveSlots()))
+    this.applyTo(keys, other.counts, 'Add')
+  }
+
+  countsOf(keys: unknown): Float64Array {
+    const slots = this.findMany(keys)
+    const counts = allocateAlone(Float64Array, slots.length)
+    this.values.gatherInto(counts, slots)
+    return counts
+  }
+
+  /** What `amounts` adds up to for each slot, and the amounts of the keys that have no slot. */
+  align({ keys, amounts }: Amounts): { bySlot: Float64Array; least: number; most: number } {
+    const slots = this.findMany(keys)
+    const bySlot = allocateAlone(Float64Array, this.end)
+    let least = 0
+    let most = 0
+    for (let i = 0; i < slots.length; i++) {
+      const amount = amounts?.[i] ?? 1
+      if (slots[i] >= 0) bySlot[slots[i]] += amount
+      else if (amount < 0) least = Math.min(least, amount)
+      else most = Math.max(most, amount)
+    }
+    return { bySlot, least, most }
+  }
+
+  copy(source: CountStore<K>): void {
+    this.copyFrom(source, source.liveSlots())
+    this.sum.set(source.sum)
+  }
+
+  textSink(): { deliver(reader: NativeReader): void } {
+    if (this.kind !== 'any' && this.kind !== 'string') {
+      const message = `text needs keys of kind 'any' or 'string', got '${this.kind}'`
+      throw coded(new TypeError(message), 'INVALID_TYPE')
+    }
+    return {
+      deliver: (reader) => {
+        const { keys, values } = readKeysAndCounts(reader.takeEntries(PAGE))
+        this.addAmounts({ keys, amounts: values })
+      },
+    }
+  }
+}

@@ -1,0 +1,88 @@
+import { readOptions } from '../common/checks'
+import { MAX_ARRAY_LENGTH } from '../common/limits'
+import { TALLY } from './counter-base'
+import { type Countable, readLimit } from './counts'
+import { checkString } from './lexicon'
+import {
+  LEXICON_OPTION_NAMES,
+  LexiconCounter,
+  type LexiconOptions,
+  readAlphabet,
+} from './lexicon-counter'
+import { PAGE, readPairs } from './pages'
+
+export interface TrieCounterOptions extends LexiconOptions {
+  /** The code points that keys may have. A key with any other is refused. By default, all may. */
+  alphabet?: string | undefined
+}
+
+/** A text up to this long crosses to the addon whole. */
+const SHORT_TEXT = 256
+
+/**
+ * Counts strings in key order, and answers for a prefix: its total, its most common completions.
+ *
+ * A count is a whole number up to 2^53 - 1. A key whose count is 0 is absent.
+ */
+export class TrieCounter extends LexiconCounter {
+  /** Counts `items`. A counter or a map is taken as counts. */
+  constructor(items?: Countable<string> | null, options?: TrieCounterOptions) {
+    super({
+      alphabet: readAlphabet(readOptions(options, LEXICON_OPTION_NAMES)),
+      maxDistance: undefined,
+    })
+    if (items !== undefined && items !== null) this.addAll(items)
+  }
+
+  /** A counter of `[key, count]` pairs, such as `toJSON` gives. The counts of equal keys add up. */
+  static fromEntries(
+    entries: Iterable<readonly [string, number]>,
+    options?: TrieCounterOptions,
+  ): TrieCounter {
+    return new this(undefined, options).extend(entries)
+  }
+
+  /** A counter from each key to the count at the same index. The last of equal keys gives the count. */
+  static fromColumns(
+    keys: ArrayLike<string>,
+    counts: ArrayLike<number>,
+    options?: TrieCounterOptions,
+  ): TrieCounter {
+    return new this(undefined, options).setMany(keys, counts)
+  }
+
+  /** The sum of the counts of the keys that start with `prefix`. O(length of the prefix). */
+  countPrefix(prefix: string): number {
+    return this[TALLY].read().countPrefix(checkString('the prefix', prefix))
+  }
+
+  /**
+   * The `k` most common entries whose key starts with `prefix`, or all of them. Ties go by key.
+   *
+   * Its cost is set by `k` and the length of the keys, and not by how many match.
+   */
+  complete(prefix: string, k?: number): [string, number][] {
+    const limit = readLimit('the number of entries', k, MAX_ARRAY_LENGTH + 1)
+    return readPairs(this[TALLY].read().complete(checkString('the prefix', prefix), limit, PAGE))
+  }
+
+  /** The longest key that `text` starts with, or `undefined`. */
+  longestPrefixOf(text: string): string | undefined {
+    const native = this[TALLY].read()
+    const isShort = checkString('the text', text).length <= SHORT_TEXT
+    const length = native.longestPrefixOf(isShort ? text : text.slice(0, native.longest()))
+    return length === null ? undefined : text.slice(0, length)
+  }
+
+  /** Removes the keys that start with `prefix`, and returns how many there were. */
+  deletePrefix(prefix: string): number {
+    return this[TALLY].write().deletePrefix(checkString('the prefix', prefix))
+  }
+
+  /** A counter with the same alphabet and entries. */
+  clone(): TrieCounter {
+    const copy = new TrieCounter(undefined, { alphabet: this.alphabet })
+    copy[TALLY].copy(this[TALLY])
+    return copy
+  }
+}
