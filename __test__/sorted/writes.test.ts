@@ -214,10 +214,10 @@ describe('SortedMap', () => {
   })
 
   test('reserves and gives back room', () => {
-    const map = new SortedMap([[1, 1]], { capacity: 500 })
-    assert.equal(map.capacity, 500)
-    assert.equal(map.reserve(999).capacity, 1000)
-    assert.equal(map.shrinkToFit(10).capacity, 10)
+    const map = new SortedMap([[1, 1]], { capacity: 512 })
+    assert.equal(map.capacity, 512)
+    assert.equal(map.reserve(1023).capacity, 1024)
+    assert.equal(map.shrinkToFit(32).capacity, 32)
     assert.throws(() => map.reserve(2 ** 40), { code: 'ERR_FERROMAP_LIMIT' })
   })
 

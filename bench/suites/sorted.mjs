@@ -55,6 +55,11 @@ const MUTABLE = {
       floor: (map, key) => map.floor(key)?.[1],
       scan(map, low, high) {
         let sum = 0
+        map.forEachInRange({ gte: low, lt: high }, (value) => void (sum += value))
+        return sum
+      },
+      iterate(map, low, high) {
+        let sum = 0
         for (const entry of map.range({ gte: low, lt: high })) sum += entry[1]
         return sum
       },
@@ -69,6 +74,14 @@ const MUTABLE = {
       scan(map, low, high) {
         let sum = 0
         map.forRange(low, high, false, (_key, value) => void (sum += value))
+        return sum
+      },
+      iterate(map, low, high) {
+        let sum = 0
+        for (const entry of map.entries(low)) {
+          if (entry[0] >= high) break
+          sum += entry[1]
+        }
         return sum
       },
     }
@@ -143,7 +156,9 @@ const flooring = (data) => (library) => {
   return lookUps(library.fill(keys), points, library.floor)
 }
 
-const scanning = (data) => (library) => {
+/** js-sdsl has one way to scan a range, which serves for both. */
+const scanning = (method) => (data) => (library) => {
+  const scan = library[method] ?? library.scan
   const [width, scans] = [100, 5000]
   const { keys } = DATA[data]()
   const [map, sorted, next] = [library.fill(keys), keys.toSorted(), seededUint32(4)]
@@ -151,7 +166,7 @@ const scanning = (data) => (library) => {
   const bounds = starts.map((start) => [sorted[start], sorted[start + width]])
   return {
     operations: scans * width,
-    run: () => bounds.reduce((sum, [low, high]) => sum + library.scan(map, low, high), 0),
+    run: () => bounds.reduce((sum, [low, high]) => sum + scan(map, low, high), 0),
   }
 }
 
@@ -211,10 +226,17 @@ function freshStrings(create) {
   }
 }
 
+const JOBS = {
+  set: setting,
+  get: getting,
+  'range scan by callback': scanning('scan'),
+  'range scan by iterator': scanning('iterate'),
+}
+
 const LARGE = ['1M integers', '1M floats', 'IP ranges']
 
 export default [
-  ...Object.entries({ set: setting, get: getting, 'range scan': scanning }).flatMap(([name, job]) =>
+  ...Object.entries(JOBS).flatMap(([name, job]) =>
     ['1k integers', '1M integers', 'IP ranges'].map((data) => ({
       name: `SortedMap ${name}, ${data}`,
       floor: 1.2,

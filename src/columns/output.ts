@@ -1,9 +1,10 @@
 // Writes the results of a batch to a user's typed array: all of them exactly, or nothing.
 
-import { type ArrayType, allocateAlone } from '../common/allocate'
+import { type ArrayType, allocateAlone, allocateSlots } from '../common/allocate'
 import { sameValueZero } from '../common/contents'
 import { coded, outOfRange, wrongType } from '../common/errors'
 import { constructorOf, isShared, plainView, typedArrayName } from '../common/typed-arrays'
+import { type Queries, withMisses } from './batch'
 import type { Column } from './column'
 import type { BigIntArray, NumberArray } from './kinds'
 import { type Cells, NUMERIC_FORMATS, NumericColumn } from './numeric'
@@ -62,4 +63,23 @@ export function writePositions(positions: Int32Array, out: Int32Array | undefine
   else if (typedArrayName(out) !== 'Int32Array') throw wrongType('the output', 'an Int32Array', out)
   checkOutput(out, positions.length).set(positions)
   return out
+}
+
+/** `writePositions` of what `search` writes for `queries`: straight to the output, where it can. */
+export function findPositions(
+  queries: Queries<unknown>,
+  out: Int32Array | undefined,
+  search: (positions: Int32Array) => void,
+): Int32Array {
+  const { column, count, total, positions } = queries
+  if (out === undefined) out = allocateAlone(Int32Array, total)
+  const target = typedArrayName(out) === 'Int32Array' && !positions && checkOutput(out, count)
+  const input = column instanceof NumericColumn ? column.cells.buffer : undefined
+  if (target && !isShared(target) && target.buffer !== input) {
+    search(target)
+    return out
+  }
+  const found = allocateSlots(count)
+  search(found)
+  return writePositions(withMisses(queries, found), out)
 }

@@ -14,8 +14,24 @@ export const EVERYTHING: Bounds = {}
 
 const BOUND_NAMES = ['gte', 'gt', 'lte', 'lt', 'reverse'] as const
 
+/** `readOptions` would cost more than the scan of a short range, and is left to explain faults. */
+function isPlainRange(range: Bounds | undefined): range is Bounds {
+  if (typeof range !== 'object' || range === null || Array.isArray(range)) return false
+  for (const name in range) {
+    if (name !== 'gte' && name !== 'lt' && name !== 'gt' && name !== 'lte' && name !== 'reverse')
+      return false
+  }
+  return true
+}
+
 export function readBounds(range: Bounds | undefined): Bounds {
-  const { gte, gt, lte, lt, reverse = false } = readOptions(range, BOUND_NAMES)
+  const {
+    gte,
+    gt,
+    lte,
+    lt,
+    reverse = false,
+  } = isPlainRange(range) ? range : readOptions<Bounds>(range, BOUND_NAMES)
   if (typeof reverse !== 'boolean') throw wrongType('the option reverse', 'a boolean', reverse)
   return { gte, gt, lte, lt, reverse }
 }
@@ -149,8 +165,25 @@ export class EntryCursor<K, V> extends Cursor<K, V, [K, V]> {
   next(): IteratorResult<[K, V], undefined> {
     const cell = this.nextCell()
     const done = cell < 0
-    const value = done ? undefined : [this.takeKey(cell), this.store.valueAt(cell)]
+    const value = done ? undefined : [this.takeKey(cell), this.store.values.get(cell)]
     return { value, done } as IteratorResult<[K, V], undefined>
+  }
+
+  visitAll<Owner>(visit: (value: V, key: K, owner: Owner) => void, owner: Owner): void {
+    while (this.advance()) {
+      const { store, version, stop, step, copiesKeys } = this
+      const { values } = store
+      let { cell } = this
+      let last: K
+      do {
+        const key = store.keyAt(cell)
+        last = copiesKeys ? store.keyAt(cell) : key
+        visit(values.get(cell), key, owner)
+        cell += step
+      } while (cell !== stop && store.version === version)
+      this.cell = cell
+      this.last = last
+    }
   }
 }
 
@@ -174,7 +207,7 @@ export class ValueCursor<K, V> extends Cursor<K, V, V> {
     const cell = this.nextCell()
     const done = cell < 0
     if (!done && this.isLive) this.last = this.store.keyAt(cell)
-    const value = done ? undefined : this.store.valueAt(cell)
+    const value = done ? undefined : this.store.values.get(cell)
     return { value, done } as IteratorResult<V, undefined>
   }
 }

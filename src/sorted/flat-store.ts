@@ -3,11 +3,10 @@
 // The arrays may come from a damaged snapshot. Whatever they hold, every search ends, and gives a
 // rank from 0 to the size.
 
-import { withMisses } from '../columns/batch'
-import type { Column } from '../columns/column'
-import { pick } from '../columns/column'
+import { type Column, pick } from '../columns/column'
+import { findPositions } from '../columns/output'
 import { RecordColumn } from '../columns/records'
-import { allocateSlots, free, slotRange } from '../common/allocate'
+import { free, slotRange } from '../common/allocate'
 import { type Comparer, createComparer } from './comparers'
 import { type SortedEntries, asKind, isNative, narrowKeys, pickEntries } from './entries'
 import {
@@ -57,7 +56,7 @@ export class FlatStore<K, V> extends Store<K, V> {
   /** The least key of the kind, if that is one of 32 bits. */
   private readonly minInt: number
   /** Whether the memory is a snapshot's, which must be neither written nor freed. */
-  readonly isBorrowed: boolean
+  private readonly isBorrowed: boolean
   private ownsValues: boolean
 
   /** Indexes `entries`, and takes their columns. */
@@ -121,13 +120,15 @@ export class FlatStore<K, V> extends Store<K, V> {
   /** The lower bound of a number that is not NaN. */
   private rankOfNumber(key: number): number {
     if (this.size === 0) return 0
-    return this.hasInts ? this.rankOfInteger(Math.ceil(key)) : this.index!.rankOfFloat(key)
+    return this.hasInts
+      ? this.rankOfInteger(Math.ceil(key))
+      : this.index!.rankOfFloat(key, this.values)
   }
 
   private rankOfInteger(key: number): number {
     const { minInt } = this
     if (key < minInt) return 0
-    return key > minInt + 0xffffffff ? this.size : this.index!.rankOfInt(key | 0)
+    return key > minInt + 0xffffffff ? this.size : this.index!.rankOfInt(key, this.values)
   }
 
   /** The rank of a key that is no number, the complement of its lower bound, or `UNORDERED`. */
@@ -176,7 +177,7 @@ export class FlatStore<K, V> extends Store<K, V> {
       return this.boundOfAny(key, isUpper)
     }
     if (this.hasInts) return this.rankOfInteger(isUpper ? Math.floor(key) + 1 : Math.ceil(key))
-    const rank = this.index!.rankOfFloat(key)
+    const rank = this.index!.rankOfFloat(key, this.values)
     return isUpper && rank < this.size ? rank + +(this.keys.get(rank) === key) : rank
   }
 
@@ -220,23 +221,19 @@ export class FlatStore<K, V> extends Store<K, V> {
     return this.keys.get(cell)
   }
 
-  valueAt(cell: number): V {
-    return this.values.get(cell)
-  }
-
   findMany(keys: unknown): Int32Array {
     return this.searchMany(keys, RANK)
   }
 
-  searchMany(keys: unknown, want: Want): Int32Array {
+  searchMany(keys: unknown, want: Want, out?: Int32Array): Int32Array {
     const { index, table } = this
     const queries = index && this.readQueries(this.keys, keys, want)
-    if (!queries) return this.rankEach(keys, want)
-    const answers = allocateSlots(queries.count)
+    if (!queries) return this.rankEach(keys, want, out)
     const batch = nativeKeys(queries.column, queries.count)
-    if (table && want === RANK) table.findMany(batch, answers)
-    else index.searchMany(nativeKeys(this.keys, this.size), batch, want, answers)
-    return withMisses(queries, answers)
+    return findPositions(queries, out, (answers) => {
+      if (table && want === RANK) table.findMany(batch, answers)
+      else index.searchMany(nativeKeys(this.keys, this.size), batch, want, answers)
+    })
   }
 
   override view(): SortedEntries<K, V> {
@@ -249,7 +246,7 @@ export class FlatStore<K, V> extends Store<K, V> {
 
   get indexBytes(): number {
     const { index, table } = this.parts
-    return index.nodes.length + index.levels.length + table.buckets.length
+    return index.nodes.length + index.directory.length + table.buckets.length
   }
 
   memoryUsage(): number {
@@ -262,6 +259,7 @@ export class FlatStore<K, V> extends Store<K, V> {
     const { index, table } = this.parts
     this.keys.dispose()
     free(index.nodes)
+    free(index.directory)
     free(table.buckets)
   }
 }

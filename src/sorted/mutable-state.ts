@@ -11,9 +11,6 @@ import type { Store } from './store'
 /** A batch is merged in one pass once the map is no more than this many times larger. */
 const MERGE_RATIO = 8
 const MIN_MERGED = 32
-/** A map gives its memory back once it uses one slot in this many. */
-const SPARSE_RATIO = 8
-const MIN_SPARSE_SLOTS = 1024
 
 export class MutableState<K, V> extends State<K, V> {
   override get isMutable(): boolean {
@@ -65,7 +62,7 @@ export class MutableState<K, V> extends State<K, V> {
   private remove(cell: number): void {
     const runs = this.runs()
     runs.remove(cell)
-    if (runs.end > MIN_SPARSE_SLOTS && runs.size * SPARSE_RATIO < runs.end) this.load(runs.view())
+    if (runs.isSparse) this.load(runs.view())
   }
 
   /** Sets entries of the declared kinds. */

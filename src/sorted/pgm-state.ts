@@ -44,11 +44,7 @@ export class PgmState<K, V> extends MutableState<K, V> {
   override runs(): RunStore<K, V> {
     if (this.thawed) return this.thawed
     const flat = this.flat()
-    // The runs take the columns, unless those are a snapshot's.
-    const runs = new RunStore(
-      flat.settings,
-      flat.isBorrowed ? flat.copy(0, flat.size) : flat.view(),
-    )
+    const runs = new RunStore(flat.settings, flat.view())
     this.moveTo(runs)
     this.quietCalls = 0
     return (this.thawed = runs)

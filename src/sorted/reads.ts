@@ -4,7 +4,7 @@
 import { readSlots } from '../columns/any'
 import type { Column, Role } from '../columns/column'
 import type { BigIntArray, ColumnOf, Kind, NumberArray } from '../columns/kinds'
-import { writePositions, writeValues } from '../columns/output'
+import { writeValues } from '../columns/output'
 import { slotRange } from '../common/allocate'
 import { checkFunction, checkIterable } from '../common/checks'
 import { Collection } from '../common/collection'
@@ -66,6 +66,13 @@ export abstract class OrderedReads<K, V> extends Collection<K, V> {
     return new EntryCursor(this[STATE], EVERYTHING).typed
   }
 
+  /** Calls `visit` with each entry, in the order of their keys. */
+  override forEach(visit: (value: V, key: K, map: this) => void, thisArg?: unknown): void {
+    checkFunction('the callback', visit)
+    const bound = thisArg === undefined ? visit : Function.prototype.bind.call(visit, thisArg)
+    new EntryCursor(this[STATE], EVERYTHING).visitAll(bound, this)
+  }
+
   /** The entry with the least key, or `undefined`. */
   first(): [K, V] | undefined {
     return this.at(0)
@@ -93,7 +100,7 @@ export abstract class OrderedReads<K, V> extends Collection<K, V> {
   valueAt(index: number): V | undefined {
     const { store } = this[STATE]
     const cell = cellAtPosition(store, index)
-    return cell < 0 ? undefined : store.valueAt(cell)
+    return cell < 0 ? undefined : store.values.get(cell)
   }
 
   /** The rank of `key`, or -1 if it is absent. */
@@ -141,6 +148,13 @@ export abstract class OrderedReads<K, V> extends Collection<K, V> {
   range(range?: KeyRange<K>): Iter<[K, V]> {
     const bounds = readBounds(range)
     return new EntryCursor(this[STATE], bounds).typed
+  }
+
+  /** Calls `visit` with each entry that `range` would give, at a fraction of an iterator's cost. */
+  forEachInRange(range: KeyRange<K>, visit: (value: V, key: K, map: this) => void): void {
+    checkFunction('the callback', visit)
+    const bounds = readBounds(range)
+    new EntryCursor(this[STATE], bounds).visitAll(visit, this)
   }
 
   /** How many entries `range` would give, without visiting them. O(log n). */
@@ -195,17 +209,17 @@ export abstract class OrderedReads<K, V> extends Collection<K, V> {
 
   /** `indexOf` for each key, at the start of `out` or in a new array. */
   indexOfMany(keys: ArrayLike<K>, out?: Int32Array): Int32Array {
-    return writePositions(this[STATE].store.searchMany(keys, RANK), out)
+    return this[STATE].store.searchMany(keys, RANK, out)
   }
 
   /** `lowerBound` for each key, at the start of `out` or in a new array. */
   lowerBoundMany(keys: ArrayLike<Bound<K>>, out?: Int32Array): Int32Array {
-    return writePositions(this[STATE].store.searchMany(keys, LOWER_BOUND), out)
+    return this[STATE].store.searchMany(keys, LOWER_BOUND, out)
   }
 
   /** `upperBound` for each key, at the start of `out` or in a new array. */
   upperBoundMany(keys: ArrayLike<Bound<K>>, out?: Int32Array): Int32Array {
-    return writePositions(this[STATE].store.searchMany(keys, UPPER_BOUND), out)
+    return this[STATE].store.searchMany(keys, UPPER_BOUND, out)
   }
 
   /** A new map of the entries with ranks from `start` up to `end`, taken as by an array's `slice`. */

@@ -1,30 +1,36 @@
-// A mutable sorted map: entries in unordered slots, and a tree of runs that orders them.
+// A mutable sorted map: a tree of runs, and columns whose slots are the cells of those runs.
 //
-// A number is its own digest, and lives in the tree alone. Any other key is in a column, by slot.
+// A number is its own digest, and lives in the tree alone. Any other key is in a column too.
 
-import { maxItems, withMisses } from '../columns/batch'
+import { maxItems } from '../columns/batch'
 import { type Checked, type Column, pick } from '../columns/column'
 import { createColumn } from '../columns/create'
 import { NumericColumn } from '../columns/numeric'
+import { findPositions } from '../columns/output'
 import { RecordColumn } from '../columns/records'
-import { allocate, allocateSlots, free } from '../common/allocate'
+import { allocate, allocateSlots } from '../common/allocate'
 import { pastLimit } from '../common/errors'
+import { MAX_CACHED_KEYS, moveSlots, prefetchValues } from './cells'
 import { type Comparer, createComparer } from './comparers'
 import { type SortedEntries, asKind, createKeyColumn } from './entries'
 import { type KeyType, inferType, infersType, typeOfKey } from './keys'
-import { RANK, type Want } from './native'
-import { RUN, RunTree } from './run-tree'
+import { RANK, type Want, nativeKeys } from './native'
+import { RUN, SHIFT } from './node-pool'
+import { type Cargo, RunTree } from './run-tree'
 import type { Settings } from './settings'
 import { Store, UNORDERED } from './store'
 
-const MIN_CAPACITY = 8
-const NO_SLOTS = new Int32Array(0)
+/** How many entries a run is sure to have room for: a split leaves two halves. */
+const HALF = RUN / 2
+/** A map gives its memory back once it uses one cell in this many. */
+const SPARSE_RATIO = 16
+const MIN_SPARSE_RUNS = 64
 
 /** Undeclared strings and bigints stay in the heap, where reading one costs nothing. */
 const staysInHeap = (settings: Settings, type: KeyType): boolean =>
   settings.keys === 'any' && (type === 'string' || type === 'bigint')
 
-export class RunStore<K, V> extends Store<K, V> {
+export class RunStore<K, V> extends Store<K, V> implements Cargo {
   readonly settings: Settings
   type: KeyType
   size: number
@@ -32,28 +38,37 @@ export class RunStore<K, V> extends Store<K, V> {
   keys: Column<K>
   readonly values: Column<V>
   version = 0
-  /** The slots from here on have never been used. */
-  end: number
-  capacity: number
   private comparer: Comparer | undefined
-  private readonly tree: RunTree
-  private freeSlots: Int32Array = NO_SLOTS
+  private readonly tree: RunTree = new RunTree(this)
 
-  /** Takes the columns of `entries`. */
+  /** Copies `entries`. */
   constructor(settings: Settings, entries: SortedEntries<K, V>) {
     super()
     const { type, count } = entries
     this.settings = settings
     this.type = type
-    this.size = this.end = this.capacity = count
+    this.size = count
     this.keys = this.blankKeys(type)
-    if (type !== 'number') {
-      this.keys = asKind(entries.keys, count, this.keys.kind as Settings['keys'], 'a key')
-    }
-    this.values = asKind(entries.values, count, settings.values, 'a value')
-    const comparer = createComparer(type, this.keys, settings.compare)
-    this.comparer = comparer
-    this.tree = count === 0 ? new RunTree() : RunTree.load(digestsOf(entries, comparer))
+    this.values = createColumn(settings.values, 'a value')
+    this.comparer = createComparer(type, this.keys, settings.compare)
+    if (count === 0) return
+
+    const kind = this.keys.kind as Settings['keys']
+    const keys = type === 'number' ? entries.keys : asKind(entries.keys, count, kind, 'a key')
+    const cells = this.tree.load(
+      digestsOf(keys, count, createComparer(type, keys, settings.compare)),
+    )
+    if (type !== 'number') this.keys.scatter(keys, cells)
+    this.values.scatter(asKind(entries.values, count, settings.values, 'a value'), cells)
+  }
+
+  get capacity(): number {
+    return Math.max(this.tree.runs.capacity * HALF, this.size)
+  }
+
+  get isSparse(): boolean {
+    const { end } = this.tree.runs
+    return end > MIN_SPARSE_RUNS && this.size * SPARSE_RATIO < end * RUN
   }
 
   private blankKeys(type: KeyType): Column<K> {
@@ -68,10 +83,18 @@ export class RunStore<K, V> extends Store<K, V> {
     const { comparer, tree } = this
     if (comparer !== undefined) return this.seekWith(comparer, key, isBound)
     if (typeof key !== 'number' || key !== key) return UNORDERED
-    const cell = tree.floor(key)
-    const digest = tree.digests[cell]
+    const { runs } = tree
+    const run = tree.runOf(key)
+    if (this.size > MAX_CACHED_KEYS) this.prefetch(run << SHIFT)
+    const cell = runs.floorIn(run, key)
+    const digest = runs.digests[cell]
     // Hits and misses come at random, so this has no branch: -1 complements.
     return (cell + +(digest < key)) ^ (+(digest === key) - 1)
+  }
+
+  private prefetch(cell: number): void {
+    prefetchValues(this.values, cell + 2, cell + 10)
+    prefetchValues(this.values, cell + 18, cell + 26)
   }
 
   private seekWith(comparer: Comparer, key: unknown, isBound: boolean): number {
@@ -79,17 +102,18 @@ export class RunStore<K, V> extends Store<K, V> {
     if (!comparer.prepare(key, isBound)) return UNORDERED
     this.checkVersion(version)
     const digest = comparer.digest(key)
-    const { digests } = tree
     for (let level = tree.height, node = tree.root; ; level--) {
+      const pool = tree.pool(level)
+      const { digests } = pool
       // `low` ends as the gap after the last cell that is not above the key.
-      let high = tree.floorIn(node, digest)
+      let high = pool.floorIn(node, digest)
       let low = high + +(digests[high] < digest)
       if (digests[high] === digest) {
         if (high % RUN > 0 && digests[high - 1] === digest) low = node * RUN
         for (high++; low < high;) {
           const cell = (low + high) >>> 1
           const order =
-            digests[cell] < digest ? -1 : comparer.compare(tree.slotAt(cell, level), key)
+            digests[cell] < digest ? -1 : comparer.compare(tree.leastBeneath(cell, level), key)
           this.checkVersion(version)
           if (order === 0 && level === 0) return cell
           if (order > 0) high = cell
@@ -98,13 +122,13 @@ export class RunStore<K, V> extends Store<K, V> {
         }
       }
       if (level === 0) return ~low
-      node = tree.links[Math.max(low - 1, node * RUN)]
+      node = tree.children[Math.max(low - 1, node * RUN)]
     }
   }
 
   find(key: unknown): number {
-    const cell = this.seek(key, false)
-    return cell < 0 ? -1 : this.tree.links[cell]
+    const found = this.seek(key, false)
+    return found | (found >> 31)
   }
 
   indexOf(key: unknown): number {
@@ -133,7 +157,7 @@ export class RunStore<K, V> extends Store<K, V> {
     if (!infersType(this.settings) || typeOfKey(key) === this.type) return
     const type = inferType(key, 'a key')
     const keys = this.blankKeys(type)
-    if (type !== 'number') keys.resize(this.capacity)
+    if (type !== 'number') keys.resize(this.values.capacity)
     this.type = type
     this.keys = keys
     this.comparer = createComparer(type, keys, undefined)
@@ -142,84 +166,75 @@ export class RunStore<K, V> extends Store<K, V> {
 
   set(key: unknown, value: Checked<V>): void {
     const found = this.seekToWrite(key)
-    if (found >= 0) this.values.set(this.tree.links[found], value)
+    if (found >= 0) this.values.set(found, value)
     else this.insert(~found, key, value)
   }
 
   /** Adds an entry in the gap that `seekToWrite` has just given. */
   insert(gap: number, key: unknown, value: Checked<V>): void {
-    const { tree, comparer, size, end } = this
-    if (size === this.capacity) this.grow()
-    tree.reserveInsert(gap)
-    const slot = size === end ? end : this.freeSlots[end - size - 1]
-    if (comparer === undefined) {
-      this.values.set(slot, value)
-      // Adding 0 turns -0 into 0.
-      tree.insert(gap, (key as number) + 0, slot)
-    } else {
-      this.fill(slot, key, value)
-      tree.insert(gap, comparer.digestAt(slot), slot)
+    const { tree, comparer, keys, values } = this
+    // A search leaves a record in the scratch, unless a comparator ran.
+    if (this.type === 'compared' && keys instanceof RecordColumn) this.encodeAgain(keys, key)
+    const end = tree.runs.endOf(gap)
+    tree.reserveInsert(end)
+    this.moveCells(gap, end, gap + 1)
+    try {
+      if (comparer !== undefined) this.setKey(gap, key)
+      values.set(gap, value)
+    } catch (error) {
+      this.closeOver(gap, end + 1)
+      throw error
     }
-    if (size === end) this.end++
+    // Adding 0 turns -0 into 0.
+    tree.insert(gap, end, comparer === undefined ? (key as number) + 0 : comparer.digestAt(gap))
     this.size++
     this.version++
   }
 
-  private fill(slot: number, key: unknown, value: Checked<V>): void {
-    const { keys, version } = this
-    if (keys instanceof RecordColumn) {
-      // A search leaves its key in the scratch, unless a comparator ran.
-      if (this.type === 'compared' && !keys.encode(key)) throw keys.refusal(key)
-      this.checkVersion(version)
-      keys.setToScratch(slot)
-    } else {
-      keys.set(slot, key as Checked<K>)
-    }
-    try {
-      this.values.set(slot, value)
-    } catch (error) {
-      keys.release(slot)
-      throw error
-    }
+  private encodeAgain(keys: RecordColumn<unknown>, key: unknown): void {
+    const { version } = this
+    if (!keys.encode(key)) throw keys.refusal(key)
+    this.checkVersion(version)
+  }
+
+  private setKey(cell: number, key: unknown): void {
+    const { keys } = this
+    if (keys instanceof RecordColumn) keys.setToScratch(cell)
+    else keys.set(cell, key as Checked<K>)
+  }
+
+  /** Drops what is in `cell`, and moves the rest of its run, up to `end`, back over it. */
+  private closeOver(cell: number, end: number): void {
+    if (this.comparer !== undefined) this.keys.release(cell)
+    this.values.release(cell)
+    this.moveCells(cell + 1, end, cell)
   }
 
   remove(cell: number): void {
-    const freeCount = this.end - this.size
-    if (freeCount === this.freeSlots.length) {
-      const freeSlots = allocate(Int32Array, Math.max(2 * freeCount, MIN_CAPACITY))
-      freeSlots.set(this.freeSlots)
-      this.freeSlots = freeSlots
-    }
-    const slot = this.tree.links[cell]
+    this.closeOver(cell, this.runEnd(cell))
     this.tree.remove(cell)
-    if (this.comparer !== undefined) this.keys.release(slot)
-    this.values.release(slot)
-    this.freeSlots[freeCount] = slot
     this.size--
     this.version++
   }
 
-  private get maxSize(): number {
-    return Math.min(maxItems(this.keys), maxItems(this.values))
+  moveCells(start: number, end: number, to: number): void {
+    if (this.comparer !== undefined) moveSlots(this.keys, start, end, to)
+    moveSlots(this.values, start, end, to)
   }
 
-  private grow(): void {
-    const { capacity } = this
-    this.resize(Math.max(Math.min(2 * capacity, this.maxSize), capacity + 1, MIN_CAPACITY))
-  }
-
-  private resize(capacity: number): void {
-    if (capacity > this.maxSize) throw pastLimit('the entries of this map', this.maxSize, capacity)
-    if (this.comparer !== undefined) this.keys.resize(capacity)
-    this.values.resize(capacity)
-    this.capacity = capacity
+  growRuns(wanted: number, needed: number): number {
+    const limit = Math.min(maxItems(this.keys), maxItems(this.values))
+    if (needed * RUN > limit) throw pastLimit('the cells of a sorted map', limit, needed * RUN)
+    const cells = Math.min(wanted * RUN, limit)
+    if (this.comparer !== undefined) this.keys.resize(cells)
+    this.values.resize(cells)
+    return cells / RUN
   }
 
   /** Makes room for `capacity` entries in all. */
   reserve(capacity: number): void {
     if (capacity <= this.capacity) return
-    this.resize(capacity)
-    this.tree.reserve(capacity)
+    this.tree.reserveRuns(Math.ceil(capacity / HALF))
     // A search in progress holds the old arrays.
     this.version++
   }
@@ -237,7 +252,7 @@ export class RunStore<K, V> extends Store<K, V> {
   }
 
   runEnd(cell: number): number {
-    return this.tree.endOf(cell)
+    return this.tree.runs.endOf(cell)
   }
 
   precedes(one: number, other: number): boolean {
@@ -249,46 +264,40 @@ export class RunStore<K, V> extends Store<K, V> {
   }
 
   cellAt(rank: number): number {
-    return this.tree.cellAt(rank)
+    const { tree, size } = this
+    return rank < size - 1 ? tree.cellAt(rank) : tree.lastGap() - (size - rank)
   }
 
   keyAt(cell: number): K {
-    const { tree } = this
-    return this.comparer === undefined ? (tree.digests[cell] as K) : this.keys.get(tree.links[cell])
+    return this.comparer === undefined ? (this.tree.runs.digests[cell] as K) : this.keys.get(cell)
   }
 
-  valueAt(cell: number): V {
-    return this.values.get(this.tree.links[cell])
-  }
-
-  private searchNumbers(keys: unknown, want: Want | undefined): Int32Array | undefined {
+  private searchNumbers(keys: unknown, want?: Want, out?: Int32Array): Int32Array | undefined {
     if (this.comparer !== undefined || this.size === 0) return undefined
     const queries = this.readQueries(new NumericColumn('f64', 'a key'), keys, want ?? RANK)
     if (!queries) return undefined
-    const answers = allocateSlots(queries.count)
-    const { cells } = queries.column as NumericColumn<K>
-    this.tree.searchMany(cells.subarray(0, queries.count), want, answers)
-    return withMisses(queries, answers)
+    const [, cells] = nativeKeys(queries.column, queries.count)
+    return findPositions(queries, out, (answers) => this.tree.searchMany(cells, want, answers))
   }
 
   findMany(keys: unknown): Int32Array {
-    return this.searchNumbers(keys, undefined) ?? this.searchEach(keys, (key) => this.find(key))
+    return this.searchNumbers(keys) ?? this.searchEach(keys, (key) => this.find(key))
   }
 
-  searchMany(keys: unknown, want: Want): Int32Array {
-    return this.searchNumbers(keys, want) ?? this.rankEach(keys, want)
+  searchMany(keys: unknown, want: Want, out?: Int32Array): Int32Array {
+    return this.searchNumbers(keys, want, out) ?? this.rankEach(keys, want, out)
   }
 
   copy(start: number, end: number): SortedEntries<K, V> {
     const { tree, type } = this
-    const { digests, links } = tree
+    const { digests } = tree.runs
     const count = end - start
     const slots = allocateSlots(count)
     const numbers = allocate(Float64Array, type === 'number' ? count : 0)
-    for (let i = 0, cell = tree.cellAt(start); i < count;) {
+    for (let i = 0, cell = this.cellAt(start); i < count;) {
       cell = tree.after(cell)
-      for (const stop = Math.min(tree.endOf(cell), cell + count - i); cell < stop; cell++, i++) {
-        slots[i] = links[cell]
+      for (const stop = Math.min(this.runEnd(cell), cell + count - i); cell < stop; cell++, i++) {
+        slots[i] = cell
         if (type === 'number') numbers[i] = digests[cell]
       }
     }
@@ -298,20 +307,17 @@ export class RunStore<K, V> extends Store<K, V> {
   }
 
   memoryUsage(): number {
-    const { keys, values, tree, freeSlots } = this
-    return keys.memoryUsage() + values.memoryUsage() + tree.memoryUsage() + freeSlots.byteLength
+    return this.keys.memoryUsage() + this.values.memoryUsage() + this.tree.memoryUsage()
   }
 
   dispose(): void {
     this.keys.dispose()
     this.values.dispose()
     this.tree.dispose()
-    free(this.freeSlots)
   }
 }
 
-function digestsOf(entries: SortedEntries<unknown, unknown>, comparer?: Comparer): Float64Array {
-  const { keys, count } = entries
+function digestsOf(keys: Column<unknown>, count: number, comparer?: Comparer): Float64Array {
   const digests = allocate(Float64Array, count)
   if (comparer) for (let slot = 0; slot < count; slot++) digests[slot] = comparer.digestAt(slot)
   else digests.set(((keys as NumericColumn<number>).cells as Float64Array).subarray(0, count))

@@ -1,360 +1,330 @@
 // Sorted runs under a B+ tree that counts them. The core's `sorted::runs` has the layout.
 //
-// The tree knows digests and slots, and never sees a key. So nothing that a comparator does can
-// break it. A run is at level 0, and the root at level `height`.
+// The tree knows digests and never sees a key, so nothing that a comparator does can break it.
+// Runs are at level 0, and the root is at level `height`.
 
 import { addon } from '../addon'
-import { allocate, free } from '../common/allocate'
-import { pastLimit } from '../common/errors'
+import { allocate, allocateSlots, free } from '../common/allocate'
 import type { Want } from './native'
+import { FIELDS, LEFTMOST, LENGTH, NodePool, PLACE, RUN, SHIFT, WEIGHT } from './node-pool'
 
-/** The cells of a node. One that fills them all is split at once. */
-export const RUN = 64
-const SHIFT = 6
-/** A node this short looks for a neighbour to join, so long as the two stay below `MAX_JOINED`. */
+/** A node this short looks for a neighbour to join, so long as the two fit `MAX_JOINED`. */
 const MIN_LENGTH = RUN / 4
 const MAX_JOINED = RUN - MIN_LENGTH
-/** Keeps every cell a 31-bit integer. */
-const MAX_NODES = 2 ** 25 - 1
+const LAST = RUN - 1
 
-const FIELDS = 4
-const LENGTH = 0
-const WEIGHT = 1
-/** The node's cell in its parent, or for a free node the next free one. */
-const PLACE = 2
-const LEAST = 3
+const NO_CHILDREN = new Int32Array(0)
 
-// One empty run, which every tree shares until its first insert.
-const NO_DIGESTS = new Float64Array(RUN).fill(NaN)
-const NO_LINKS = new Int32Array(0)
-const NO_NODES = new Int32Array(FIELDS)
+/** What lies in the cells of the runs, beside their digests. */
+export interface Cargo {
+  /** Follows the entries of a run that is split or joined. */
+  moveCells(start: number, end: number, to: number): void
+  /** Makes room for `wanted` runs, or if it must as few as `needed`. Returns how many. */
+  growRuns(wanted: number, needed: number): number
+}
 
 export class RunTree {
-  digests: Float64Array = NO_DIGESTS
-  links: Int32Array = NO_LINKS
+  readonly runs: NodePool = new NodePool()
+  readonly branches: NodePool = new NodePool()
+  children: Int32Array = NO_CHILDREN
   root = 0
   height = 0
-  private nodes: Int32Array = NO_NODES
-  /** The nodes from here on have never been used. */
-  private end = 1
-  private firstFree = -1
-  private freeCount = 0
 
-  /** A tree over ascending digests, whose slots are their ranks. */
-  static load(sorted: Float64Array): RunTree {
-    const tree = new RunTree()
-    if (sorted.length === 0) return tree
-    const count = addon.runNodesFor(sorted.length)
-    tree.resize(count)
-    tree.height = addon.loadRuns(sorted, tree.digests, tree.links, tree.nodes)
-    tree.root = count - 1
-    tree.end = count
-    return tree
+  constructor(private readonly cargo: Cargo) {
+    this.runs.end = 1
   }
 
-  /** The last cell of `node` whose digest is not above `digest`, or else its first. */
-  floorIn(node: number, digest: number): number {
-    // Spare cells are NaN, so three rounds with no branch serve a node of any length.
-    const d = this.digests
-    let at = node << SHIFT
-    at += (+(d[at + 16] <= digest) + +(d[at + 32] <= digest) + +(d[at + 48] <= digest)) << 4
-    at += (+(d[at + 4] <= digest) + +(d[at + 8] <= digest) + +(d[at + 12] <= digest)) << 2
-    return at + +(d[at + 1] <= digest) + +(d[at + 2] <= digest) + +(d[at + 3] <= digest)
+  /** Fills a new tree with ascending digests, of which there are some. Returns the cell of each. */
+  load(sorted: Float64Array): Int32Array {
+    const { runs, branches } = this
+    const [runCount, ...levels] = addon.loadedRunLevels(sorted.length)
+    this.reserveRuns(runCount)
+    runs.end = runCount
+    branches.end = levels.reduce((sum, count) => sum + count, 0)
+    this.growBranches(Math.max(branches.end, 1))
+    this.height = levels.length
+    this.root = Math.max(branches.end - 1, 0)
+    const cells = allocateSlots(sorted.length)
+    addon.loadRuns(sorted, ...this.arrays, cells)
+    return cells
   }
 
-  /** `floorIn` the run where `digest` belongs. */
-  floor(digest: number): number {
+  private get arrays(): [Float64Array, Int32Array, Float64Array, Int32Array, Int32Array] {
+    const { runs, branches } = this
+    return [runs.digests, runs.headers, branches.digests, branches.headers, this.children]
+  }
+
+  pool(level: number): NodePool {
+    return level === 0 ? this.runs : this.branches
+  }
+
+  /** The run where `digest` belongs. */
+  runOf(digest: number): number {
+    const { branches, children } = this
     let node = this.root
-    for (let level = this.height; ; level--) {
-      const cell = this.floorIn(node, digest)
-      if (level === 0) return cell
-      node = this.links[cell]
-    }
+    for (let level = this.height; level > 0; level--)
+      node = children[branches.floorIn(node, digest)]
+    return node
   }
 
-  /** The slot of the entry in `cell`, or of the least one beneath it. */
-  slotAt(cell: number, level: number): number {
-    return level === 0 ? this.links[cell] : this.nodes[FIELDS * this.links[cell] + LEAST]
-  }
-
-  /** The gap after the last cell of the node that `cell` is in. */
-  endOf(cell: number): number {
-    return (cell & -RUN) + this.nodes[FIELDS * (cell >> SHIFT) + LENGTH]
-  }
-
-  private placeOf(cell: number): number {
-    return this.nodes[FIELDS * (cell >> SHIFT) + PLACE]
+  /** The cell of the least entry beneath `cell`, which is at `level`. */
+  leastBeneath(cell: number, level: number): number {
+    if (level === 0) return cell
+    return this.pool(level - 1).headers[FIELDS * this.children[cell] + LEFTMOST] << SHIFT
   }
 
   after(gap: number): number {
     let level = 0
-    for (; gap >= this.endOf(gap); level++) {
+    for (let pool = this.runs; gap >= pool.endOf(gap); level++, pool = this.branches) {
       if (level === this.height) return -1
-      gap = this.placeOf(gap) + 1
+      gap = pool.placeOf(gap) + 1
     }
-    for (; level > 0; level--) gap = this.links[gap] << SHIFT
+    for (; level > 0; level--) gap = this.children[gap] << SHIFT
     return gap
   }
 
   before(gap: number): number {
     let level = 0
-    for (; (gap & (RUN - 1)) === 0; level++) {
+    for (; (gap & LAST) === 0; level++) {
       if (level === this.height) return -1
-      gap = this.placeOf(gap)
+      gap = this.pool(level).placeOf(gap)
     }
-    for (; level > 0; level--) gap = this.endOf(this.links[gap - 1] << SHIFT)
+    for (; level > 0; level--) gap = this.pool(level - 1).endOf(this.children[gap - 1] << SHIFT)
     return gap - 1
   }
 
   precedes(one: number, other: number): boolean {
-    while (one >> SHIFT !== other >> SHIFT) {
-      one = this.placeOf(one)
-      other = this.placeOf(other)
+    for (let pool = this.runs; one >> SHIFT !== other >> SHIFT; pool = this.branches) {
+      one = pool.placeOf(one)
+      other = pool.placeOf(other)
     }
     return one < other
   }
 
   rankOf(gap: number): number {
-    const { links, nodes } = this
-    let rank = gap & (RUN - 1)
+    const { children } = this
+    let rank = gap & LAST
     for (let level = 0; level < this.height; level++) {
-      gap = this.placeOf(gap)
-      for (let cell = gap & -RUN; cell < gap; cell++) rank += nodes[FIELDS * links[cell] + WEIGHT]
+      const pool = this.pool(level)
+      const { headers } = pool
+      gap = pool.placeOf(gap)
+      for (let cell = gap & -RUN; cell < gap; cell++)
+        rank += headers[FIELDS * children[cell] + WEIGHT]
     }
     return rank
   }
 
+  /** The cell of an entry. */
   cellAt(rank: number): number {
-    const { links, nodes } = this
+    const { children } = this
     let cell = this.root << SHIFT
-    if (rank >= nodes[FIELDS * this.root + WEIGHT] - 1) {
-      const fromEnd = nodes[FIELDS * this.root + WEIGHT] - rank
-      for (let level = this.height; level > 0; level--) cell = links[this.endOf(cell) - 1] << SHIFT
-      return this.endOf(cell) - fromEnd
-    }
     for (let level = this.height; level > 0; level--) {
-      while (rank >= nodes[FIELDS * links[cell] + WEIGHT])
-        rank -= nodes[FIELDS * links[cell++] + WEIGHT]
-      cell = links[cell] << SHIFT
+      const { headers } = this.pool(level - 1)
+      for (let weight; rank >= (weight = headers[FIELDS * children[cell] + WEIGHT]); cell++)
+        rank -= weight
+      cell = children[cell] << SHIFT
     }
     return cell + rank
   }
 
-  /** Makes sure that the next `insert` cannot fail. */
-  reserveInsert(gap: number): void {
-    const splits = (this.endOf(gap) & (RUN - 1)) === RUN - 1 ? this.height + 2 : 0
-    const needed = this.end + splits - this.freeCount
-    const capacity = this.links.length >> SHIFT
-    if (needed > capacity) this.resize(Math.max(needed, Math.min(2 * capacity, MAX_NODES)))
+  lastGap(): number {
+    let cell = this.root << SHIFT
+    for (let level = this.height; level > 0; level--) {
+      cell = this.children[this.branches.endOf(cell) - 1] << SHIFT
+    }
+    return this.runs.endOf(cell)
   }
 
-  /** Makes room for the nodes that `count` entries take when they come in random order. */
-  reserve(count: number): void {
-    const nodes = Math.ceil(count / (RUN / 2))
-    if (nodes > this.links.length >> SHIFT) this.resize(nodes)
+  /** Makes sure that the next `insert`, into a run that ends at that gap, cannot fail. */
+  reserveInsert(end: number): void {
+    if ((end & LAST) === LAST) this.reserveSplit()
+    else if (this.runs.capacity === 0) this.reserveRuns(1)
   }
 
-  private resize(count: number): void {
-    if (count > MAX_NODES) throw pastLimit('the runs of a sorted map', MAX_NODES, count)
-    const digests = allocate(Float64Array, count * RUN)
-    const links = allocate(Int32Array, count * RUN)
-    const nodes = allocate(Int32Array, count * FIELDS)
-    digests.set(this.digests)
-    links.set(this.links)
-    nodes.set(this.nodes)
-    this.dispose()
-    this.digests = digests
-    this.links = links
-    this.nodes = nodes
+  private reserveSplit(): void {
+    const { runs, branches } = this
+    this.reserveRuns(runs.capacityFor(1), runs.capacity + 1)
+    const capacity = branches.capacityFor(this.height + 1)
+    if (capacity > branches.capacity) this.growBranches(capacity)
   }
 
-  insert(gap: number, digest: number, slot: number): void {
-    const { digests, links, nodes } = this
+  reserveRuns(wanted: number, needed: number = wanted): void {
+    if (wanted > this.runs.capacity) this.runs.grow(this.cargo.growRuns(wanted, needed))
+  }
+
+  private growBranches(capacity: number): void {
+    const children = allocate(Int32Array, capacity * RUN)
+    children.set(this.children)
+    this.branches.grow(capacity)
+    this.children = children
+  }
+
+  /** Adds an entry whose cargo is already in place, to the run that ends at `end`. */
+  insert(gap: number, end: number, digest: number): void {
+    const { digests, headers } = this.runs
     const run = gap >> SHIFT
-    const end = this.endOf(gap)
-    for (let cell = end; cell > gap; cell--) {
-      digests[cell] = digests[cell - 1]
-      links[cell] = links[cell - 1]
-    }
+    for (let cell = end; cell > gap; cell--) digests[cell] = digests[cell - 1]
     digests[gap] = digest
-    links[gap] = slot
+    headers[FIELDS * run + LENGTH]++
     this.addWeight(run, 1)
-    if ((gap & (RUN - 1)) === 0) this.publishLeast(run, 0)
-    if (++nodes[FIELDS * run + LENGTH] === RUN) {
-      this.split(run, 0, gap === end && this.isLast(run))
-    }
+    if ((gap & LAST) === 0) this.publishLeast(run, 0)
+    if ((end & LAST) === LAST) this.split(run, 0, gap === end && this.lastGap() === end + 1)
   }
 
+  /** Removes an entry whose cargo has already been closed over. */
   remove(cell: number): void {
     this.addWeight(cell >> SHIFT, -1)
     this.removeCell(cell, 0)
   }
 
   private addWeight(node: number, change: number): void {
-    const { nodes } = this
+    let { headers } = this.runs
     for (let level = this.height; level >= 0; level--) {
-      nodes[FIELDS * node + WEIGHT] += change
-      node = nodes[FIELDS * node + PLACE] >> SHIFT
+      headers[FIELDS * node + WEIGHT] += change
+      node = headers[FIELDS * node + PLACE] >> SHIFT
+      headers = this.branches.headers
     }
-  }
-
-  private isLast(run: number): boolean {
-    let cell = run << SHIFT
-    for (let level = 0; level < this.height; level++) {
-      cell = this.placeOf(cell)
-      if (cell + 1 < this.endOf(cell)) return false
-    }
-    return true
   }
 
   /** Tells the ancestors of `node` that its first cell changed. */
   private publishLeast(node: number, level: number): void {
-    const { digests, nodes } = this
     for (; ; level++) {
-      nodes[FIELDS * node + LEAST] = this.slotAt(node << SHIFT, level)
+      const { digests, headers } = this.pool(level)
+      headers[FIELDS * node + LEFTMOST] = this.leastBeneath(node << SHIFT, level) >> SHIFT
       if (level === this.height) return
-      const place = nodes[FIELDS * node + PLACE]
-      digests[place] = digests[node << SHIFT]
-      if ((place & (RUN - 1)) !== 0) return
+      const place = headers[FIELDS * node + PLACE]
+      this.branches.digests[place] = digests[node << SHIFT]
+      if ((place & LAST) !== 0) return
       node = place >> SHIFT
     }
   }
 
-  /** Copies the cells from `start` up to `end`, and tells their children where they went. */
-  private move(start: number, end: number, to: number, level: number): void {
-    const { links, nodes } = this
-    this.digests.copyWithin(to, start, end)
-    links.copyWithin(to, start, end)
-    if (level === 0) return
-    for (let cell = to; cell < to + end - start; cell++) nodes[FIELDS * links[cell] + PLACE] = cell
+  /** Copies one cell of a branch at `level`, and tells its child where it went. */
+  private moveChild(from: number, to: number, level: number): void {
+    const { children } = this
+    const { digests } = this.branches
+    digests[to] = digests[from]
+    children[to] = children[from]
+    this.pool(level - 1).headers[FIELDS * children[to] + PLACE] = to
   }
 
-  private createNode(): number {
-    const { nodes } = this
-    let node = this.firstFree
-    if (node < 0) {
-      node = this.end++
+  /** Moves the cells from `start` to the end of their node onto the end of `target`. */
+  private handOver(start: number, target: number, level: number): void {
+    const pool = this.pool(level)
+    const { digests, headers } = pool
+    const end = pool.endOf(start)
+    const to = pool.endOf(target << SHIFT)
+    let weight = end - start
+    if (level === 0) {
+      for (let cell = start; cell < end; cell++) digests[to + cell - start] = digests[cell]
+      this.cargo.moveCells(start, end, to)
     } else {
-      this.firstFree = nodes[FIELDS * node + PLACE]
-      this.freeCount--
+      weight = 0
+      for (let cell = start; cell < end; cell++) {
+        weight += this.pool(level - 1).headers[FIELDS * this.children[cell] + WEIGHT]
+        this.moveChild(cell, to + cell - start, level)
+      }
     }
-    nodes[FIELDS * node + LENGTH] = nodes[FIELDS * node + WEIGHT] = 0
-    this.digests.fill(NaN, node << SHIFT, (node + 1) << SHIFT)
-    return node
+    pool.clearFrom(start)
+    pool.clearFrom(to + end - start)
+    headers[FIELDS * (start >> SHIFT) + LENGTH] -= end - start
+    headers[FIELDS * (start >> SHIFT) + WEIGHT] -= weight
+    headers[FIELDS * target + LENGTH] += end - start
+    headers[FIELDS * target + WEIGHT] += weight
   }
 
-  private freeNode(node: number): void {
-    this.nodes[FIELDS * node + PLACE] = this.firstFree
-    this.firstFree = node
-    this.freeCount++
-  }
-
-  /** Puts `child`, which is at `level`, in the gap of a branch. Leaves the weights alone. */
+  /** Puts `child`, which is at `level`, in a gap of a branch. Leaves the weights alone. */
   private adopt(gap: number, child: number, level: number): void {
-    const { nodes } = this
-    this.move(gap, this.endOf(gap), gap + 1, level + 1)
-    nodes[FIELDS * (gap >> SHIFT) + LENGTH]++
-    nodes[FIELDS * child + PLACE] = gap
-    this.links[gap] = child
+    const { branches } = this
+    for (let cell = branches.endOf(gap); cell > gap; cell--)
+      this.moveChild(cell - 1, cell, level + 1)
+    branches.headers[FIELDS * (gap >> SHIFT) + LENGTH]++
+    this.pool(level).headers[FIELDS * child + PLACE] = gap
+    this.children[gap] = child
     this.publishLeast(child, level)
   }
 
-  /** Keys that only ascend leave full nodes behind them; any others leave halves. */
+  /** Keys that only ascend leave full nodes behind them, and any others leave halves. */
   private split(node: number, level: number, isAppending: boolean): void {
-    const { links, nodes } = this
+    const { branches } = this
+    const pool = this.pool(level)
     if (level === this.height) {
       this.height++
-      this.root = this.createNode()
-      nodes[FIELDS * this.root + WEIGHT] = nodes[FIELDS * node + WEIGHT]
+      this.root = branches.create()
+      branches.clearFrom(this.root << SHIFT)
+      branches.headers[FIELDS * this.root + WEIGHT] = pool.headers[FIELDS * node + WEIGHT]
       this.adopt(this.root << SHIFT, node, level)
     }
-    const kept = isAppending ? RUN - 1 : RUN / 2
-    const sibling = this.createNode()
-    const [start, end] = [(node << SHIFT) + kept, (node + 1) << SHIFT]
-    let weight = 0
-    for (let cell = start; cell < end; cell++) {
-      weight += level === 0 ? 1 : nodes[FIELDS * links[cell] + WEIGHT]
-    }
-    this.move(start, end, sibling << SHIFT, level)
-    this.digests.fill(NaN, start, end)
-    nodes[FIELDS * node + LENGTH] = kept
-    nodes[FIELDS * node + WEIGHT] -= weight
-    nodes[FIELDS * sibling + LENGTH] = RUN - kept
-    nodes[FIELDS * sibling + WEIGHT] = weight
-
-    const place = nodes[FIELDS * node + PLACE]
+    const sibling = pool.create()
+    this.handOver((node << SHIFT) + (isAppending ? LAST : RUN / 2), sibling, level)
+    const place = pool.placeOf(node << SHIFT)
     this.adopt(place + 1, sibling, level)
     const parent = place >> SHIFT
-    if (nodes[FIELDS * parent + LENGTH] === RUN) this.split(parent, level + 1, isAppending)
+    if (branches.headers[FIELDS * parent + LENGTH] === RUN)
+      this.split(parent, level + 1, isAppending)
   }
 
   private removeCell(cell: number, level: number): void {
-    const { digests, links, nodes } = this
+    const pool = this.pool(level)
+    const { digests, headers } = pool
     const node = cell >> SHIFT
-    const last = this.endOf(cell) - 1
-    if (level > 0) {
-      this.move(cell + 1, last + 1, cell, level)
-    } else {
-      for (let at = cell; at < last; at++) {
-        digests[at] = digests[at + 1]
-        links[at] = links[at + 1]
-      }
-    }
+    const last = pool.endOf(cell) - 1
+    if (level === 0) for (let at = cell; at < last; at++) digests[at] = digests[at + 1]
+    else for (let at = cell; at < last; at++) this.moveChild(at + 1, at, level)
     digests[last] = NaN
-    const length = --nodes[FIELDS * node + LENGTH]
-    if (length > 0 && (cell & (RUN - 1)) === 0) this.publishLeast(node, level)
+    const length = --headers[FIELDS * node + LENGTH]
+    if (length > 0 && (cell & LAST) === 0) this.publishLeast(node, level)
     if (level === this.height) this.lowerRoot()
     else if (length < MIN_LENGTH) this.dissolve(node, level)
   }
 
   private lowerRoot(): void {
-    while (this.height > 0 && this.nodes[FIELDS * this.root + LENGTH] === 1) {
-      this.freeNode(this.root)
-      this.root = this.links[this.root << SHIFT]
+    const { branches } = this
+    while (this.height > 0 && branches.headers[FIELDS * this.root + LENGTH] === 1) {
+      branches.release(this.root)
+      this.root = this.children[this.root << SHIFT]
       this.height--
     }
   }
 
   /** Drops a short node if it is empty, or joins it with a neighbour that has room. */
   private dissolve(node: number, level: number): void {
-    const place = this.nodes[FIELDS * node + PLACE]
-    if (this.nodes[FIELDS * node + LENGTH] === 0) {
-      this.freeNode(node)
+    const pool = this.pool(level)
+    const place = pool.placeOf(node << SHIFT)
+    if (pool.headers[FIELDS * node + LENGTH] === 0) {
+      pool.release(node)
       this.removeCell(place, level + 1)
-    } else if ((place & (RUN - 1)) === 0 || !this.join(place - 1, level)) {
-      if (place + 1 < this.endOf(place)) this.join(place, level)
+    } else if ((place & LAST) === 0 || !this.join(place - 1, level)) {
+      if (place + 1 < this.branches.endOf(place)) this.join(place, level)
     }
   }
 
   /** Moves the child after `place` into the child at `place`, if they fit. */
   private join(place: number, level: number): boolean {
-    const { links, nodes } = this
-    const left = links[place]
-    const right = links[place + 1]
-    const length = nodes[FIELDS * left + LENGTH] + nodes[FIELDS * right + LENGTH]
-    if (length > MAX_JOINED) return false
-    this.move(right << SHIFT, this.endOf(right << SHIFT), this.endOf(left << SHIFT), level)
-    nodes[FIELDS * left + LENGTH] = length
-    nodes[FIELDS * left + WEIGHT] += nodes[FIELDS * right + WEIGHT]
-    this.freeNode(right)
+    const pool = this.pool(level)
+    const { headers } = pool
+    const left = this.children[place]
+    const right = this.children[place + 1]
+    if (headers[FIELDS * left + LENGTH] + headers[FIELDS * right + LENGTH] > MAX_JOINED)
+      return false
+    this.handOver(right << SHIFT, left, level)
+    pool.release(right)
     this.removeCell(place + 1, level + 1)
     return true
   }
 
-  /** For a tree that is not empty, and whose digests are its keys. Without `want`, gives slots. */
+  /** For a tree whose digests are its keys. Without `want`, the answers are cells. */
   searchMany(queries: NodeJS.TypedArray, want: Want | undefined, answers: Int32Array): void {
-    const { digests, links, nodes, root, height } = this
-    addon.searchRuns(digests, links, nodes, root, height, queries, want, answers)
+    addon.searchRuns(...this.arrays, this.root, this.height, queries, want, answers)
   }
 
   memoryUsage(): number {
-    const { digests, links, nodes } = this
-    return links.length === 0 ? 0 : digests.byteLength + links.byteLength + nodes.byteLength
+    return this.runs.memoryUsage() + this.branches.memoryUsage() + this.children.byteLength
   }
 
   dispose(): void {
-    free(this.digests)
-    free(this.links)
-    free(this.nodes)
+    this.runs.dispose()
+    this.branches.dispose()
+    free(this.children)
   }
 }

@@ -2,11 +2,12 @@
 //
 // An entry lies in a *cell*. A *gap* is a place between entries: the gap before cell `c` is `c`, and
 // the one after it is `c + 1`. Cells are consecutive within a *run*; a frozen map is a single run,
-// whose cells are ranks. The value of an entry is in a *slot* of the value column.
+// whose cells are ranks. A cell is also the slot of its value in the value column.
 
 import { type Queries, readList, readQueries } from '../columns/batch'
 import type { Column } from '../columns/column'
 import { NumericColumn } from '../columns/numeric'
+import { writePositions } from '../columns/output'
 import { RecordColumn } from '../columns/records'
 import { allocate, allocateSlots } from '../common/allocate'
 import { coded } from '../common/errors'
@@ -36,7 +37,7 @@ export abstract class Store<K, V> {
   /** Changes whenever cells do, and when the map moves on to another store. */
   abstract version: number
 
-  /** The slot of `key`, or -1. */
+  /** The cell of `key`, or -1. */
   abstract find(key: unknown): number
   /** The rank of `key`, or -1. */
   abstract indexOf(key: unknown): number
@@ -58,12 +59,11 @@ export abstract class Store<K, V> {
   /** The cell of the entry with that rank, or for the size the last gap. */
   abstract cellAt(rank: number): number
   abstract keyAt(cell: number): K
-  abstract valueAt(cell: number): V
 
   /** `find` for each of a user's keys. */
   abstract findMany(keys: unknown): Int32Array
-  /** A rank or a bound for each of a user's keys. */
-  abstract searchMany(keys: unknown, want: Want): Int32Array
+  /** A rank or a bound for each of a user's keys, in `out` or in a new array. */
+  abstract searchMany(keys: unknown, want: Want, out?: Int32Array): Int32Array
   /** A copy of the entries with these ranks. */
   abstract copy(start: number, end: number): SortedEntries<K, V>
   abstract memoryUsage(): number
@@ -75,7 +75,7 @@ export abstract class Store<K, V> {
   }
 
   entryAt(cell: number): [K, V] | undefined {
-    return cell < 0 ? undefined : [this.keyAt(cell), this.valueAt(cell)]
+    return cell < 0 ? undefined : [this.keyAt(cell), this.values.get(cell)]
   }
 
   /** Why `key` cannot be compared with the keys. */
@@ -125,9 +125,10 @@ export abstract class Store<K, V> {
     return answers
   }
 
-  protected rankEach(keys: unknown, want: Want): Int32Array {
-    if (want === RANK) return this.searchEach(keys, (key) => this.indexOf(key))
-    return this.searchEach(keys, (key) => this.rankOf(this.bound(key, want === UPPER_BOUND)))
+  protected rankEach(keys: unknown, want: Want, out: Int32Array | undefined): Int32Array {
+    const rank = (key: unknown): number =>
+      want === RANK ? this.indexOf(key) : this.rankOf(this.bound(key, want === UPPER_BOUND))
+    return writePositions(this.searchEach(keys, rank), out)
   }
 }
 

@@ -1,8 +1,10 @@
-// Searches the static B+ tree in place. The core's `sorted::btree` has the layout.
+// Searches the static B+ tree in place. The core's `sorted::btree` and `sorted::jumps` have the layouts.
 
 import { addon } from '../../addon'
+import type { Column } from '../../columns/column'
 import { allocate } from '../../common/allocate'
-import { type Layout, NO_BYTES, nativeKeys } from '../native'
+import { MAX_CACHED_KEYS, prefetchValues } from '../cells'
+import { type Layout, nativeKeys } from '../native'
 import {
   type IndexSections,
   type Indexed,
@@ -11,10 +13,14 @@ import {
   asInts,
   checkSection,
   digestBytes,
+  hasIntDigests,
 } from './key-index'
 import { FANOUT, floatsBelow, intsBelow, searchFloats, searchInts } from './lanes'
 
 const treeBytes = ({ keys, count }: Indexed): number => addon.btreeLength(count) * digestBytes(keys)
+
+const jumpsBytes = ({ keys, count }: Indexed): number =>
+  hasIntDigests(keys) || keys.kind === 'f64' ? addon.jumpsLength(count) * 4 : 0
 
 /** Where each level starts, from the root down. */
 function levelStarts(count: number): Int32Array {
@@ -33,39 +39,69 @@ export class BTreeIndex extends KeyIndex {
   private readonly starts: Int32Array
   private readonly intNodes: Int32Array
   private readonly floatNodes: Float64Array
+  private readonly jumps: Int32Array
+  /** The least key and the buckets per unit, in an array so that V8 need not box them. */
+  private readonly span = new Float64Array(2)
 
   static build(indexed: Indexed): IndexSections {
     const nodes = allocate(Uint8Array, treeBytes(indexed))
-    addon.buildBtree(...nativeKeys(indexed.keys, indexed.count), nodes)
-    return { nodes, levels: NO_BYTES }
+    const directory = allocate(Uint8Array, jumpsBytes(indexed))
+    addon.buildBtree(...nativeKeys(indexed.keys, indexed.count), nodes, directory)
+    return { nodes, directory }
   }
 
   constructor(indexed: Indexed, sections: IndexSections) {
     super(indexed, sections)
+    const { keys, count } = indexed
     checkSection('index nodes', sections.nodes.length === treeBytes(indexed))
-    this.starts = levelStarts(indexed.count)
+    checkSection('index jumps', sections.directory.length === jumpsBytes(indexed))
+    this.starts = levelStarts(count)
     this.intNodes = asInts(sections.nodes)
     this.floatNodes = asFloats(sections.nodes)
+    this.jumps = asInts(sections.directory)
+    if (this.jumps.length === 0) return
+    const [least, greatest] = [keys.get(0), keys.get(count - 1)] as number[]
+    this.span.set([least, (this.jumps.length - 1) / (greatest - least)])
   }
 
-  rankOfInt(bits: number): number {
-    const { starts, intNodes, ints, count, flip } = this
-    const query = bits ^ flip
+  /** The start of a whole block that has the lower bound of `key`, or -1 if the tree must be asked. */
+  private jump(key: number): number {
+    const { jumps, span } = this
+    const last = jumps.length - 2
+    if (last < 0) return -1
+    const scaled = (key - span[0]) * span[1]
+    const bucket = scaled > last ? last : scaled > 0 ? scaled | 0 : 0
+    const start = jumps[bucket]
+    return jumps[bucket + 1] - start < FANOUT && start + FANOUT < this.count ? start : -1
+  }
+
+  rankOfInt(key: number, values: Column<unknown>): number {
+    const { ints, flip, count } = this
+    const query = key ^ flip
+    let start = this.jump(key)
+    if (start < 0) start = this.descendInts(query)
+    // Only the last block can be short, or have all of its keys below the query.
+    if (start + FANOUT >= count) return searchInts(ints, start, count - start, query, flip)
+    if (count > MAX_CACHED_KEYS) prefetchValues(values, start, start + 7)
+    return start + intsBelow(ints, start, query, flip)
+  }
+
+  private descendInts(query: number): number {
+    const { starts, intNodes, flip } = this
     let place = 0
     for (let level = 0; level < starts.length; level++) {
       place = (place + intsBelow(intNodes, starts[level] + place, query, flip)) << 4
     }
-    // Only the last block can be short, or have all of its keys below the query.
-    if (place + FANOUT < count) return place + intsBelow(ints, place, query, flip)
-    place = Math.min(place, count)
-    return searchInts(ints, place, count - place, query, flip)
+    return Math.min(place >>> 0, this.count)
   }
 
-  rankOfFloat(key: number): number {
+  rankOfFloat(key: number, values: Column<unknown>): number {
     const { floats, count } = this
-    const place = this.hint(key)
-    if (place + FANOUT < count) return place + floatsBelow(floats, place, key)
-    return searchFloats(floats, place, count - place, key)
+    let start = this.jump(key)
+    if (start < 0) start = this.hint(key)
+    if (start + FANOUT >= count) return searchFloats(floats, start, count - start, key)
+    if (count > MAX_CACHED_KEYS) prefetchValues(values, start, start + 7)
+    return start + floatsBelow(floats, start, key)
   }
 
   hint(digest: number): number {

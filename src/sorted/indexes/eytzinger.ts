@@ -26,7 +26,7 @@ export class EytzingerIndex extends KeyIndex {
   static build(indexed: Indexed): IndexSections {
     const nodes = allocate(Uint8Array, treeBytes(indexed))
     addon.buildEytzinger(...nativeKeys(indexed.keys, indexed.count), nodes)
-    return { nodes, levels: NO_BYTES }
+    return { nodes, directory: NO_BYTES }
   }
 
   constructor(indexed: Indexed, sections: IndexSections) {
@@ -43,9 +43,9 @@ export class EytzingerIndex extends KeyIndex {
     return inner + lesser(inner + +isBelow, this.count + 1 - this.firstLeaf)
   }
 
-  rankOfInt(bits: number): number {
+  rankOfInt(key: number): number {
     const { intNodes, firstLeaf, flip } = this
-    const query = bits ^ flip
+    const query = key ^ flip
     let cell = 1
     while (cell < firstLeaf) cell = (cell << 1) | +((intNodes[cell] ^ flip) < query)
     return this.rankAt(cell, (intNodes[lesser(cell, this.count)] ^ flip) < query)

@@ -11,11 +11,11 @@ import type { Settings } from '../settings'
 export interface IndexSections {
   /** The nodes of a tree, or the segments of a PGM index. */
   readonly nodes: Uint8Array
-  /** Where each level of a PGM index ends. */
-  readonly levels: Uint8Array
+  /** The jump table of a B+ tree over numbers, or where each level of a PGM index ends. */
+  readonly directory: Uint8Array
 }
 
-export const NO_SECTIONS: IndexSections = { nodes: NO_BYTES, levels: NO_BYTES }
+export const NO_SECTIONS: IndexSections = { nodes: NO_BYTES, directory: NO_BYTES }
 
 /** What an index is over. */
 export interface Indexed {
@@ -71,17 +71,19 @@ export abstract class KeyIndex {
     this.floats = keys.kind === 'f64' ? asFloats(cells) : NO_FLOATS
   }
 
-  /** The lower bound among 32-bit keys, of which there are some. `bits` is such a key, `| 0`. */
-  abstract rankOfInt(bits: number): number
+  // A search may start to load the `values` near its answer.
+
+  /** The lower bound among 32-bit keys, of which there are some. `key` fits their kind. */
+  abstract rankOfInt(key: number, values: Column<unknown>): number
   /** The lower bound among keys that are doubles, of which there are some. */
-  abstract rankOfFloat(key: number): number
+  abstract rankOfFloat(key: number, values: Column<unknown>): number
   /** Where to start looking for a key with that digest. */
   abstract hint(digest: number): number
 
   searchMany(keys: NativeKeys, queries: NativeKeys, want: Want, answers: Int32Array): void {
-    const { nodes, levels } = this.sections
+    const { nodes, directory } = this.sections
     const { epsilon, epsilonRecursive } = this.settings
-    const index = [this.layout, nodes, levels, epsilon, epsilonRecursive] as const
+    const index = [this.layout, nodes, directory, epsilon, epsilonRecursive] as const
     addon.searchSorted(...index, ...keys, ...queries, want, answers)
   }
 }

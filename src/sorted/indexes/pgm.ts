@@ -16,12 +16,16 @@ import { searchFloats, searchInts } from './lanes'
 const SEGMENT_BYTES = 16
 /** Each level has at most half the segments of the one below. */
 const MAX_LEVELS = 32
+/** Bisecting a level this short is quicker than asking the levels above. */
+const MAX_BISECTED = 256
 
 export class PgmIndex extends KeyIndex {
   readonly width: number
   protected readonly layout: Layout = addon.Layout.Pgm
   /** Where each level starts, and then where the last ends. */
   private readonly starts: Int32Array
+  /** The level where a search starts. */
+  private readonly top: number
   // Three views of the segments, one for the type of each field.
   private readonly firsts: Float64Array
   private readonly slopes: Float32Array
@@ -33,17 +37,19 @@ export class PgmIndex extends KeyIndex {
     const segments = addon.buildPgm(...nativeKeys(keys, count), epsilon, epsilonRecursive, ends)
     const nodes = allocate(Uint8Array, segments.length)
     nodes.set(segments)
-    return { nodes, levels: bytesOf(ends.subarray(0, ends.indexOf(0))) }
+    return { nodes, directory: bytesOf(ends.subarray(0, ends.indexOf(0))) }
   }
 
   constructor(indexed: Indexed, sections: IndexSections) {
     super(indexed, sections)
-    const { nodes, levels } = sections
+    const { nodes, directory: levels } = sections
     checkSection('index levels', levels.length % 4 === 0 && levels.length <= 4 * MAX_LEVELS)
     const starts = Int32Array.of(0, ...asInts(levels))
     const isSound = starts.every((start, level) => level === 0 || start > starts[level - 1] + 1)
     checkSection('index segments', isSound && starts.at(-1)! * SEGMENT_BYTES === nodes.length)
     this.starts = starts
+    const isLong = (end: number, level: number): boolean => end - starts[level] > MAX_BISECTED
+    this.top = Math.min(starts.subarray(1).filter(isLong).length, starts.length - 2)
     this.width = Math.min(2 * indexed.settings.epsilon + 3, indexed.count)
     this.firsts = asFloats(nodes)
     this.intercepts = asInts(nodes)
@@ -81,13 +87,13 @@ export class PgmIndex extends KeyIndex {
   }
 
   hint(digest: number): number {
-    const { starts, firsts } = this
+    const { starts, firsts, top } = this
     const { epsilon, epsilonRecursive } = this.settings
     let place = 0
-    for (let level = starts.length - 2; level >= 0; level--) {
+    for (let level = top; level >= 0; level--) {
       const start = starts[level]
       const count = starts[level + 1] - start - 1
-      const width = Math.min(2 * epsilonRecursive + 3, count)
+      const width = level === top ? count : Math.min(2 * epsilonRecursive + 3, count)
       const from = start + Math.max(Math.min(place - epsilonRecursive - 1, count - width), 0)
       let segment = this.segmentIn(from, width, digest)
       // The level above is no guide where no line could fit this one.
@@ -97,10 +103,9 @@ export class PgmIndex extends KeyIndex {
     return Math.max(Math.min(place - epsilon - 1, this.count - this.width), 0)
   }
 
-  rankOfInt(bits: number): number {
+  rankOfInt(key: number): number {
     const { flip } = this
-    const start = this.hint(flip === 0 ? bits : bits >>> 0)
-    return searchInts(this.ints, start, this.width, bits ^ flip, flip)
+    return searchInts(this.ints, this.hint(key), this.width, key ^ flip, flip)
   }
 
   rankOfFloat(key: number): number {

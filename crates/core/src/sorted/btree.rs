@@ -8,8 +8,9 @@
 //!
 //! Child `i` of node `n` is node `n * FANOUT + i` of the next level, so there are no pointers.
 
+use super::jumps::Buckets;
 use super::keys::Ordered;
-use super::search::{Group, Index, settle_keys};
+use super::search::{GROUP, Group, Index, settle_keys};
 use super::simd::{FANOUT, Job, Lane, Node, Simd};
 use crate::memory::prefetch;
 
@@ -41,16 +42,19 @@ pub fn build<K: Ordered>(keys: K, mut tree: &mut [K::Digest]) {
 
 pub struct BTree<'a, T> {
     levels: Vec<&'a [Node<T>]>,
+    jumps: &'a [u32],
     simd: Simd,
 }
 
 impl<'a, T> BTree<'a, T> {
+    /// `jumps` is the keys' jump table, or empty.
+    ///
     /// # Panics
     /// If `tree` is shorter than `len(count)`.
-    pub fn new(tree: &'a [T], count: usize, simd: Simd) -> Self {
+    pub fn new(tree: &'a [T], jumps: &'a [u32], count: usize, simd: Simd) -> Self {
         let mut rest = tree.as_chunks().0;
         let level = |(_, nodes)| rest.split_off(..nodes).expect("the tree has every level");
-        Self { levels: levels(count).map(level).collect(), simd }
+        Self { levels: levels(count).map(level).collect(), jumps, simd }
     }
 }
 
@@ -64,7 +68,7 @@ impl<K: Ordered> Index<K> for BTree<'_, K::Digest> {
         ranks: &mut Group<usize>,
     ) {
         let leaves = keys.as_digests().filter(|leaves| leaves.len() >= FANOUT);
-        self.simd.run(Descent { levels: &self.levels, leaves, digests, places: ranks });
+        self.simd.run(Search { tree: self, leaves, digests, places: ranks });
         if leaves.is_none() {
             settle_keys(keys, queries, FANOUT, ranks);
         }
@@ -72,34 +76,71 @@ impl<K: Ordered> Index<K> for BTree<'_, K::Digest> {
 }
 
 /// Finds each digest's rank in `leaves`, or without them the start of its block.
-struct Descent<'a, T> {
-    levels: &'a [&'a [Node<T>]],
+struct Search<'a, T> {
+    tree: &'a BTree<'a, T>,
     leaves: Option<&'a [T]>,
     digests: &'a Group<T>,
     places: &'a mut Group<usize>,
 }
 
-impl<T: Lane> Job<T> for Descent<'_, T> {
+/// A node may straddle cache lines.
+#[inline(always)]
+fn prefetch_node<T>(digests: &[T], start: usize) {
+    prefetch(digests, start);
+    prefetch(digests, start + FANOUT - 1);
+    if size_of::<T>() > 4 {
+        prefetch(digests, start + FANOUT / 2);
+    }
+}
+
+impl<T: Lane> Search<'_, T> {
+    /// Places the lanes whose buckets fit a node, and lists the others. Returns how many those are.
     #[inline(always)]
-    fn run(self, count_below: impl Fn(&Node<T>, T) -> usize) {
-        let Self { levels, leaves, digests, places } = self;
-        places.fill(0);
+    fn jump(&mut self, leaves: &[T], crowded: &mut Group<usize>) -> usize {
+        let (jumps, buckets) = (self.tree.jumps, Buckets::over(leaves));
+        for (place, &digest) in self.places.iter_mut().zip(self.digests) {
+            *place = buckets.of(digest.into());
+            prefetch(jumps, *place);
+        }
+        let mut count = 0;
+        for (lane, place) in self.places.iter_mut().enumerate() {
+            let (start, end) = (jumps[*place], jumps[*place + 1]);
+            *place = start as usize;
+            prefetch_node(leaves, *place);
+            crowded[count % GROUP] = lane;
+            count += usize::from(end.wrapping_sub(start) as usize > FANOUT);
+        }
+        count
+    }
+
+    #[inline(always)]
+    fn descend(&mut self, lanes: &[usize], count_below: &impl Fn(&Node<T>, T) -> usize) {
+        let levels = &self.tree.levels;
+        lanes.iter().for_each(|lane| self.places[lane % GROUP] = 0);
         for (depth, level) in levels.iter().enumerate() {
-            let next = levels.get(depth + 1).map(|next| next.as_flattened()).or(leaves);
+            let next = levels.get(depth + 1).map(|next| next.as_flattened()).or(self.leaves);
             let next = next.unwrap_or(level.as_flattened());
-            for (place, &digest) in places.iter_mut().zip(digests) {
+            for lane in lanes {
+                let (place, digest) = (&mut self.places[lane % GROUP], self.digests[lane % GROUP]);
                 let below = level.get(*place / FANOUT).map_or(0, |node| count_below(node, digest));
                 *place = (*place + below) * FANOUT;
-                // A node may straddle cache lines.
-                prefetch(next, *place);
-                prefetch(next, *place + FANOUT - 1);
-                if size_of::<T>() > 4 {
-                    prefetch(next, *place + FANOUT / 2);
-                }
+                prefetch_node(next, *place);
             }
         }
-        let Some(leaves) = leaves else { return };
-        for (place, &digest) in places.iter_mut().zip(digests) {
+    }
+}
+
+impl<T: Lane> Job<T> for Search<'_, T> {
+    #[inline(always)]
+    fn run(mut self, count_below: impl Fn(&Node<T>, T) -> usize) {
+        let mut lanes = std::array::from_fn(|lane| lane);
+        let count = match self.leaves {
+            Some(leaves) if !self.tree.jumps.is_empty() => self.jump(leaves, &mut lanes),
+            _ => GROUP,
+        };
+        self.descend(&lanes[..count], &count_below);
+        let Some(leaves) = self.leaves else { return };
+        for (place, &digest) in self.places.iter_mut().zip(self.digests) {
             // The last block may be short. It then borrows keys that are known to be below.
             let start = (*place).min(leaves.len() - FANOUT);
             *place = start + leaves[start..].first_chunk().map_or(0, |b| count_below(b, digest));

@@ -13,6 +13,9 @@ use super::keys::Ordered;
 use super::search::{GROUP, Group, Index, settle_keys};
 use crate::memory::prefetch;
 
+/// So many levels from the root stay in the cache, and need no prefetch.
+const HOT_LEVELS: u32 = 14;
+
 /// How many digests the tree over `count` keys has.
 pub fn len(count: usize) -> usize {
     count + 1
@@ -49,17 +52,25 @@ impl<K: Ordered> Index<K> for Eytzinger<'_, K::Digest> {
         digests: &Group<K::Digest>,
         ranks: &mut Group<usize>,
     ) {
-        /// The levels above this one stay in the first cache, and need no prefetch.
-        const COLD_LEVEL: u32 = 11;
         let count = keys.count();
         let tree = &self.0[..=count];
         let mut cells = [1; GROUP];
-        for level in 1..=count.ilog2() {
+        let hot_levels = count.ilog2().min(HOT_LEVELS);
+        for (cells, digests) in cells.as_chunks_mut().0.iter_mut().zip(digests.as_chunks().0) {
+            // Few enough lanes to stay in registers.
+            let (mut lanes, digests): ([usize; 8], [K::Digest; 8]) = (*cells, *digests);
+            for _ in 0..hot_levels {
+                for (cell, digest) in lanes.iter_mut().zip(digests) {
+                    *cell = 2 * *cell + usize::from(tree[*cell] < digest);
+                }
+            }
+            lanes.iter().for_each(|&cell| prefetch(tree, cell));
+            *cells = lanes;
+        }
+        for _ in hot_levels..count.ilog2() {
             for (cell, &digest) in cells.iter_mut().zip(digests) {
                 *cell = 2 * *cell + usize::from(tree[*cell] < digest);
-                if level >= COLD_LEVEL {
-                    prefetch(tree, *cell);
-                }
+                prefetch(tree, *cell);
             }
         }
         let (first, leaves) = last_level(count);

@@ -7,6 +7,7 @@
 pub mod btree;
 pub mod eytzinger;
 pub mod hashed;
+pub mod jumps;
 pub mod keys;
 pub mod merge;
 pub mod pgm;

@@ -17,6 +17,9 @@ use crate::Result;
 /// Keeps every prediction inside an `i32`.
 pub const MAX_EPSILON: u32 = 1 << 20;
 
+/// A search starts at the lowest level this short: bisecting it is quicker than the levels above.
+const MAX_BISECTED: usize = 1024;
+
 /// How far a prediction may be from the truth: among the keys, and among the segments.
 #[derive(Clone, Copy, Debug)]
 pub struct Epsilons {
@@ -76,7 +79,9 @@ impl<'a> Pgm<'a> {
             let range = std::mem::replace(&mut start, end as usize)..end as usize;
             segments.get(range).filter(|level| level.len() > 1)
         };
-        Self { levels: ends.iter().map_while(level).take(32).collect(), epsilons }
+        let mut levels: Vec<_> = ends.iter().map_while(level).take(32).collect();
+        levels.truncate(1 + levels.iter().take_while(|level| level.len() > MAX_BISECTED).count());
+        Self { levels, epsilons }
     }
 
     /// Where the model expects each digest among the keys.
@@ -84,11 +89,10 @@ impl<'a> Pgm<'a> {
     pub fn predict(&self, digests: &Group<f64>, places: &mut Group<usize>) {
         places.fill(0);
         for (depth, level) in self.levels.iter().rev().enumerate() {
-            if depth > 0 {
-                let width = widen(places, self.epsilons.segments);
-                let has_begun = |lane: usize, index: usize| level[index].first <= digests[lane];
-                settle(places, (width, level.len() - 1), has_begun, |_| {});
-            }
+            let width =
+                if depth == 0 { level.len() } else { widen(places, self.epsilons.segments) };
+            let has_begun = |lane: usize, index: usize| level[index].first <= digests[lane];
+            settle(places, (width, level.len() - 1), has_begun, |_| {});
             for (place, &digest) in places.iter_mut().zip(digests) {
                 let index = place.saturating_sub(1);
                 // In the gap after its last point, a line runs on past where the next begins.

@@ -149,9 +149,10 @@ pub(super) fn settle(
     }
     for (lane, (place, start)) in places.iter_mut().zip(starts).enumerate() {
         *place += usize::from(is_below(lane, *place));
-        if *place == start + width {
+        // Queries beyond either end are common, and must not take a branch.
+        if (*place == start + width) & (*place < count) {
             *place = gallop(*place, count, |index| is_below(lane, index));
-        } else if *place == start && start > 0 && !is_below(lane, start - 1) {
+        } else if (*place == start) & (start > 0) && !is_below(lane, start - 1) {
             *place = bisect(0, start - 1, |index| is_below(lane, index));
         }
     }

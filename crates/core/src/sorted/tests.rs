@@ -10,10 +10,10 @@ use super::btree::{self, BTree};
 use super::eytzinger::{self, Eytzinger};
 use super::keys::Ordered;
 use super::pgm::{Epsilons, Model, Pgm, Segment};
-use super::runs::{self, Runs};
+use super::runs::{self, Pool, RUN, Runs};
 use super::search::{GROUP, Index, Want, search_many, search_many_numbers};
 use super::simd::Simd;
-use super::{hashed, merge, sort};
+use super::{hashed, jumps, merge, sort};
 use crate::columns::records::OwnedRecords;
 use crate::hashed::ABSENT;
 use crate::testing::seeded;
@@ -39,10 +39,13 @@ fn check_indexes<K: Ordered>(keys: K, queries: K, expected: impl Fn(Want) -> Vec
     btree::build(keys, &mut tree);
     let mut binary = vec![Zeroable::zeroed(); eytzinger::len(keys.count())];
     eytzinger::build(keys, &mut binary);
+    let numbers = keys.as_digests().unwrap_or_default();
+    let mut table = vec![0; jumps::len(numbers.len())];
+    jumps::build(numbers, &mut table);
     for want in WANTS {
         let expected = expected(want);
-        for simd in Simd::available() {
-            let index = BTree::new(&tree, keys.count(), simd);
+        for (simd, table) in Simd::available().flat_map(|simd| [(simd, &table[..]), (simd, &[])]) {
+            let index = BTree::new(&tree, table, keys.count(), simd);
             assert_eq!(answers(&index, keys, queries, want), expected, "{simd:?}");
         }
         assert_eq!(answers(&Eytzinger(&binary), keys, queries, want), expected);
@@ -109,6 +112,18 @@ fn every_key_and_gap_at_sizes_around_each_level() {
         let keys: Vec<u32> = (0..count).map(|rank| 2 * rank + 1).collect();
         check_numbers(&keys, &(0..=2 * count + 1).collect::<Vec<_>>());
     }
+}
+
+#[test]
+fn a_model_with_several_long_levels() {
+    let step = |key: &mut u64, rank: u64| {
+        *key += 1 << (crate::hashed::hash::mix(rank as u32) % 30);
+        Some(*key)
+    };
+    let keys: Vec<u64> = (0..60_000).scan(0, step).collect();
+    let model = Model::build(&keys[..], Epsilons { keys: 1, segments: 1 }).unwrap();
+    assert!(model.ends[0] > 4096);
+    check_numbers(&keys, &keys.iter().map(|key| key + 1).collect::<Vec<_>>());
 }
 
 #[test]
@@ -199,7 +214,7 @@ proptest! {
         let pgm = Pgm::new(segments, &ends, Epsilons { keys: epsilon, segments: 0 });
         for want in WANTS {
             let found = [
-                answers(&BTree::new(tree, keys.len(), Simd::best()), keys, tree, want),
+                answers(&BTree::new(tree, &tree[..jumps::len(keys.len())], keys.len(), Simd::best()), keys, tree, want),
                 answers(&Eytzinger(tree), keys, tree, want),
                 answers(&pgm, keys, tree, want),
             ];
@@ -232,19 +247,30 @@ proptest! {
     }
 
     #[test]
-    fn loaded_runs_agree_with_a_search(count in prop_oneof![0..130usize, 3100..3200usize], queries in vec(-2..6500i32, 0..200)) {
+    fn loaded_runs_agree_with_a_search(count in prop_oneof![0..130usize, 780..790usize, 3100..3200usize], queries in vec(-2..6500i32, 0..200)) {
         let keys: Vec<f64> = (0..count).map(|rank| 2.0 * rank as f64).collect();
         let queries: Vec<f64> = queries.into_iter().map(f64::from).collect();
-        let len = runs::nodes_for(count);
-        let (mut digests, mut links, mut nodes) = (vec![[0.0; runs::RUN]; len], vec![[0; runs::RUN]; len], vec![[0; 4]; len]);
-        let height = runs::load(&keys, digests.as_flattened_mut(), links.as_flattened_mut(), &mut nodes);
-        let tree = Runs { digests: &digests, links: &links, nodes: &nodes, root: len - 1, height };
+        let levels: Vec<usize> = runs::loaded_levels(count).collect();
+        let (run_count, branch_count) = (levels[0], levels[1..].iter().sum::<usize>());
+        let (mut run_digests, mut run_headers) = (vec![0.0; run_count * RUN], vec![[0; 4]; run_count]);
+        let (mut digests, mut headers) = (vec![0.0; branch_count * RUN], vec![[0; 4]; branch_count]);
+        let (mut children, mut cells) = (vec![0; branch_count * RUN], vec![0; count]);
+        let pools = (Pool { digests: &mut run_digests[..], headers: &mut run_headers[..] }, Pool { digests: &mut digests[..], headers: &mut headers[..] });
+        runs::load(&keys, pools.0, pools.1, &mut children, &mut cells);
+        let tree = Runs {
+            runs: Pool { digests: &run_digests, headers: &run_headers },
+            branches: Pool { digests: &digests, headers: &headers },
+            children: &children,
+            root: branch_count.saturating_sub(1),
+            height: levels.len() as u32 - 1,
+        };
         let mut found = vec![0; queries.len()];
         for want in WANTS {
             tree.search_many(&queries, want, &mut found).unwrap();
             prop_assert_eq!(&found, &expected(&keys, &queries, want));
         }
         tree.find_many(&queries, &mut found);
-        prop_assert_eq!(found, expected(&keys, &queries, Want::Rank));
+        let cell = |&rank: &u32| cells.get(rank as usize).copied().unwrap_or(ABSENT);
+        prop_assert_eq!(found, expected(&keys, &queries, Want::Rank).iter().map(cell).collect::<Vec<_>>());
     }
 }

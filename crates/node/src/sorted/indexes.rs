@@ -6,11 +6,11 @@ use ferromap_core::hashed::hash::Secret;
 use ferromap_core::hashed::table::Bucket;
 use ferromap_core::sorted::btree::{self, BTree};
 use ferromap_core::sorted::eytzinger::{self, Eytzinger};
-use ferromap_core::sorted::hashed;
 use ferromap_core::sorted::keys::{Ordered, OrderedColumn};
 use ferromap_core::sorted::pgm::{Epsilons, Model, Pgm};
 use ferromap_core::sorted::search::{self, search_many, search_many_numbers};
 use ferromap_core::sorted::simd::Simd;
+use ferromap_core::sorted::{hashed, jumps};
 use ferromap_core::with_ordered;
 use napi::Env;
 use napi::bindgen_prelude::BufferSlice;
@@ -37,14 +37,23 @@ pub fn btree_length(count: u32) -> f64 {
 }
 
 #[napi(catch_unwind)]
+pub fn jumps_length(count: u32) -> u32 {
+    jumps::len(count as usize) as u32
+}
+
+#[napi(catch_unwind)]
 pub fn build_btree(
     format: OrderedFormat,
     cells: View<u32>,
     arena: View<u8>,
     mut tree: ViewMut<u32>,
+    mut table: ViewMut<u32>,
 ) {
     let keys = format.column(&cells, &arena);
-    with_ordered!(keys => btree::build(keys, cells_as_mut(&mut tree)));
+    with_ordered!(keys => {
+        btree::build(keys, cells_as_mut(&mut tree));
+        jumps::build(keys.as_digests().unwrap_or_default(), &mut table);
+    });
 }
 
 #[napi(catch_unwind)]
@@ -76,11 +85,11 @@ pub fn build_pgm<'env>(
     BufferSlice::copy_from(env, cast_slice::<_, u8>(&model.segments))
 }
 
-/// An index as it crosses. Only a PGM index has `ends` and `epsilons`.
+/// An index as it crosses. `directory` is a B+ tree's jump table, or the ends of a PGM's levels.
 struct AnyIndex<'a> {
     layout: Layout,
     cells: &'a [u32],
-    ends: &'a [u32],
+    directory: &'a [u32],
     epsilons: Epsilons,
 }
 
@@ -88,14 +97,15 @@ impl AnyIndex<'_> {
     fn search<K: Ordered>(&self, keys: K, queries: K, want: search::Want, answers: &mut [u32]) {
         match self.layout {
             Layout::BTree => {
-                let index = BTree::new(cells_as(self.cells), keys.count(), Simd::best());
+                let index =
+                    BTree::new(cells_as(self.cells), self.directory, keys.count(), Simd::best());
                 search_many(&index, keys, queries, want, answers);
             }
             Layout::Eytzinger => {
                 search_many(&Eytzinger(cells_as(self.cells)), keys, queries, want, answers);
             }
             Layout::Pgm => {
-                let index = Pgm::new(cells_as(self.cells), self.ends, self.epsilons);
+                let index = Pgm::new(cells_as(self.cells), self.directory, self.epsilons);
                 search_many(&index, keys, queries, want, answers);
             }
         }
@@ -108,7 +118,7 @@ pub fn search_sorted(
     env: &Env,
     layout: Layout,
     index: View<u32>,
-    ends: View<u32>,
+    directory: View<u32>,
     epsilon: u32,
     epsilon_recursive: u32,
     format: OrderedFormat,
@@ -122,7 +132,7 @@ pub fn search_sorted(
 ) -> napi::Result<()> {
     use OrderedColumn::{F64, I32, U32};
     let epsilons = Epsilons { keys: epsilon, segments: epsilon_recursive };
-    let index = AnyIndex { layout, cells: &index, ends: &ends, epsilons };
+    let index = AnyIndex { layout, cells: &index, directory: &directory, epsilons };
     let keys = format.column(&cells, &arena);
     let queries = query_format.column(&query_cells, &query_arena);
     let want = search::Want::from(want);

@@ -24,7 +24,7 @@ pub const DIGEST_BYTES: u32 = keys::DIGEST_BYTES;
 pub const MAX_EPSILON: u32 = pgm::MAX_EPSILON;
 
 // The facade's searches are unrolled for these.
-const _: () = assert!(simd::FANOUT == 16 && ferromap_core::sorted::runs::RUN == 64);
+const _: () = assert!(simd::FANOUT == 16 && ferromap_core::sorted::runs::RUN == 32);
 
 /// `cast_slice`, but an empty view has no address to be aligned.
 fn cells_as<T: Pod>(cells: &[u32]) -> &[T] {

@@ -1,6 +1,6 @@
 //! Bindings of the runs of a mutable sorted map.
 
-use ferromap_core::sorted::runs::{self, Runs};
+use ferromap_core::sorted::runs::{self, Pool, Runs};
 use ferromap_core::sorted::search;
 use napi::Env;
 use napi_derive::napi;
@@ -10,38 +10,47 @@ use crate::OrThrow;
 use crate::views::{View, ViewMut};
 
 #[napi(catch_unwind)]
-pub fn run_nodes_for(count: u32) -> u32 {
-    runs::nodes_for(count as usize) as u32
+pub fn loaded_run_levels(count: u32) -> Vec<u32> {
+    runs::loaded_levels(count as usize).map(|nodes| nodes as u32).collect()
 }
 
 #[napi(catch_unwind)]
 pub fn load_runs(
     sorted: View<f64>,
-    mut digests: ViewMut<f64>,
-    mut links: ViewMut<u32>,
-    mut nodes: ViewMut<u32>,
-) -> u32 {
-    runs::load(&sorted, &mut digests, &mut links, nodes.as_chunks_mut().0)
+    mut run_digests: ViewMut<f64>,
+    mut run_headers: ViewMut<u32>,
+    mut branch_digests: ViewMut<f64>,
+    mut branch_headers: ViewMut<u32>,
+    mut children: ViewMut<u32>,
+    mut cells: ViewMut<u32>,
+) {
+    let runs = Pool { digests: &mut *run_digests, headers: run_headers.as_chunks_mut().0 };
+    let branches =
+        Pool { digests: &mut *branch_digests, headers: branch_headers.as_chunks_mut().0 };
+    runs::load(&sorted, runs, branches, &mut children, &mut cells);
 }
 
-/// Without `want`, the answers are slots.
+/// Without `want`, the answers are cells.
 #[napi(catch_unwind)]
 pub fn search_runs(
     env: &Env,
-    digests: View<f64>,
-    links: View<u32>,
-    nodes: View<u32>,
+    run_digests: View<f64>,
+    run_headers: View<u32>,
+    branch_digests: View<f64>,
+    branch_headers: View<u32>,
+    children: View<u32>,
     root: u32,
     height: u32,
     queries: View<f64>,
     want: Option<Want>,
     mut answers: ViewMut<u32>,
 ) -> napi::Result<()> {
-    let (digests, links, nodes) = (digests.as_chunks().0, links.as_chunks().0, nodes.as_chunks().0);
-    let runs = Runs { digests, links, nodes, root: root as usize, height };
+    let runs = Pool { digests: &*run_digests, headers: run_headers.as_chunks().0 };
+    let branches = Pool { digests: &*branch_digests, headers: branch_headers.as_chunks().0 };
+    let tree = Runs { runs, branches, children: &children, root: root as usize, height };
     let Some(want) = want.map(search::Want::from) else {
-        runs.find_many(&queries, &mut answers);
+        tree.find_many(&queries, &mut answers);
         return Ok(());
     };
-    want.check(&queries).and_then(|()| runs.search_many(&queries, want, &mut answers)).or_throw(env)
+    want.check(&queries).and_then(|()| tree.search_many(&queries, want, &mut answers)).or_throw(env)
 }
