@@ -23,8 +23,8 @@ export class AnyColumn<T> implements Column<T> {
   /** An unused slot reads as `undefined`. */
   items: (T | undefined)[]
 
-  constructor(capacity: number) {
-    this.items = blankArray(capacity)
+  constructor(items: (T | undefined)[] = blankArray(0)) {
+    this.items = items
   }
 
   get kind(): 'any' {
@@ -69,7 +69,7 @@ export class AnyColumn<T> implements Column<T> {
   shrink(): void {}
 
   empty(): Column<T> {
-    return new AnyColumn(0)
+    return new AnyColumn()
   }
 
   reserveFor(): void {}

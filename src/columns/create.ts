@@ -6,6 +6,6 @@ import { RecordColumn } from './records'
 
 /** A column with no slots. */
 export function createColumn<T>(kind: Kind, role: Role): Column<T> {
-  if (kind === 'any') return new AnyColumn(0)
+  if (kind === 'any') return new AnyColumn()
   return isNumericKind(kind) ? new NumericColumn(kind, role) : new RecordColumn(kind, role)
 }

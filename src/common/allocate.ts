@@ -9,8 +9,8 @@ export interface ArrayType<A> {
   new (buffer: ArrayBuffer, byteOffset: number, length: number): A
 }
 
-const SLAB_BYTES = 8192
-const MAX_SLAB_SHARE = 1024
+const SLAB_BYTES = 16384
+const MAX_SLAB_SHARE = 2048
 const MIN_HUGE_PAGE_BYTES = 4 << 20
 const MIN_DETACH_BYTES = 64 << 10
 

@@ -26,6 +26,9 @@ export const isSized = (value: unknown): value is Sized<unknown> =>
 export const sameValueZero = (one: unknown, other: unknown): boolean =>
   one === other || (one !== one && other !== other)
 
+/** `key` as `Map` stores it. */
+export const withoutNegativeZero = <K>(key: K): K => (Object.is(key, -0) ? (0 as K) : key)
+
 /** Whether `theirs` equals `mine`, which a column of that kind gave. Copies compare by content. */
 export function sameValue(kind: string, mine: unknown, theirs: unknown): boolean {
   if (kind === 'bytes') return isBytes(theirs) && Buffer.compare(mine as Uint8Array, theirs) === 0

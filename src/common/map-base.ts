@@ -3,7 +3,7 @@
 import type { InspectOptions } from 'node:util'
 import { checkFunction, forEachEntry } from './checks'
 import { uncloneable } from './collection'
-import { toArray, toMap } from './contents'
+import { toArray, toMap, withoutNegativeZero } from './contents'
 import { INSPECT, inspectCollection } from './inspect'
 import type { Iter } from './iterator'
 import { checkArrayLength } from './limits'
@@ -17,8 +17,6 @@ export const WRITE: unique symbol = Symbol('write')
 export const ERASE: unique symbol = Symbol('erase')
 
 const setInEngineMap = Map.prototype.set
-
-const withoutNegativeZero = <K>(key: K): K => (key === 0 ? (0 as K) : key)
 
 export abstract class MapBase<K, V> extends Map<K, V> {
   constructor() {

@@ -5,11 +5,15 @@ import {
   type SetOptions,
 } from '../columns/kinds'
 import { readOptions } from '../common/checks'
+import { withoutNegativeZero } from '../common/contents'
 import { forEachGrouped } from '../common/group'
+import type { Iter } from '../common/iterator'
 import { setEach } from '../common/map-base'
-import { type InsertionStore, createPlainStore, createStore } from '../store/insertion-store'
+import { isScannable, scan } from '../keys/any'
+import { type InsertionStore, createStore } from '../store/insertion-store'
 import { STORE } from '../store/store-map'
 import { HashedKey } from './hashed-key'
+import { PlainEntryIterator, fewSlots, isPlain, setPlain, storeAround, visitPlain } from './plain'
 import { PositionalMap } from './positional-map'
 
 /**
@@ -19,14 +23,21 @@ import { PositionalMap } from './positional-map'
  * bytes and tuples are keys by their content.
  */
 export class IndexMap<K, V> extends PositionalMap<K, V> {
-  readonly #store: InsertionStore<K, V>
+  // Most maps are small and short-lived, so one without options starts as two arrays. It becomes a
+  // store when it outgrows them, or when any method but `get`, `has` and `set` is called.
+  #store: InsertionStore<K, V> | undefined
+  #fewKeys: (K | undefined)[] | undefined
+  #fewValues: (V | undefined)[] | undefined
+  #fewSize = 0
 
   constructor(entries?: Iterable<readonly [K, V]> | null, options?: NoInfer<MapOptions<K, V>>) {
     super()
-    this.#store =
-      options === undefined
-        ? createPlainStore()
-        : createStore(readOptions(options as MapOptions<K, V>, MAP_OPTION_NAMES))
+    if (options === undefined) {
+      this.#fewKeys = fewSlots()
+      this.#fewValues = fewSlots()
+    } else {
+      this.#store = createStore(readOptions(options as MapOptions<K, V>, MAP_OPTION_NAMES))
+    }
     if (entries !== undefined && entries !== null) setEach(this, entries)
   }
 
@@ -55,43 +66,94 @@ export class IndexMap<K, V> extends PositionalMap<K, V> {
 
   /** @internal */
   get [STORE](): InsertionStore<K, V> {
-    return this.#store.usable()
+    return this.#anyStore().usable()
+  }
+
+  #anyStore(): InsertionStore<K, V> {
+    if (this.#store === undefined) {
+      this.#store = storeAround(this.#fewKeys!, this.#fewValues!, this.#fewSize)
+      this.#fewKeys = this.#fewValues = undefined
+    }
+    return this.#store
+  }
+
+  override get size(): number {
+    return this.#store === undefined ? this.#fewSize : this.#store.usable().size
   }
 
   /** The value of `key`, or `undefined`. */
   get(key: K): V | undefined {
     const store = this.#store
+    if (store === undefined) return this.#getAmongFew(key)
+    if (!isPlain(store)) return this.#getDeclared(store, key)
+    const slot = store.keys.find(key)
+    return slot < 0 ? undefined : store.values.items[slot]
+  }
+
+  #getAmongFew(key: K): V | undefined {
+    const slot = scan(this.#fewKeys!, key)
+    return slot < 0 ? undefined : this.#fewValues![slot]
+  }
+
+  #getDeclared(store: InsertionStore<K, V>, key: K): V | undefined {
     const slot = store.keys.find(key)
     return slot < 0 ? undefined : store.values.get(slot)
   }
 
   has(key: K): boolean {
-    return this.#store.keys.find(key) >= 0
+    const store = this.#store
+    return (store === undefined ? scan(this.#fewKeys!, key) : store.keys.find(key)) >= 0
   }
 
   /** Sets `key`. A new key goes last, and an old one keeps its place. Amortised O(1). */
   set(key: K, value: V): this {
-    this.#store.set(key, value)
+    const store = this.#store
+    if (store === undefined) this.#setAmongFew(key, value)
+    else if (isPlain(store)) setPlain(store, key, value)
+    else store.set(key, value)
     return this
+  }
+
+  #setAmongFew(key: K, value: V): void {
+    const keys = this.#fewKeys!
+    let slot = this.#fewSize === 0 ? -1 : scan(keys, key)
+    if (slot < 0) {
+      if (this.#fewSize === keys.length || !isScannable(key))
+        return void this[STORE].set(key, value)
+      slot = this.#fewSize++
+      keys[slot] = withoutNegativeZero(key)
+    }
+    this.#fewValues![slot] = value
+  }
+
+  override entries(): Iter<[K, V]> {
+    const store = this[STORE]
+    return isPlain(store) ? new PlainEntryIterator(store).typed : super.entries()
+  }
+
+  override forEach(visit: (value: V, key: K, map: this) => void, thisArg?: unknown): void {
+    const store = this[STORE]
+    if (isPlain(store) && typeof visit === 'function') visitPlain(store, this, visit, thisArg)
+    else super.forEach(visit, thisArg)
   }
 
   /** Hashes `key` once, for the methods below. Throws if this map could not store it. */
   hashKey(key: K): HashedKey<K> {
-    return new HashedKey(this.#store.keys, key)
+    return new HashedKey(this[STORE].keys, key)
   }
 
   getHashed(key: HashedKey<K>): V | undefined {
-    const store = this.#store
+    const store = this[STORE]
     const slot = HashedKey.find(store.keys, key)
     return slot < 0 ? undefined : store.values.get(slot)
   }
 
   hasHashed(key: HashedKey<K>): boolean {
-    return HashedKey.find(this.#store.keys, key) >= 0
+    return HashedKey.find(this[STORE].keys, key) >= 0
   }
 
   setHashed(key: HashedKey<K>, value: V): this {
-    const store = this.#store
+    const store = this[STORE]
     const checked = store.values.check(value)
     const slot = HashedKey.find(store.keys, key)
     if (slot < 0) store.append(key.key, checked)
@@ -100,11 +162,11 @@ export class IndexMap<K, V> extends PositionalMap<K, V> {
   }
 
   deleteHashed(key: HashedKey<K>): boolean {
-    return this.#store.removeFound(HashedKey.find(this.#store.keys, key))
+    return this[STORE].removeFound(HashedKey.find(this[STORE].keys, key))
   }
 
   /** Frees the map's memory at once. Any later use throws. Never required. */
   dispose(): void {
-    this.#store.dispose()
+    this.#anyStore().dispose()
   }
 }

@@ -1,7 +1,7 @@
 import { SET_OPTION_NAMES, type SetOptions } from '../columns/kinds'
-import { NOTHING, UNIT_COLUMN } from '../columns/unit'
+import { NOTHING } from '../columns/unit'
 import { readOptions } from '../common/checks'
-import { type InsertionStore, createPlainStore, createStore } from '../store/insertion-store'
+import { type InsertionStore, createStore } from '../store/insertion-store'
 import { STORE } from '../store/store-map'
 import { HashedKey } from './hashed-key'
 import { PositionalSet, addEach } from './positional-set'
@@ -18,10 +18,7 @@ export class IndexSet<T> extends PositionalSet<T> {
 
   constructor(items?: Iterable<T> | null, options?: NoInfer<SetOptions<T>>) {
     super()
-    this.#store =
-      options === undefined
-        ? createPlainStore(UNIT_COLUMN)
-        : createStore(readOptions(options as SetOptions<T>, SET_OPTION_NAMES), 'unit')
+    this.#store = createStore(readOptions(options as SetOptions<T>, SET_OPTION_NAMES), 'unit')
     if (items !== undefined && items !== null) addEach(this, items)
   }
 

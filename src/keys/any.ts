@@ -8,14 +8,14 @@
 
 import { AnyColumn } from '../columns/any'
 import type { Column } from '../columns/column'
-import { sameValueZero } from '../common/contents'
+import { sameValueZero, withoutNegativeZero } from '../common/contents'
+import { unitCount } from '../common/strings'
 import { EngineMaps } from './engine-maps'
 import { tagBigInt, tagDouble, tagShortString } from './hash'
 import { KeyTable, type Prehashed } from './key-table'
 import { Table } from './table'
 
-export const INITIAL_SLOTS = 4
-const MAX_SCANNED_SLOTS = 8
+export const MAX_SCANNED_SLOTS = 8
 const FIRST_TABLE_ENTRIES = 32
 /** A longer string is likely a slice or a rope, and V8 caches its hash where we cannot. */
 const MAX_SHORT_STRING = 12
@@ -27,7 +27,7 @@ const NO_MAPS = new EngineMaps()
 const isInteger = (key: unknown): key is number => typeof key === 'number' && (key | 0) === key
 
 function isHashed(key: unknown): key is string | number | bigint {
-  if (typeof key === 'string') return key.length <= MAX_SHORT_STRING
+  if (typeof key === 'string') return unitCount(key) <= MAX_SHORT_STRING
   return typeof key === 'number' ? (key | 0) !== key : typeof key === 'bigint'
 }
 
@@ -36,8 +36,15 @@ function tagOf(key: string | number | bigint): number {
   return typeof key === 'number' ? tagDouble(key) : tagBigInt(key)
 }
 
+/** A scan cannot find NaN, or tell `undefined` from an unused slot. */
+export const isScannable = (key: unknown): boolean => key !== undefined && key === key
+
+/** The slot of `key` in a column of scannable keys, or -1. */
+export const scan = (items: unknown[], key: unknown): number =>
+  key === undefined ? -1 : items.indexOf(key)
+
 export class AnyKeys<K> extends KeyTable<K> {
-  column = new AnyColumn<K>(INITIAL_SLOTS)
+  column: AnyColumn<K>
   private isScanned = true
   private integers = NO_TABLE
   private hashed = NO_TABLE
@@ -47,29 +54,24 @@ export class AnyKeys<K> extends KeyTable<K> {
   /** How many entries a new table makes room for. */
   private expected = FIRST_TABLE_ENTRIES
 
+  /** `column` has at most `MAX_SCANNED_SLOTS` slots, and only scannable keys. */
+  constructor(column = new AnyColumn<K>()) {
+    super()
+    this.column = column
+  }
+
   // One small function for each type, so that V8 inlines the ones a caller uses.
   find(key: unknown): number {
-    if (this.isScanned) return this.scan(key)
+    if (this.isScanned) return scan(this.column.items, key)
     if (typeof key === 'number') {
       return (key | 0) === key ? this.integers.find(key | 0) : this.findDouble(key)
     }
     if (typeof key === 'string') {
-      if (key.length <= MAX_SHORT_STRING) return this.findString(key, tagShortString(key))
+      if (unitCount(key) <= MAX_SHORT_STRING) return this.findString(key, tagShortString(key))
     } else if (typeof key === 'bigint') {
       return this.search(key, tagBigInt(key))
     }
     return this.others.find(key)
-  }
-
-  private scan(key: unknown): number {
-    if (key === undefined) return -1
-    const { items } = this.column
-    const end = Math.min(items.length, MAX_SCANNED_SLOTS)
-    for (let slot = 0; slot < end; slot++) {
-      const item = items[slot]
-      if (item !== undefined && item === key) return slot
-    }
-    return -1
   }
 
   private findString(key: string, tag: number): number {
@@ -90,20 +92,19 @@ export class AnyKeys<K> extends KeyTable<K> {
   add(key: K, slot: number): void {
     if (!this.isScanned) {
       this.insert(key, slot, this.tag)
-    } else if (slot >= MAX_SCANNED_SLOTS || key === undefined || key !== key) {
-      // A scan cannot find NaN, or tell `undefined` from an unused slot.
-      this.buildIndex(key, slot)
+    } else if (this.column.capacity > MAX_SCANNED_SLOTS || !isScannable(key)) {
+      this.buildIndex()
+      this.insert(key, slot, isHashed(key) ? tagOf(key) : 0)
     }
-    this.column.items[slot] = key === 0 ? (0 as K) : key
+    this.column.items[slot] = withoutNegativeZero(key)
   }
 
-  private buildIndex(key: K, slot: number): void {
+  private buildIndex(): void {
     const { items } = this.column
     try {
       for (let old = 0; old < MAX_SCANNED_SLOTS && old < items.length; old++) {
         if (items[old] !== undefined) this.index(old)
       }
-      this.insert(key, slot, isHashed(key) ? tagOf(key) : 0)
     } catch (error) {
       this.dropIndex()
       throw error
@@ -170,7 +171,7 @@ export class AnyKeys<K> extends KeyTable<K> {
   }
 
   override findPrehashed({ tag, key }: Prehashed): number {
-    const isShortString = typeof key === 'string' && key.length <= MAX_SHORT_STRING
+    const isShortString = typeof key === 'string' && unitCount(key) <= MAX_SHORT_STRING
     return isShortString && !this.isScanned ? this.findString(key, tag) : this.find(key)
   }
 
@@ -178,6 +179,7 @@ export class AnyKeys<K> extends KeyTable<K> {
   reserve(entries: number): void {
     for (const table of [this.integers, this.hashed]) if (table.size > 0) table.reserve(entries)
     this.expected = Math.max(this.expected, entries)
+    if (this.isScanned && entries > MAX_SCANNED_SLOTS) this.buildIndex()
   }
 
   shrinkTo(entries: number): void {

@@ -2,6 +2,7 @@
 
 import { addon } from '../addon'
 import type * as Bindings from '../addon/bindings'
+import { unitAt, unitCount } from '../common/strings'
 import { scratch } from '../columns/codecs/scratch'
 
 export const LAYOUT: Bindings.TableLayout = addon.tableLayout()
@@ -45,9 +46,9 @@ export function tagInt64(key: bigint): number {
 
 /** For a string shorter than a block. */
 export function tagShortString(key: string): number {
-  const { length } = key
+  const length = unitCount(key)
   let sum = Math.imul(length, SECRET[BLOCK_UNITS - 1])
-  for (let i = 0; i < length; i++) sum = (sum + Math.imul(key.charCodeAt(i), SECRET[i])) | 0
+  for (let i = 0; i < length; i++) sum = (sum + Math.imul(unitAt.call(key, i), SECRET[i])) | 0
   return sum
 }
 

@@ -2,10 +2,10 @@
 
 import type { KeyFormat } from '../addon/bindings'
 import type { Batch } from '../columns/batch'
-import type { Checked, Column } from '../columns/column'
+import type { Column } from '../columns/column'
 import type { NumericKind } from '../columns/kinds'
 import { NumericColumn } from '../columns/numeric'
-import { sameValueZero } from '../common/contents'
+import { sameValueZero, withoutNegativeZero } from '../common/contents'
 import { DeclaredKeys, type KeyViews } from './declared'
 import { tagDouble, tagInt64 } from './hash'
 import type { KeyTable } from './key-table'
@@ -48,7 +48,7 @@ export class NumericKeys<K> extends DeclaredKeys<K> {
   add(key: K, slot: number): void {
     const checked = this.column.check(key)
     this.table.prepareInsert()
-    this.column.set(slot, key === 0 ? (0 as unknown as Checked<K>) : checked)
+    this.column.set(slot, withoutNegativeZero(checked))
     this.table.insert(this.tagOf(key), slot)
   }
 

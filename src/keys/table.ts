@@ -10,12 +10,21 @@ const { entryLimits: ENTRY_LIMITS, longProbes: LONG_PROBES } = LAYOUT
 const NO_BUCKETS = new Int32Array(4)
 const MIN_ENTRIES = 8
 /** A table below this grows fourfold, since the cost of a small one is in allocating it. */
-const MAX_SMALL_ENTRIES = 4096
+const MAX_SMALL_ENTRIES = 512
+const SHORT_PROBE = 32
 /** A growing table moves this many old buckets for each insert, a run of inserts at a time. */
 const BUCKETS_PER_INSERT = 128
 const INSERTS_PER_STEP = 64
 
-const bitsFor = (entries: number): number => ENTRY_LIMITS.findIndex((limit) => limit >= entries)
+const isAnyKey = (): boolean => true
+
+function bitsFor(entries: number): number {
+  let bits = 32 - Math.clz32(entries)
+  while (ENTRY_LIMITS[bits] < entries) bits++
+  return bits
+}
+
+const allocateBuckets = (bits: number): Int32Array => allocate(Int32Array, 2 * (1 << bits))
 
 /** Every search ends, whatever the buckets hold: they may come from a damaged snapshot. */
 export class Table {
@@ -31,6 +40,9 @@ export class Table {
   private room = 0
   /** The total length of the probes that were too long to be chance. */
   private strain = 0
+  /** The empty bucket at which a search for `vacancyTag` ended, or -1 if any bucket has changed. */
+  private vacancy = -1
+  private vacancyTag = 0
 
   /** A table for reading buckets that were built elsewhere. Their number is a power of two. */
   static over(buckets: Int32Array, seed: number): Table {
@@ -46,15 +58,19 @@ export class Table {
   /** The first slot under `tag`, or -1. */
   find(tag: number): number {
     const home = mix(tag ^ this.seed) >>> this.shift
-    if (home >= this.boundary) return this.old!.find(tag)
     const { buckets } = this
     let index = home << 1
-    do {
-      const stored = buckets[index + 1]
-      if (buckets[index] === tag || stored === 0) return (stored - 1) | 0
+    for (let left = home < this.boundary ? SHORT_PROBE : 0; left > 0; left = (left - 1) | 0) {
+      const stored = buckets[index | 1]
+      if (stored === 0) {
+        this.vacancy = index
+        this.vacancyTag = tag
+        return -1
+      }
+      if (buckets[index] === tag) return (stored - 1) | 0
       index = (index + 2) & this.mask
-    } while (index !== home << 1)
-    return -1
+    }
+    return this.search(tag, isAnyKey)
   }
 
   /** The slot under `tag` that `isKey` accepts, or -1. */
@@ -70,11 +86,24 @@ export class Table {
 
   /** Makes sure that the next `insert` cannot fail. */
   prepareInsert(): void {
-    if (this.room === 0) this.makeRoom()
+    if (this.room <= 0) this.makeRoom()
   }
 
   /** Adds `slot` under `tag`, after `prepareInsert` or a `remove`. */
   insert(tag: number, slot: number): void {
+    const { buckets, vacancy } = this
+    if (vacancy >= 0 && this.vacancyTag === tag) {
+      buckets[vacancy] = tag
+      buckets[vacancy | 1] = (slot + 1) | 0
+    } else {
+      this.probeAndInsert(tag, slot)
+    }
+    this.vacancy = -1
+    this.size++
+    this.room--
+  }
+
+  private probeAndInsert(tag: number, slot: number): void {
     const side = this.sideOf(tag)
     const { buckets, mask } = side
     const start = side.startOf(tag)
@@ -82,10 +111,8 @@ export class Table {
     while (buckets[index + 1] !== 0) index = (index + 2) & mask
     buckets[index] = tag
     buckets[index + 1] = slot + 1
-    this.size++
-    if (this.room > 0) this.room--
     const distance = ((index - start) & mask) >> 1
-    if (distance > 32 && distance > LONG_PROBES[side.bits]) this.addStrain(distance)
+    if (distance >= SHORT_PROBE && distance > LONG_PROBES[side.bits]) this.addStrain(distance)
   }
 
   /** Removes `slot`, which is under `tag`, and shifts the rest of its run back over the gap. */
@@ -105,6 +132,7 @@ export class Table {
       }
     }
     buckets[gap] = buckets[gap + 1] = 0
+    this.vacancy = -1
     this.size--
   }
 
@@ -140,10 +168,9 @@ export class Table {
   }
 
   private startGrowth(entries: number): void {
-    if (this.size === 0)
-      return this.use(allocate(Int32Array, 2 * 2 ** bitsFor(entries)), drawSeed())
+    if (this.size === 0) return this.use(allocateBuckets(bitsFor(entries)), drawSeed())
     const old = Table.over(this.buckets, this.seed)
-    this.use(allocate(Int32Array, 2 * 2 ** bitsFor(entries)), this.seed)
+    this.use(allocateBuckets(bitsFor(entries)), this.seed)
     this.old = old
     this.boundary = 0
   }
@@ -157,13 +184,14 @@ export class Table {
     const end = Math.min(start + inserts * BUCKETS_PER_INSERT, old.boundary)
     addon.takeOverBuckets(this.buckets, this.seed, old.buckets, old.seed, start, end)
     this.boundary = end << scale
+    this.vacancy = -1
     if (end === old.boundary) this.old = undefined
     return this.old === undefined
   }
 
   private rebuild(bits: number, seed: number): void {
     this.advance(Infinity)
-    const buckets = allocate(Int32Array, 2 * 2 ** bits)
+    const buckets = allocateBuckets(bits)
     addon.takeOverBuckets(buckets, seed, this.buckets, this.seed, 0, this.boundary)
     this.use(buckets, seed)
   }
@@ -175,6 +203,7 @@ export class Table {
     this.boundary = (buckets.length / 2) | 0
     this.shift = Math.clz32(this.boundary) + 1
     this.room = this.strain = 0
+    this.vacancy = -1
   }
 
   /** Grows at once to hold `entries` in all. */
@@ -196,6 +225,7 @@ export class Table {
     this.size += sizeChange
     this.strain += longProbes
     this.room = 0
+    this.vacancy = -1
     if (this.strain > this.boundary && this.size < this.limit) this.makeRoom()
   }
 

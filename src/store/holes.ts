@@ -18,7 +18,7 @@ export class Holes {
   private counts: Int32Array | undefined = undefined
 
   constructor(slots: number) {
-    this.words = allocate(Int32Array, 2 ** (32 - Math.clz32(slots >>> 5)))
+    this.words = allocate(Int32Array, 1 << (32 - Math.clz32(slots >>> 5)))
   }
 
   has(slot: number): boolean {

@@ -14,7 +14,7 @@ import {
 } from '../columns/kinds'
 import { UNIT_COLUMN } from '../columns/unit'
 import { allocateSlots, slotRange } from '../common/allocate'
-import { AnyKeys, INITIAL_SLOTS } from '../keys/any'
+import { AnyKeys } from '../keys/any'
 import { createKeyTable } from '../keys/create'
 import type { KeyTable } from '../keys/key-table'
 import { Holes } from './holes'
@@ -34,6 +34,13 @@ export class InsertionStore<K, V> extends Store<K, V> {
   private log: EpochLog | undefined = undefined
   /** How many positions were looked for among the holes, since the last delete. */
   private searches = 0
+  /** Whether the keys are `AnyKeys` and the values an `AnyColumn`, which `plain.ts` relies on. */
+  isPlain = false
+
+  constructor(keys: KeyTable<K>, values: Column<V>, slots: number) {
+    super(keys, values, slots)
+    this.notePlain()
+  }
 
   append(key: K, value: Checked<V>): number {
     if (this.end === this.slots) this.makeRoom(1)
@@ -95,7 +102,12 @@ export class InsertionStore<K, V> extends Store<K, V> {
 
   protected noteAppended(): void {}
 
+  private notePlain(): void {
+    this.isPlain = this.keys instanceof AnyKeys && this.values instanceof AnyColumn
+  }
+
   protected noteCleared(): void {
+    this.notePlain()
     this.head = 0
     this.holes = undefined
     this.log?.record(undefined, 0)
@@ -222,8 +234,3 @@ export function createStore<K, V>(
   const keyKind: KeyKind = readKeyKind(options.keys)
   return storeOver(createKeyTable(keyKind), valueKind, readCapacity(options.capacity))
 }
-
-/** What `createStore` gives for no options, made as cheaply as it can be. */
-export const createPlainStore = <K, V>(
-  values: Column<V> = new AnyColumn(INITIAL_SLOTS),
-): InsertionStore<K, V> => new InsertionStore(new AnyKeys(), values, INITIAL_SLOTS)

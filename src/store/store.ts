@@ -137,7 +137,7 @@ export abstract class Store<K, V> {
   }
 
   /** Makes sure that `count` slots from `end` on exist. It may move the entries. */
-  protected makeRoom(count: number): void {
+  makeRoom(count: number): void {
     if (this.end + count <= this.slots) return
     const { size, maxEntries } = this
     if (size + count > maxEntries) throw pastLimit('entries', maxEntries, size + count)

@@ -1,6 +1,7 @@
 // Strings: Latin-1 where every code unit fits, and otherwise UTF-16LE, lone surrogates included.
 
 import { pastLimit, wrongType } from '../../common/errors'
+import { unitAt, unitCount } from '../../common/strings'
 import type { Codec } from './codec'
 import { payloadStart, scratch } from './scratch'
 
@@ -12,13 +13,13 @@ const WIDE_UNIT = /[\u0100-\uffff]/
 
 /** Writes whole words: the hash reads words, and would stall on bytes that were just written. */
 function encodeShortLatin1(text: string): boolean {
-  const { length } = text
+  const length = unitCount(text)
   scratch.begin(length)
   const { words } = scratch
   let word = length << 1
   let allUnits = 0
   for (let at = 1; at <= length; at++) {
-    const unit = text.charCodeAt(at - 1)
+    const unit = unitAt.call(text, at - 1)
     allUnits |= unit
     if ((at & 3) === 0) {
       words[(at >> 2) - 1] = word
@@ -50,7 +51,9 @@ function encodeAny(text: string, maxBytes: number): boolean {
 
 export function encodeText(text: unknown, maxBytes: number): boolean {
   if (typeof text !== 'string') return false
-  return (text.length <= MAX_LOOPED_UNITS && encodeShortLatin1(text)) || encodeAny(text, maxBytes)
+  return (
+    (unitCount(text) <= MAX_LOOPED_UNITS && encodeShortLatin1(text)) || encodeAny(text, maxBytes)
+  )
 }
 
 export function decodeText(arena: Uint8Array, start: number, end: number, wide: boolean): string {

@@ -9,6 +9,7 @@
 
 import { coded, pastLimit, wrongType } from '../../common/errors'
 import { MAX_TUPLE_LENGTH } from '../../common/limits'
+import { unitAt, unitCount } from '../../common/strings'
 import { lengthOf } from '../../common/typed-arrays'
 import { isUsableBytes } from './bytes'
 import type { Codec } from './codec'
@@ -70,13 +71,13 @@ function writeUnit(bytes: Uint8Array, unit: number, at: number): number {
 }
 
 function writeUnits(units: string | Uint8Array, at: number, maxBytes: number): number {
-  const length = typeof units === 'string' ? units.length : lengthOf(units)
+  const length = typeof units === 'string' ? unitCount(units) : lengthOf(units)
   if (at + length > maxBytes) return REFUSED
   scratch.extend(at + MAX_UNIT_BYTES * length + 2)
   const { bytes } = scratch
   if (typeof units === 'string') {
     bytes[at++] = STRING
-    for (let i = 0; i < length; i++) at = writeUnit(bytes, units.charCodeAt(i), at)
+    for (let i = 0; i < length; i++) at = writeUnit(bytes, unitAt.call(units, i), at)
   } else {
     bytes[at++] = BYTES
     for (let i = 0; i < length; i++) at = writeUnit(bytes, units[i], at)

@@ -24,9 +24,9 @@ pub const MAX_BUCKET_BITS: u32 = 30;
 pub const fn entry_limit(bits: u32) -> u32 {
     let buckets = 1 << bits;
     match bits {
-        0..=7 => buckets / 2,
-        8..=15 => buckets / 4,
-        16..=21 => buckets / 2,
+        0..=10 => buckets / 2,
+        11..=19 => buckets / 4,
+        20..=21 => buckets / 2,
         _ => buckets / 4 * 3,
     }
 }

@@ -1,0 +1,82 @@
+// IndexMap's hot paths for undeclared keys and values.
+//
+// They repeat those of the store on purpose. V8 learns types for each function, and these see only
+// one kind of key table and column, whatever else the program uses.
+
+import { AnyColumn } from '../columns/any'
+import { IteratorBase } from '../common/iterator'
+import { AnyKeys, MAX_SCANNED_SLOTS } from '../keys/any'
+import { InsertionStore } from '../store/insertion-store'
+import type { Cursor } from '../store/store'
+
+/** A store whose `isPlain` is true. Disposing of it makes any use of `keys` throw. */
+export type PlainStore<K, V> = InsertionStore<K, V> & { keys: AnyKeys<K>; values: AnyColumn<V> }
+
+export const isPlain = <K, V>(store: InsertionStore<K, V>): store is PlainStore<K, V> =>
+  store.isPlain
+
+/** What a new map keeps its keys or its values in, until it needs a store. */
+export function fewSlots<T>(): (T | undefined)[] {
+  // oxlint-disable-next-line unicorn/no-new-array -- V8 allocates this in line
+  const items = new Array<T | undefined>(MAX_SCANNED_SLOTS)
+  items[0] = undefined
+  return items
+}
+
+/** A store around the arrays from `fewSlots`, whose first `size` slots are in use. */
+export function storeAround<K, V>(
+  keys: (K | undefined)[],
+  values: (V | undefined)[],
+  size: number,
+): InsertionStore<K, V> {
+  const store = new InsertionStore<K, V>(
+    new AnyKeys(new AnyColumn(keys)),
+    new AnyColumn(values),
+    keys.length,
+  )
+  store.size = store.end = size
+  return store
+}
+
+export function setPlain<K, V>(store: PlainStore<K, V>, key: K, value: V): void {
+  const { keys } = store
+  let slot = keys.find(key)
+  if (slot < 0) {
+    if (store.end === store.slots) store.makeRoom(1)
+    slot = store.end
+    keys.add(key, slot)
+    store.end++
+    store.size++
+  }
+  store.values.items[slot] = value
+}
+
+export function visitPlain<K, V, Owner>(
+  store: PlainStore<K, V>,
+  owner: Owner,
+  visit: (value: V, key: K, owner: Owner) => void,
+  thisArg: unknown,
+): void {
+  const cursor = store.cursor()
+  for (let slot = cursor.next(); slot >= 0; slot = cursor.next()) {
+    visit.call(thisArg, store.values.items[slot]!, store.keys.column.items[slot]!, owner)
+  }
+}
+
+export class PlainEntryIterator<K, V> extends IteratorBase<[K, V]> {
+  private readonly store: PlainStore<K, V>
+  private readonly cursor: Cursor
+
+  constructor(store: PlainStore<K, V>) {
+    super()
+    this.store = store
+    this.cursor = store.cursor()
+  }
+
+  next(): IteratorResult<[K, V], undefined> {
+    const { store } = this
+    const slot = this.cursor.next()
+    const value = slot < 0 ? undefined : [store.keys.column.items[slot], store.values.items[slot]]
+    return { value, done: slot < 0 } as IteratorResult<[K, V], undefined>
+  }
+}
