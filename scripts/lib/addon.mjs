@@ -11,7 +11,7 @@ const BINDINGS = 'src/addon/bindings.d.ts'
 
 const step = (platform) => ({
   name: `addon-${platform}`,
-  inputs: ['crates', 'Cargo.toml', 'Cargo.lock', '.cargo'],
+  inputs: ['crates/core', 'crates/node', 'Cargo.toml', 'Cargo.lock', '.cargo'],
   outputs: [`dist/${binaryName(platform)}`, ...(platform === hostPlatform() ? [BINDINGS] : [])],
 })
 
