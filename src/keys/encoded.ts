@@ -20,11 +20,11 @@ export function findScratch(table: Table, column: RecordColumn<unknown>, tag: nu
 const searchScratch = (table: Table, column: RecordColumn<unknown>, tag: number): number =>
   table.search(tag, (slot) => column.equalsScratch(slot))
 
+/** Whether the last key looked up could be stored. Then the scratch has it, and this is its tag. */
+const sought = { isEncoded: false, tag: 0 }
+
 export class EncodedKeys<K> extends DeclaredKeys<K> {
   column: RecordColumn<K>
-  /** Whether the last key looked up could be stored. Then the scratch has it, and `tag` its tag. */
-  private isEncoded = false
-  private tag = 0
 
   constructor(kind: RecordKind) {
     super()
@@ -36,16 +36,20 @@ export class EncodedKeys<K> extends DeclaredKeys<K> {
   }
 
   find(key: unknown): number {
-    this.isEncoded = this.column.encode(key)
-    if (!this.isEncoded) return -1
-    return findScratch(this.table, this.column, (this.tag = tagScratch(SECRET)))
+    sought.isEncoded = this.column.encode(key)
+    if (!sought.isEncoded) return -1
+    return findScratch(this.table, this.column, (sought.tag = tagScratch(SECRET)))
   }
 
   add(key: K, slot: number): void {
-    if (!this.isEncoded) throw this.column.refusal(key)
+    if (!sought.isEncoded) throw this.column.refusal(key)
     this.table.prepareInsert()
     this.column.setToScratch(slot)
-    this.table.insert(this.tag, slot)
+    this.table.insert(sought.tag, slot)
+  }
+
+  override retire(): void {
+    this.table.clear()
   }
 
   protected tagAt(slot: number): number {
@@ -64,8 +68,8 @@ export class EncodedKeys<K> extends DeclaredKeys<K> {
   override findPrehashed({ tag, key }: Prehashed): number {
     const record = key as Uint8Array
     scratch.load(record, 0, record.length)
-    this.isEncoded = true
-    return findScratch(this.table, this.column, (this.tag = tag))
+    sought.isEncoded = true
+    return findScratch(this.table, this.column, (sought.tag = tag))
   }
 
   protected get format(): KeyFormat {

@@ -44,6 +44,9 @@ export abstract class KeyTable<K> {
     return false
   }
 
+  /** Call once another table has taken its place, in case a getter in a key did that mid-`find`. */
+  retire(): void {}
+
   remove(slot: number): void {
     this.unindex(slot)
     this.column.release(slot)

@@ -245,6 +245,10 @@ export class Table {
   dispose(): void {
     this.old?.dispose()
     free(this.buckets)
+    this.clear()
+  }
+
+  clear(): void {
     this.use(NO_BUCKETS, 0)
     this.old = undefined
     this.size = 0

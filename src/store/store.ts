@@ -190,7 +190,9 @@ export abstract class Store<K, V> {
   }
 
   clear(): void {
-    this.reset(this.keys.empty(), this.values.empty())
+    const { keys } = this
+    this.reset(keys.empty(), this.values.empty())
+    keys.retire()
   }
 
   private reset(keys: KeyTable<K>, values: Column<V>): void {
