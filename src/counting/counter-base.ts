@@ -5,6 +5,7 @@ import type { NumberArray } from '../columns/kinds'
 import { NumericColumn } from '../columns/numeric'
 import { writeValues } from '../columns/output'
 import { allocateSlots } from '../common/allocate'
+import type { FilePath } from '../common/globals'
 import { Collection } from '../common/collection'
 import type { Iter } from '../common/iterator'
 import { checkArrayLength } from '../common/limits'
@@ -160,7 +161,7 @@ export abstract class CounterBase<K> extends Collection<K, number> {
    * `addText` for a file, off the event loop and in memory set by the distinct tokens. They are added
    * all at once, just before the promise resolves.
    */
-  async addFile(path: string | URL, options?: TextOptions): Promise<TextReport> {
+  async addFile(path: FilePath, options?: TextOptions): Promise<TextReport> {
     return readFile(path, textJob(options, this[TALLY].textSink()))
   }
 

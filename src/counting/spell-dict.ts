@@ -4,6 +4,7 @@ import type { ColumnsName } from '../addon/bindings'
 import { checkChoice, checkInteger, readOptions } from '../common/checks'
 import { pastLimit } from '../common/errors'
 import { checkPath, replaceFile } from '../common/files'
+import type { FilePath } from '../common/globals'
 import { MAX_ARRAY_LENGTH } from '../common/limits'
 import { TALLY } from './counter-base'
 import { type Countable, readLimit } from './counts'
@@ -106,10 +107,7 @@ export class SpellDict extends LexiconCounter {
   }
 
   /** `fromFrequencies` for a file. It is read, parsed and indexed off the event loop. */
-  static async fromFrequencyFile(
-    path: string | URL,
-    options?: FrequencyOptions,
-  ): Promise<SpellDict> {
+  static async fromFrequencyFile(path: FilePath, options?: FrequencyOptions): Promise<SpellDict> {
     const [dictionary, job] = prepareList(this, options)
     await readFile(path, job)
     return dictionary
@@ -162,7 +160,7 @@ export class SpellDict extends LexiconCounter {
   }
 
   /** Writes `toFrequencies()` as UTF-8. A failure or a crash leaves the old file whole. */
-  async toFrequencyFile(path: string | URL): Promise<void> {
+  async toFrequencyFile(path: FilePath): Promise<void> {
     await replaceFile(checkPath(path), [this[TALLY].read().toFrequencies()])
   }
 

@@ -5,6 +5,7 @@ import { addon } from '../addon'
 import type { NativeLexicon, NativeReader, SplitName } from '../addon/bindings'
 import { checkChoice, checkFunction, isObject, readOptions } from '../common/checks'
 import { describe, invalidOption, wrongType } from '../common/errors'
+import type { Signal } from '../common/globals'
 import { checkPath } from '../common/files'
 import { detached, isBytes, isShared, plainView } from '../common/typed-arrays'
 
@@ -25,7 +26,7 @@ export interface ReadOptions {
   /** Called after each chunk of the input. */
   onProgress?: ((progress: Progress) => void) | undefined
   /** Ends the call with the signal's reason. Nothing is added then. */
-  signal?: AbortSignal | undefined
+  signal?: Signal | undefined
 }
 
 export interface TextOptions extends ReadOptions {
