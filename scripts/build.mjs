@@ -57,6 +57,6 @@ installTools()
 if (flags.bench) installBenchDependencies()
 if (!flags.js) {
   await buildAddon(platform)
-  removeStaleAddons()
+  removeStaleAddons(platform)
 }
 await whenStale(facade, buildFacade)

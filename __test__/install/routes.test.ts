@@ -1,6 +1,6 @@
 // The three ways to install the package, each into a project of its own.
 
-import { cpSync, existsSync, readFileSync, readdirSync } from 'node:fs'
+import { cpSync, existsSync, readFileSync, readdirSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { pathToFileURL } from 'node:url'
 import { describe, expect, test } from 'vitest'
@@ -81,9 +81,18 @@ describe('the release layout', () => {
   })
 })
 
+/** Cargo then rewrites an input of the build that is running it, which must keep its binary. */
+function outdateCargoLock(repository) {
+  const path = join(repository, 'Cargo.lock')
+  const lock = readFileSync(path, 'utf8')
+  const outdated = lock.replace(/(?<=name = "ferromap-node"\nversion = ")[^"]+/, '0.0.0')
+  expect(outdated).not.toBe(lock)
+  writeFileSync(path, outdated)
+}
+
 describe('a git URL', () => {
   const project = checkConsumer((project) => {
-    const repository = copyOfCheckout(project)
+    const repository = copyOfCheckout(project, outdateCargoLock)
     // Cargo starts from a copy of this checkout's cache. It still compiles both of our crates,
     // which are newer, but not the crates they depend on.
     const cache = project.path('cargo-cache')

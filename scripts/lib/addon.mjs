@@ -44,9 +44,12 @@ export function compileAddon(platform, folder, env) {
 export const buildAddon = (platform, env) =>
   whenStale(step(platform), () => compileAddon(platform, DIST, env))
 
-/** Clears dist/ of binaries built from older source, so that none is packed. */
-export function removeStaleAddons() {
-  for (const platform of platformsIn(DIST).filter(isAddonStale)) {
-    rmSync(join(DIST, binaryName(platform)))
+/**
+ * Clears dist/ of binaries built from older source, so that none is packed. The one `justBuilt`
+ * stays: it looks stale if an input changed meanwhile, as when Cargo updates Cargo.lock.
+ */
+export function removeStaleAddons(justBuilt) {
+  for (const platform of platformsIn(DIST)) {
+    if (platform !== justBuilt && isAddonStale(platform)) rmSync(join(DIST, binaryName(platform)))
   }
 }
