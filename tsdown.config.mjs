@@ -1,31 +1,46 @@
 import { defineConfig } from 'tsdown'
+import { deferFamilies, deferredFamilies, keepConstants } from './scripts/lib/bundle-plugins.mjs'
 
-// The bundler turns `class A {}` into `var A = class {}`, and an enum into a `let`. V8 folds a
-// module's `const` into optimised code, but loads and checks the others at every use.
-const keepConstants = {
-  name: 'keep-constants',
-  renderChunk(code, { fileName }) {
-    if (!fileName.endsWith('.js')) return null
-    return code.replace(
-      /^(?:var(?= [\w$]+ = class\b)|let(?= [\w$]+ = \/\* @__PURE__ \*\/ function\())/gm,
-      'const',
-    )
-  },
-}
-
-// One CommonJS bundle serves `require` and `import`, so both give the same classes.
-export default defineConfig({
-  entry: 'index.ts',
+// CommonJS serves both `require` and `import`, so they give the same classes.
+const shared = {
   format: 'cjs',
   target: 'node20.19',
   outExtensions: () => ({ js: '.js', dts: '.d.ts' }),
-  banner: { dts: '/// <reference lib="esnext.disposable" />' },
   deps: { neverBundle: [/^@ferromap\//] },
-  plugins: [keepConstants],
-  // Editors read the doc comments in index.d.ts. In the bundle they would only slow the loading.
-  outputOptions: (options, _, { cjsDts }) => ({ ...options, comments: { jsdoc: cjsDts } }),
-  dts: true,
   clean: false,
   logLevel: 'warn',
   checks: { legacyCjs: false, pluginTimings: false },
-})
+}
+
+const families = deferredFamilies().map((name) => [`parts/${name}`, `src/${name}/index.ts`])
+
+// dist/index.js holds the exports, and dist/parts/ the code behind them.
+const code = {
+  ...shared,
+  entry: { index: 'index.ts', ...Object.fromEntries(families) },
+  plugins: [deferFamilies, keepConstants],
+  outputOptions: {
+    strict: true,
+    chunkFileNames: 'parts/[name].js',
+    codeSplitting: {
+      groups: [
+        { name: 'addon', test: /src[\\/]addon[\\/]/, priority: 1 },
+        // IndexMap and all that it uses, which is most of what the families share.
+        { name: 'core', test: /src[\\/]indexed[\\/]/ },
+      ],
+    },
+    // Editors read the doc comments in index.d.ts. Here they would only slow the loading.
+    comments: { jsdoc: false },
+  },
+  dts: false,
+}
+
+const declarations = {
+  ...shared,
+  entry: 'index.ts',
+  format: 'esm',
+  banner: { dts: '/// <reference lib="esnext.disposable" />' },
+  dts: { emitDtsOnly: true },
+}
+
+export default defineConfig([code, declarations])

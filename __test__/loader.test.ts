@@ -1,15 +1,17 @@
 // How the package finds its binary, what it says when it cannot, and its life in workers.
 
-import { readFileSync } from 'node:fs'
+import { readFileSync, readdirSync } from 'node:fs'
+import { createRequire } from 'node:module'
 import { join } from 'node:path'
 import { afterEach, beforeEach, describe, expect, test } from 'vitest'
 import { version } from '../package.json'
 import { TARGETS, binaryName, hostPlatform } from '../scripts/lib/platforms.mjs'
+import { flawOfBinary } from '../scripts/lib/release.mjs'
 import { Project, root } from './support/project'
 
 const HOST = hostPlatform()
 const PACKAGE = `@ferromap/core-${HOST}`
-const facade = readFileSync(join(root, 'dist/index.js'), 'utf8')
+const parts = readdirSync(join(root, 'dist/parts')).map((file) => `dist/parts/${file}`)
 const binaryPath = join(root, 'dist', binaryName(HOST))
 
 let project
@@ -20,8 +22,9 @@ afterEach(() => project.remove())
 
 describe('loading', () => {
   beforeEach(() => {
-    project.write('node_modules/ferromap/package.json', readFileSync(join(root, 'package.json')))
-    project.write('node_modules/ferromap/dist/index.js', facade)
+    for (const file of ['package.json', 'dist/index.js', ...parts]) {
+      project.write(`node_modules/ferromap/${file}`, readFileSync(join(root, file)))
+    }
   })
 
   function installPackage(binary) {
@@ -140,6 +143,10 @@ describe('loading', () => {
   })
 })
 
+test('the binary is stripped and under 3 MB', () => {
+  expect(flawOfBinary(binaryPath)).toBeUndefined()
+})
+
 describe('the bundle', () => {
   test('gives `import` and `require` the same exports', () => {
     const program = `
@@ -153,8 +160,40 @@ describe('the bundle', () => {
   })
 
   test('declares its classes as constants, which V8 can fold', () => {
-    expect(facade).toMatch(/^const IndexMap = class/m)
-    expect(facade).not.toMatch(/^(var|let) \S+ = class\b/m)
+    const code = parts.map((file) => readFileSync(join(root, file), 'utf8')).join('\n')
+    expect(code).toMatch(/^"use strict"/)
+    expect(code).toMatch(/^const IndexMap = class/m)
+    expect(code).not.toMatch(/^(var|let) \S+ = class\b/m)
+    expect(code).toMatch(/^const require_addon\$addon = require_addon\.addon;$/m)
+  })
+
+  test('reads the code of a family when one of its classes is first used', () => {
+    const program = `
+      const ferromap = require('ferromap')
+      const loaded = () => Object.keys(require.cache).map((file) => require('node:path').basename(file))
+      const before = loaded()
+      const first = new ferromap.SortedMap([[2, 'b'], [1, 'a']]).at(0)
+      console.log(JSON.stringify({ before, first, after: loaded() }))`
+    const { before, first, after } = JSON.parse(
+      project.link().node(project.write('lazy.cjs', program)),
+    )
+    expect(before).toEqual(['lazy.cjs', 'index.js', 'addon.js', binaryName(HOST)])
+    expect(first).toEqual([1, 'a'])
+    expect(after).toContain('sorted.js')
+    expect(after).not.toContain('counting.js')
+  })
+
+  test('gives each class the same members, whichever others were loaded', () => {
+    const program = `
+      const ferromap = require('ferromap')
+      const members = (value) => value ? [...Reflect.ownKeys(value).map(String), ...members(Object.getPrototypeOf(value))] : []
+      const describe = (Class) => [members(Class), members(Class.prototype)].join()
+      const alone = describe(ferromap[process.argv[2]])
+      Object.values(ferromap)
+      console.log(String(alone === describe(ferromap[process.argv[2]])))`
+    const script = project.link().write('members.cjs', program)
+    for (const name of Object.keys(createRequire(import.meta.url)('ferromap')))
+      expect(project.node(script, name)).toBe('true')
   })
 })
 
@@ -186,6 +225,19 @@ describe('loaded only in workers', () => {
     const task = `({ IndexMap }, started) => {
       const keys = Uint32Array.from({ length: 100_000 }, (_, i) => i)
       for (started(); ; ) IndexMap.fromColumns(keys, keys, { keys: 'u32', values: 'u32' })
+    }`
+    expect(terminateDuring(task)).toBe('clean exit')
+  })
+
+  test('the process survives a worker terminated while Rust counts a file', () => {
+    const words = Array.from({ length: 100_000 }, (_, i) => `word${i}`).join(' ')
+    project.write('words.txt', `${words}\n`.repeat(16))
+    const task = `async ({ Counter }, started) => {
+      for (;;) {
+        const counting = new Counter().addFile('words.txt', { onProgress() {} })
+        started()
+        await counting
+      }
     }`
     expect(terminateDuring(task)).toBe('clean exit')
   })

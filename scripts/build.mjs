@@ -27,8 +27,9 @@ const facade = {
     'tsconfig.json',
     'tsdown.config.mjs',
     'scripts/build.mjs',
+    'scripts/lib/bundle-plugins.mjs',
   ],
-  outputs: ['dist/index.js', 'index.d.ts'],
+  outputs: ['dist/index.js', 'dist/parts', 'index.d.ts'],
 }
 
 // The bundler drops `type` from an export that passes through `export *`. A class that is exported
@@ -45,6 +46,7 @@ function markTypeOnlyExports(declarations, bundle) {
 async function buildFacade() {
   // Imported late: on a fresh clone it is not installed when this script starts.
   const { build } = await import('tsdown')
+  rmSync(join(root, 'dist/parts'), { recursive: true, force: true })
   await build({ cwd: root, logLevel: 'warn' })
   const read = (file) => readFileSync(join(root, 'dist', file), 'utf8')
   writeFileSync(join(root, 'index.d.ts'), markTypeOnlyExports(read('index.d.ts'), read('index.js')))

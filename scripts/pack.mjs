@@ -1,10 +1,10 @@
 // Writes the tarballs of a release: the root without a binary, and one for each platform built.
 
-import { cpSync, mkdirSync, mkdtempSync, readFileSync, readdirSync, rmSync } from 'node:fs'
+import { cpSync, mkdirSync, mkdtempSync, readdirSync, rmSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join, resolve } from 'node:path'
 import { binaryName, platformsIn } from './lib/platforms.mjs'
-import { PLATFORM_MANIFESTS, rootManifest, tarballName } from './lib/release.mjs'
+import { PLATFORM_MANIFESTS, flawOfBinary, rootManifest, tarballName } from './lib/release.mjs'
 import { fail, output, readArguments, root, writeJson } from './lib/shell.mjs'
 
 const USAGE = `Usage: npm run pack:local -- [options]
@@ -12,22 +12,12 @@ const USAGE = `Usage: npm run pack:local -- [options]
   --binaries FOLDER  where the binaries are (dist)
   --out FOLDER       where the tarballs go (packed)`
 
-const MAX_BINARY_BYTES = 3_000_000
-
 const options = {
   binaries: { type: 'string', default: 'dist' },
   out: { type: 'string', default: 'packed' },
 }
 const { values: flags } = readArguments({ options }, USAGE)
 const [binaries, out] = [flags.binaries, flags.out].map((folder) => resolve(root, folder))
-
-function checkBinary(path) {
-  const bytes = readFileSync(path)
-  if (bytes.length >= MAX_BINARY_BYTES) {
-    fail(`${path} has ${bytes.length} bytes, and must stay under ${MAX_BINARY_BYTES}.`)
-  }
-  if (bytes.includes('\0.symtab\0')) fail(`${path} is not stripped.`)
-}
 
 // npm checks provenance against this field, so it names the repository that the workflow runs in.
 const { GITHUB_SERVER_URL: server, GITHUB_REPOSITORY: repository } = process.env
@@ -38,7 +28,7 @@ function pack(manifest, files) {
   const stage = mkdtempSync(join(tmpdir(), 'ferromap-pack-'))
   try {
     for (const [path, source] of Object.entries({ LICENSE: 'LICENSE', ...files })) {
-      cpSync(resolve(root, source), join(stage, path))
+      cpSync(resolve(root, source), join(stage, path), { recursive: true })
     }
     writeJson(join(stage, 'package.json'), { ...manifest, ...origin })
     output('npm', ['pack', '--pack-destination', out], { cwd: stage })
@@ -54,7 +44,10 @@ if (platforms.length === 0) fail(`${binaries} holds no binary of a prebuilt plat
 for (const [platform, { version }] of PLATFORM_MANIFESTS) {
   if (version !== main.version) fail(`npm/${platform} is at ${version}, not ${main.version}.`)
 }
-for (const platform of platforms) checkBinary(join(binaries, binaryName(platform)))
+for (const platform of platforms) {
+  const flaw = flawOfBinary(join(binaries, binaryName(platform)))
+  if (flaw) fail(flaw)
+}
 
 mkdirSync(out, { recursive: true })
 for (const file of readdirSync(out)) if (/^ferromap-.*\.tgz$/.test(file)) rmSync(join(out, file))

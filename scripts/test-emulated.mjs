@@ -74,7 +74,8 @@ const parts = {
     return attempt('cargo', [...args, '--', ...filters], { env: { ...process.env, ...env } })
   },
   async js() {
-    const args = ['run', '--project=unit', '--testTimeout=1800000', '--hookTimeout=1800000']
+    const patience = ['--testTimeout=1800000', '--hookTimeout=1800000']
+    const args = ['run', '--project=unit', '--maxWorkers=100%', ...patience]
     return runSuiteThrough(name, [...emulator, await prepareNode()], [...args, ...filters])
   },
 }

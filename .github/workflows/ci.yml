@@ -38,7 +38,7 @@ jobs:
       - uses: actions/upload-artifact@v6
         with:
           name: facade
-          path: dist/index.js
+          path: dist/**/*.js
           if-no-files-found: error
 
   build:

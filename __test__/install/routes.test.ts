@@ -19,6 +19,10 @@ const WITHOUT_BINARY = [
   'README.md',
   'dist',
   'dist/index.js',
+  'dist/parts',
+  ...readdirSync(join(root, 'dist/parts'))
+    .map((file) => `dist/parts/${file}`)
+    .sort(),
   'index.d.ts',
   'package.json',
 ]

@@ -3,7 +3,7 @@
 import { execFileSync } from 'node:child_process'
 import { median } from '../support/statistics.mjs'
 
-const SAMPLES = 11
+const SAMPLES = 15
 
 const loading = (type, expression) => () => ({
   measure() {
@@ -18,15 +18,17 @@ const loading = (type, expression) => () => ({
   },
 })
 
+const row = (name, type, expression, more) => ({
+  name,
+  unit: 'ms',
+  contenders: { ferromap: loading(type, expression) },
+  ...more,
+})
+
+// `require` loads the addon, and the code of a class when it is first read. `import` reads them all.
 export default [
-  {
-    name: "require('ferromap')",
-    unit: 'ms',
-    contenders: { ferromap: loading('commonjs', "require('ferromap')") },
-  },
-  {
-    name: "import('ferromap')",
-    unit: 'ms',
-    contenders: { ferromap: loading('module', "await import('ferromap')") },
-  },
+  row("require('ferromap')", 'commonjs', "require('ferromap')", { limit: 20 }),
+  row('require, and read IndexMap', 'commonjs', "require('ferromap').IndexMap"),
+  row('require, and read every class', 'commonjs', "Object.values(require('ferromap'))"),
+  row('import, which reads every class', 'module', "await import('ferromap')"),
 ]

@@ -1,5 +1,6 @@
 // The packages of a release: one for each platform, and the root that depends on them all.
 
+import { readFileSync } from 'node:fs'
 import { TARGETS } from './platforms.mjs'
 import { readJson } from './shell.mjs'
 
@@ -17,7 +18,7 @@ export function rootManifest() {
   const names = [...PLATFORM_MANIFESTS.values()].map(({ name }) => name).sort()
   return {
     ...manifest,
-    files: ['dist/index.js', 'index.d.ts'],
+    files: ['dist/index.js', 'dist/parts', 'index.d.ts'],
     optionalDependencies: Object.fromEntries(names.map((name) => [name, manifest.version])),
   }
 }
@@ -25,3 +26,13 @@ export function rootManifest() {
 /** The name that `npm pack` gives a package's tarball. */
 export const tarballName = ({ name, version }) =>
   `${name.replace('@', '').replace('/', '-')}-${version}.tgz`
+
+const MAX_BINARY_BYTES = 3_000_000
+
+/** Why a binary must not be shipped, if there is a reason. Only ELF files are checked for symbols. */
+export function flawOfBinary(path) {
+  const bytes = readFileSync(path)
+  if (bytes.includes('\0.symtab\0')) return `${path} is not stripped.`
+  if (bytes.length < MAX_BINARY_BYTES) return undefined
+  return `${path} has ${bytes.length} bytes, and must stay under ${MAX_BINARY_BYTES}.`
+}

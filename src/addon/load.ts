@@ -32,9 +32,9 @@ const PREBUILT: Record<string, Source['load'] | undefined> = {
 
 const BUILD = 'Run `npm run build` in a checkout of ferromap on this platform, which needs Rust.'
 
-/** A binary built beside this file, or else the platform's package. */
+/** A binary built into dist/, above this file's dist/parts/, or else the platform's package. */
 function findSource({ name: platform }: Platform, version: string): Source | undefined {
-  const path = join(__dirname, `ferromap.${platform}.node`)
+  const path = join(__dirname, '..', `ferromap.${platform}.node`)
   if (existsSync(path)) return { name: path, load: () => require(path), remedy: BUILD }
   const name = `@ferromap/core-${platform}`
   const load = PREBUILT[platform]
