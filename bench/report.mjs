@@ -5,7 +5,7 @@ import { join } from 'node:path'
 import { format, resolveConfig } from 'prettier'
 import { fail, root } from '../scripts/lib/shell.mjs'
 import { loadResults } from './harness/results.mjs'
-import { loadSuite, suiteNames } from './harness/suites.mjs'
+import { describeSuite, loadSuite, suiteNames } from './harness/suites.mjs'
 import { drawChart } from './report/chart.mjs'
 import { writePage } from './report/page.mjs'
 
@@ -19,7 +19,7 @@ for (const name of suiteNames()) {
     ...row,
     results: runs.map((run) => run.suites[name]?.[row.name] ?? {}),
   }))
-  suites.push({ name, rows })
+  suites.push({ name, description: describeSuite(name), rows })
 }
 
 const [pagePath, chartPath] = ['md', 'svg'].map((type) => join(root, `docs/benchmarks.${type}`))

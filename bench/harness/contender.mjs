@@ -8,12 +8,14 @@ const job = JSON.parse(process.argv[2])
 /** Why the contender cannot run here, if `error` is about absent data or an optional peer. */
 function absence(error) {
   if (error?.code === 'ERR_BENCH_NO_DATA') return error.message
-  if (!/MODULE_NOT_FOUND|DLOPEN_FAILED/.test(error?.code)) return undefined
+  // The package `bindings` gives no code for an addon that was installed but never compiled.
+  const isUnbuilt = error?.message?.startsWith('Could not locate the bindings file')
+  if (!isUnbuilt && !/MODULE_NOT_FOUND|DLOPEN_FAILED/.test(error?.code)) return undefined
   const manifest = JSON.parse(readFileSync(new URL('../package.json', import.meta.url), 'utf8'))
   const peer = Object.keys(manifest.optionalDependencies).find((name) =>
     error.message.includes(name),
   )
-  return peer && `the optional package ${peer} did not install; it needs a C++ compiler`
+  return peer && `${peer} is not built: with a C++ compiler, run "npm ci" in bench/`
 }
 
 function asText(answer) {
@@ -31,7 +33,7 @@ async function measure() {
   }
   // Loaded late, so that benny is not in the heap of a row that measures memory.
   const { time } = await import('./time.mjs')
-  return time(contender, job.quick ? 0.25 : 0.7)
+  return time(contender, job.seconds)
 }
 
 let report

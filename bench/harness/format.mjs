@@ -40,7 +40,7 @@ function verdict({ floor, goal }, ratio) {
 export function formatLine(row, mode, { costs, unavailable, error }) {
   const name = `  ${row.name}${mode === 'mixed' ? ' (mixed)' : ''}`.padEnd(62)
   if (error) return `${name} FAILED: ${error}`
-  const { ratio } = compare(costs)
+  const { ours, ratio } = compare(costs)
   const targets = ['floor', 'goal'].filter((key) => row[key]).map((key) => `${key} ${row[key]}`)
   const parts = [
     Object.entries(costs)
@@ -48,6 +48,8 @@ export function formatLine(row, mode, { costs, unavailable, error }) {
       .join(', '),
     ratio && `${formatNumber(ratio)}x${targets.length > 0 ? ` (${targets.join(', ')})` : ''}`,
     ratio && verdict(row, ratio),
+    row.limit &&
+      `${ours < row.limit ? 'under' : 'OVER'} the limit of ${formatCost(row.limit, row.unit)}`,
     ...Object.entries(unavailable).map(([contender, why]) => `${contender} NOT RUN: ${why}`),
   ]
   return `${name} ${parts.filter(Boolean).join('  ')}`

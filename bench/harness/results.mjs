@@ -17,19 +17,30 @@ const describeMachine = () =>
     `${type()} ${process.arch}`,
   ].join(', ')
 
-export function saveResult({ version, suite, row, mode, quick }, result) {
-  const path = join(RESULTS, `node-${parseInt(version.slice(1))}.json`)
-  const machine = describeMachine()
-  const saved = existsSync(path) ? readJson(path) : undefined
-  // A file names one machine and one Node, so figures from another must not stay in it.
-  const suites = saved?.machine === machine && saved.node === version ? saved.suites : {}
-  const modes = ((suites[suite] ??= {})[row.name] ??= {})
-  modes[mode] = quick ? { ...result, quick } : result
+const pathOf = (version) => join(RESULTS, `node-${parseInt(version.slice(1))}.json`)
 
+// A file names one machine and one Node, so figures from another must not stay in it.
+function savedSuites(version) {
+  const saved = existsSync(pathOf(version)) ? readJson(pathOf(version)) : undefined
+  return saved?.machine === describeMachine() && saved.node === version ? saved.suites : {}
+}
+
+export const savedResult = ({ version, suite, row, mode }) =>
+  savedSuites(version)[suite]?.[row.name]?.[mode]
+
+export function saveResult({ version, suite, row, mode }, result) {
+  const suites = savedSuites(version)
+  const modes = ((suites[suite] ??= {})[row.name] ??= {})
+  modes[mode] = result
+
+  const machine = describeMachine()
   const date = new Date().toISOString().slice(0, 10)
   const round = (_, value) => (typeof value === 'number' ? Number(value.toPrecision(5)) : value)
   mkdirSync(RESULTS, { recursive: true })
-  writeFileSync(path, `${JSON.stringify({ node: version, machine, date, suites }, round, 2)}\n`)
+  writeFileSync(
+    pathOf(version),
+    `${JSON.stringify({ node: version, machine, date, suites }, round, 2)}\n`,
+  )
 }
 
 /** Every saved file, the oldest Node first. */

@@ -5,6 +5,8 @@ import { join } from 'node:path'
 
 const CONTENDER = join(import.meta.dirname, 'contender.mjs')
 
+export const USUAL_SECONDS = 0.7
+
 function runContender(node, job) {
   const args = ['--expose-gc', '--max-old-space-size=8192', CONTENDER, JSON.stringify(job)]
   // The report has a pipe of its own, so that a suite is free to print.
@@ -26,14 +28,18 @@ function disagreement([ourName, ours], [theirName, theirs]) {
 }
 
 /**
- * Gives `{ costs, unavailable }`, both by contender and ours first, or `{ error }`.
+ * Gives `{ costs, unavailable, reports }`, all by contender and ours first, or `{ error }`.
  * `unavailable` has the reason for each contender that lacks a package or data.
+ * Given the row's `clean` result, only ours runs again: using ferromap first changes no peer's code.
  */
-export function runRow(suite, row, { mode, node, quick }) {
+export function runRow(suite, row, { mode, node, seconds }, clean) {
+  const reports = {}
   const measured = []
   const unavailable = {}
   for (const contender of Object.keys(row.contenders)) {
-    const report = runContender(node, { suite, row: row.name, contender, mode, quick })
+    const reused = measured.length > 0 ? clean?.reports?.[contender] : undefined
+    const report = reused ?? runContender(node, { suite, row: row.name, contender, mode, seconds })
+    reports[contender] = report
     if (report.error) return { error: `${contender} ${report.error}` }
     if (report.unavailable) unavailable[contender] = report.unavailable
     else measured.push([contender, report])
@@ -44,5 +50,6 @@ export function runRow(suite, row, { mode, node, quick }) {
   return {
     costs: Object.fromEntries(measured.map(([name, { cost }]) => [name, cost])),
     unavailable,
+    reports,
   }
 }

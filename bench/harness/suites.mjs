@@ -1,14 +1,24 @@
 // Finds and loads the suites. bench/README.md describes their rows.
 
-import { readdirSync } from 'node:fs'
+import { readFileSync, readdirSync } from 'node:fs'
 
 const SUITES = new URL('../suites/', import.meta.url)
+
+// The main map opens the report, and what concerns the whole package closes it.
+const RANKS = { indexed: -2, kinds: -1, boundary: 1, startup: 2 }
 
 export const suiteNames = () =>
   readdirSync(SUITES)
     .filter((file) => file.endsWith('.mjs'))
     .map((file) => file.slice(0, -'.mjs'.length))
     .sort()
+    .sort((a, b) => (RANKS[a] ?? 0) - (RANKS[b] ?? 0))
+
+/** The comment that opens a suite's file, up to its first empty line. */
+export function describeSuite(name) {
+  const source = readFileSync(new URL(`${name}.mjs`, SUITES), 'utf8')
+  return source.match(/^(\/\/ .*\n)*/)[0].replace(/^\/\/ /gm, '')
+}
 
 export async function loadSuite(name) {
   const { default: rows } = await import(new URL(`${name}.mjs`, SUITES))

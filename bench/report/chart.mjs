@@ -1,4 +1,4 @@
-// The chart of the headline rows: a bar for each Node, from 1 to the ratio, on a logarithmic axis.
+// The chart of the headline rows: a bar for each Node and mode, from 1 to the ratio, on a logarithmic axis.
 
 import { compare, formatNumber } from '../harness/format.mjs'
 
@@ -17,6 +17,7 @@ const STYLE = `
   .title { font-size: 15px; font-weight: 600 }
   .small { font-size: 11px }
   .faint { fill: #59636e }
+  .mixed { opacity: 0.45 }
   .card { fill: #fff; stroke: #d1d9e0 }
   .grid { stroke: #e3e8ec }
   .level { stroke: #59636e }
@@ -47,27 +48,36 @@ function ticksBetween(least, most) {
   return ticks.filter((tick) => tick >= least && tick <= most)
 }
 
-const legendOf = (runs) =>
-  runs.flatMap(({ node }, i) => [
-    tag('rect', { x: MARGIN + i * 130, y: 44, width: 12, height: 12, rx: 2, fill: colourOf(i) }),
-    tag('text', { x: MARGIN + i * 130 + 18, y: 55 }, `Node ${node.slice(1)}`),
+const legendOf = (series) =>
+  series.flatMap(({ label, paint }, i) => [
+    tag('rect', { x: MARGIN + i * 190, y: 44, width: 12, height: 12, rx: 2, ...paint }),
+    tag('text', { x: MARGIN + i * 190 + 18, y: 55 }, label),
   ])
 
-const colourOf = (run) => COLOURS[run % COLOURS.length]
+const seriesOf = (runs) =>
+  runs.flatMap(({ node }, run) =>
+    ['clean', 'mixed'].map((mode) => ({
+      label: `Node ${node.slice(1)}${mode === 'mixed' ? ', mixed' : ''}`,
+      paint: { fill: COLOURS[run % COLOURS.length], class: mode },
+      costsOf: (row) => row.results[run][mode]?.costs ?? {},
+    })),
+  )
 
 /** The SVG, or `undefined` if no row has a ratio. */
 export function drawChart(runs, rows) {
+  const series = seriesOf(runs)
   const groups = rows
     .map((row) => ({
       label: row.headline,
-      bars: row.results.map(({ clean }) => compare(clean?.costs ?? {})),
+      bars: series
+        .map(({ paint, costsOf }) => ({ paint, ...compare(costsOf(row)) }))
+        .filter(({ ratio }) => ratio > 0 && ratio < Infinity),
     }))
-    .filter(({ bars }) => bars.some(({ ratio }) => ratio > 0))
+    .filter(({ bars }) => bars.length > 0)
   if (groups.length === 0) return undefined
 
   const ratios = groups.flatMap(({ bars }) => bars.map(({ ratio }) => ratio))
-  const drawn = ratios.filter((ratio) => ratio > 0 && ratio < Infinity)
-  const [least, most] = [Math.min(1, ...drawn), Math.max(2, ...drawn)]
+  const [least, most] = [Math.min(1, ...ratios), Math.max(2, ...ratios)]
   const peersOf = (bars) =>
     `against ${[...new Set(bars.flatMap((bar) => bar.peer ?? []))].join(', ')}`
   const longest = Math.max(
@@ -76,8 +86,10 @@ export function drawChart(runs, rows) {
   const labelsEnd = MARGIN + longest * CHARACTER_WIDTH
   const [left, right] = [labelsEnd + 16, WIDTH - MARGIN - VALUE_WIDTH]
   const xOf = (ratio) => left + ((right - left) * Math.log(ratio / least)) / Math.log(most / least)
-  const groupHeight = Math.max(2, runs.length) * (BAR_HEIGHT + 1) + 12
-  const bottom = PLOT_TOP + groups.length * groupHeight
+  const tops = [PLOT_TOP]
+  for (const { bars } of groups)
+    tops.push(tops.at(-1) + Math.max(2, bars.length) * (BAR_HEIGHT + 1) + 14)
+  const bottom = tops.at(-1)
 
   const axis = ticksBetween(least, most).flatMap((tick) => {
     const x = xOf(tick)
@@ -88,23 +100,22 @@ export function drawChart(runs, rows) {
     ]
   })
 
-  function drawBar(ratio, run, y) {
-    if (!drawn.includes(ratio)) return []
+  function drawBar({ ratio, paint }, y) {
     const [x, end] = [xOf(Math.min(1, ratio)), xOf(Math.max(1, ratio))]
     return [
-      tag('rect', { x, y, width: end - x, height: BAR_HEIGHT, fill: colourOf(run) }),
+      tag('rect', { x, y, width: end - x, height: BAR_HEIGHT, ...paint }),
       tag('text', { x: end + 5, y: y + 10.5, class: 'small' }, `${formatNumber(ratio)}×`),
     ]
   }
 
   const plot = groups.flatMap(({ label, bars }, i) => {
-    const middle = PLOT_TOP + (i + 0.5) * groupHeight
-    const topOf = (run) => middle + (run - runs.length / 2) * (BAR_HEIGHT + 1)
+    const middle = (tops[i] + tops[i + 1]) / 2
+    const topOf = (bar) => middle + (bar - bars.length / 2) * (BAR_HEIGHT + 1)
     const place = { x: labelsEnd, 'text-anchor': 'end' }
     return [
       tag('text', { ...place, y: middle - 2 }, label),
       tag('text', { ...place, y: middle + 12, class: 'small faint' }, peersOf(bars)),
-      ...bars.flatMap(({ ratio }, run) => drawBar(ratio, run, topOf(run))),
+      ...bars.flatMap((bar, at) => drawBar(bar, topOf(at))),
     ]
   })
 
@@ -115,7 +126,11 @@ export function drawChart(runs, rows) {
     tag('style', {}, STYLE),
     tag('rect', { x: 0.5, y: 0.5, width: WIDTH - 1, height: height - 1, rx: 6, class: 'card' }),
     tag('text', { x: MARGIN, y: 31, class: 'title' }, TITLE),
-    ...legendOf(runs),
+    ...legendOf(
+      series.filter(({ paint }) =>
+        groups.some(({ bars }) => bars.some((bar) => bar.paint === paint)),
+      ),
+    ),
     ...axis,
     ...plot,
     '</svg>\n',

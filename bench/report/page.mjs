@@ -1,28 +1,38 @@
 // The text and the tables of docs/benchmarks.md. A row has `results`: one for each run, by mode.
 
 import { compare, formatCost, formatNumber } from '../harness/format.mjs'
+import { USUAL_SECONDS } from '../harness/row.mjs'
 
-const METHOD = `## Method
+function describeMethod(lines) {
+  const durations = lines.flatMap(({ seconds }) => seconds ?? [])
+  const [least, most] = [Math.min(...durations), Math.max(...durations)]
+  const duration = least === most ? `${least} s` : `${least} to ${most} s`
+  const command = `npm run bench -- --save${least === USUAL_SECONDS ? '' : ` --seconds ${least}`}`
+  return `## Method
 
 \`\`\`sh
-npm run bench -- --save               # this Node
-npm run bench -- --save --node PATH   # another Node
-npm run bench:report                  # this page and its chart
+${command}               # this Node
+${command} --node PATH   # another Node
+${'npm run bench:report'.padEnd(command.length)}               # this page and its chart
 \`\`\`
 
 - Every contender runs in a process of its own, on the same seeded input. A row fails if their
   answers differ.
-- A time is the median for one operation. Calls are repeated for most of a second, and the first
-  quarter of them is dropped as warm-up. Input such as fresh strings is made outside the timing.
-- Memory, pauses and start-up are measured by the row's own code, in one run.
-- A _mixed_ row is the same work in a process that has first used every key kind and collection.
-  V8 optimises a function for all that it has seen, so this is closer to a large program.
+- A time is the median for one operation. Calls are repeated for ${duration} after the first
+  few, and the first quarter of them is dropped as warm-up.
+  Input such as fresh strings is made outside the timing.
+- Memory, pauses and start-up are measured by the row's own code, in one run. Start-up is the
+  median over several new processes.
+- _Mixed_ is the same work in a process that has first used every key kind and collection.
+  V8 optimises a function for all that it has seen, so this is closer to a large program. Only
+  ferromap runs again: both ratios use the same figure for the peer.
 - The _floor_ is the least ratio that the project accepts for a row, and the _goal_ is the one it
   aims for.
 - Figures vary from run to run and between machines. Read a ratio near 1 as a tie.
 
 The rows are defined in [bench/suites](../bench/suites), and [bench/README.md](../bench/README.md)
 says how to add one.`
+}
 
 const escape = (text) => text.replace(/[\\|<*_[]/g, '\\$&').replace(/\s+/g, ' ')
 
@@ -37,34 +47,56 @@ const modesOf = (row) =>
 
 /** A row in one mode on one Node. */
 function lineOf(row, mode, run) {
-  const { costs = {}, unavailable = {}, error, quick } = row.results[run][mode] ?? {}
-  const name = escape(row.name) + (mode === 'mixed' ? ', _mixed_' : '')
-  return { row, name, costs, unavailable, error, quick, ...compare(costs) }
+  const { costs = {}, unavailable = {}, error, seconds } = row.results[run][mode] ?? {}
+  return { row, costs, unavailable, error, seconds, ...compare(costs) }
 }
 
 const linesOf = (rows, run) =>
   rows.flatMap((row) => modesOf(row).map((mode) => lineOf(row, mode, run)))
 
-const missesFloor = ({ row, ratio }) => ratio < row.floor
+const marked = (text, isMiss) => (isMiss ? `**${text}** ▼` : text)
 
-function cellsOf(line) {
-  const { row, costs, unavailable, error, ours, ratio } = line
-  const peers = [
+function costCell({ row, ours, error }) {
+  if (ours === undefined) return error ? `failed: ${escape(error)}` : 'not measured'
+  return marked(formatCost(ours, row.unit), ours >= row.limit)
+}
+
+const ratioCell = ({ row, ratio }) =>
+  ratio === undefined ? '' : marked(`${formatNumber(ratio)}×`, ratio < row.floor)
+
+const peersCell = ({ row, costs, unavailable }) =>
+  [
     ...Object.entries(costs)
       .slice(1)
       .map(([name, cost]) => `${escape(name)} ${formatCost(cost, row.unit)}`),
-    ...Object.keys(unavailable).map((name) => `${escape(name)} not run`),
-  ]
-  const absence = error ? `failed: ${escape(error)}` : 'not measured'
-  const times = ratio === undefined ? '' : `${formatNumber(ratio)}×`
-  return [
-    line.name + (line.quick ? ' (short run)' : ''),
-    ours === undefined ? absence : formatCost(ours, row.unit),
-    peers.join(', '),
-    missesFloor(line) ? `**${times}** ▼` : times,
-    row.floor ?? '',
-    row.goal ?? '',
-  ]
+    ...Object.keys(unavailable).map((name) => `${escape(name)} unavailable`),
+  ].join(', ')
+
+function mixedCell(row, run) {
+  if (!modesOf(row).includes('mixed')) return ''
+  const line = lineOf(row, 'mixed', run)
+  return line.ratio === undefined ? costCell(line) : `${ratioCell(line)} (${costCell(line)})`
+}
+
+function tableOf(rows, run) {
+  const lines = rows.map((row) => {
+    const clean = lineOf(row, 'clean', run)
+    return [
+      escape(row.name),
+      costCell(clean),
+      peersCell(clean),
+      ratioCell(clean),
+      mixedCell(row, run),
+      row.floor ?? '',
+      row.goal ?? '',
+      row.limit ? formatCost(row.limit, row.unit) : '',
+    ]
+  })
+  const isUsed = (_, column) => lines.some((cells) => cells[column] !== '')
+  return table(
+    COLUMNS.filter(isUsed),
+    lines.map((cells) => cells.filter(isUsed)),
+  )
 }
 
 function summaryOf({ node, machine, date }, lines) {
@@ -97,8 +129,10 @@ const COLUMNS = [
   ['ferromap', RIGHT],
   ['Peers'],
   ['Ratio', RIGHT],
+  ['Mixed', RIGHT],
   ['Floor', RIGHT],
   ['Goal', RIGHT],
+  ['Limit', RIGHT],
 ]
 
 /** Markdown, for prettier to lay out. */
@@ -108,20 +142,19 @@ export function writePage(runs, suites, { hasChart }) {
     '<!-- Written by `npm run bench:report`. Edit bench/report/, not this file. -->',
     '# Benchmarks',
     `A ratio is the best peer's cost divided by ferromap's, measured in the same run: above 1
-ferromap wins, and below 1 it loses. ▼ marks a ratio under its floor. Every row is shown, and the
-[method](#method) follows them.`,
+ferromap wins, and below 1 it loses. ▼ marks a missed floor or limit. _Mixed_ is the ratio, and
+ferromap's cost, in a process that has used every collection; the totals count it as a row of its own.
+Every row is shown, and the [method](#method) follows them.`,
     ...(hasChart ? ['![The ratios of the headline rows](benchmarks.svg)'] : []),
     table(
       SUMMARY,
       runs.map((run, i) => summaryOf(run, linesOf(allRows, i))),
     ),
-    ...runs.flatMap(({ node }, run) => [
-      `## Node ${node.slice(1)}`,
-      ...suites.flatMap(({ name, rows }) => [
-        `### ${name}`,
-        table(COLUMNS, linesOf(rows, run).map(cellsOf)),
-      ]),
+    ...suites.flatMap(({ name, description, rows }) => [
+      `## ${name}`,
+      description,
+      ...runs.flatMap(({ node }, run) => [`**Node ${node.slice(1)}**`, tableOf(rows, run)]),
     ]),
-    METHOD,
+    describeMethod(runs.flatMap((_, run) => linesOf(allRows, run))),
   ].join('\n\n')
 }
