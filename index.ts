@@ -6,6 +6,7 @@ export type {
   Tuple,
   ValueKind,
 } from './src/columns/kinds'
+export type { SnapshotOptions } from './src/snapshot/options'
 export * from './src/indexed'
 export * from './src/linked'
 export * from './src/multi'

@@ -3,7 +3,8 @@
 import { checkChoice, checkInteger } from '../common/checks'
 
 export type NumericKind = 'i32' | 'u32' | 'f64' | 'i64' | 'u64'
-export type RecordKind = 'string' | 'bytes' | 'tuple' | 'json'
+/** `'clone'` is never declared: a snapshot holds undeclared values in it. */
+export type RecordKind = 'string' | 'bytes' | 'tuple' | 'json' | 'clone'
 export type Kind = 'any' | NumericKind | RecordKind
 
 /** Every kind of key. */

@@ -7,6 +7,7 @@ import { pastLimit } from '../common/errors'
 import { MAX_KEY_BYTES, MAX_VALUE_BYTES } from '../common/limits'
 import { readSlots } from './any'
 import { BYTES_CODEC } from './codecs/bytes'
+import { CLONE_CODEC } from './codecs/clone'
 import type { Codec } from './codecs/codec'
 import { JSON_CODEC } from './codecs/json'
 import { LONG_HEADER, LONG_HEADER_BYTES, copyBytes, scratch } from './codecs/scratch'
@@ -22,6 +23,7 @@ const CODECS: Record<RecordKind, Codec> = {
   bytes: BYTES_CODEC,
   tuple: TUPLE_CODEC,
   json: JSON_CODEC,
+  clone: CLONE_CODEC,
 }
 
 const NO_STARTS = new Uint32Array(0)

@@ -32,7 +32,8 @@ export const withoutNegativeZero = <K>(key: K): K => (Object.is(key, -0) ? (0 as
 /** Whether `theirs` equals `mine`, which a column of that kind gave. Copies compare by content. */
 export function sameValue(kind: string, mine: unknown, theirs: unknown): boolean {
   if (kind === 'bytes') return isBytes(theirs) && Buffer.compare(mine as Uint8Array, theirs) === 0
-  return sameValueZero(mine, theirs) || (kind === 'json' && isDeepStrictEqual(mine, theirs))
+  if (sameValueZero(mine, theirs)) return true
+  return (kind === 'json' || kind === 'clone') && isDeepStrictEqual(mine, theirs)
 }
 
 /**

@@ -40,6 +40,11 @@ export function outOfMemory(bytes: number, cause: unknown): RangeError {
   return coded(new RangeError(`could not allocate ${bytes} bytes`, { cause }), 'OUT_OF_MEMORY')
 }
 
+export function damaged(what: string, cause?: unknown): Error {
+  const options = cause === undefined ? undefined : { cause }
+  return coded(new Error(`the snapshot is damaged: ${what}`, options), 'DAMAGED')
+}
+
 export function disposed(): Error {
   return coded(new Error('the collection was disposed, and cannot be used any more'), 'DISPOSED')
 }

@@ -1,6 +1,7 @@
 // Paths, and writing a file so that a crash leaves the old one whole.
 
 import { promises as files } from 'node:fs'
+import { dirname } from 'node:path'
 import { fileURLToPath } from 'node:url'
 import { wrongType } from './errors'
 
@@ -9,6 +10,13 @@ export function checkPath(path: unknown): string {
   if (typeof path === 'string') return path
   if (path instanceof URL) return fileURLToPath(path)
   throw wrongType('the path', 'a string or a URL', path)
+}
+
+/** Makes a rename in `path` outlast a power cut. Windows and some file systems cannot, and need not. */
+async function syncFolder(path: string): Promise<void> {
+  const folder = await files.open(path).catch(() => undefined)
+  await folder?.sync().catch(() => {})
+  await folder?.close()
 }
 
 /** Writes a temporary file beside `path`, syncs it and renames it. A failure leaves none behind. */
@@ -31,4 +39,5 @@ export async function replaceFile(path: string, chunks: Iterable<Uint8Array>): P
     await files.rm(temporary, { force: true })
     throw error
   }
+  await syncFolder(dirname(target))
 }

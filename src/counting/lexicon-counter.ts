@@ -3,12 +3,14 @@
 import { readCapacity } from '../columns/kinds'
 import { checkChoice } from '../common/checks'
 import { isSized } from '../common/contents'
+import { checkPath, replaceFile } from '../common/files'
 import type { Iter } from '../common/iterator'
 import { checkArrayLength } from '../common/limits'
 import { CounterBase, TALLY } from './counter-base'
 import { type Counts, type Ties, breakTies, readLimit, readTies } from './counts'
 import { Lexicon, LexiconIterator, type LexiconSettings, checkString } from './lexicon'
 import { PAGE, readKeysAndCounts, readPairs } from './pages'
+import { lexiconToBytes } from './snapshot'
 import { checkOptionType } from './text'
 
 export interface LexiconOptions {
@@ -160,6 +162,16 @@ export abstract class LexiconCounter extends CounterBase<string> {
     const native = this.#lexicon.read()
     checkArrayLength(native.size())
     return readKeysAndCounts(native.entries('', undefined, native.size(), PAGE))
+  }
+
+  /** Writes a snapshot of the contents as they are now. A failure or a crash leaves the old file whole. */
+  async save(path: string | URL): Promise<void> {
+    await replaceFile(checkPath(path), [this.toBuffer()])
+  }
+
+  /** The bytes that `save` would write. */
+  toBuffer(): Uint8Array {
+    return lexiconToBytes(this.#lexicon)
   }
 
   /** Rebuilds in the least memory. O(n). */

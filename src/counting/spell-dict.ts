@@ -6,6 +6,8 @@ import { pastLimit } from '../common/errors'
 import { checkPath, replaceFile } from '../common/files'
 import type { FilePath } from '../common/globals'
 import { MAX_ARRAY_LENGTH } from '../common/limits'
+import type { SnapshotOptions } from '../snapshot/options'
+import type { SnapshotBytes } from '../snapshot/region'
 import { TALLY } from './counter-base'
 import { type Countable, readLimit } from './counts'
 import { checkString, readStrings, viewsOf } from './lexicon'
@@ -16,6 +18,7 @@ import {
   readAlphabet,
 } from './lexicon-counter'
 import { PAGE, readPages } from './pages'
+import { lexiconFromBuffer, loadLexicon } from './snapshot'
 import {
   type Job,
   READ_OPTION_NAMES,
@@ -92,6 +95,16 @@ export class SpellDict extends LexiconCounter {
     options?: SpellDictOptions,
   ): SpellDict {
     return new this(undefined, options).setMany(words, counts)
+  }
+
+  /** Reads a file that `save` wrote, off the event loop. Nothing is rebuilt. */
+  static load(path: string | URL, options?: SnapshotOptions): Promise<SpellDict> {
+    return loadLexicon(this, 'SpellDict', path, options)
+  }
+
+  /** Reads a copy of the result of `toBuffer`. */
+  static fromBuffer(bytes: SnapshotBytes, options?: SnapshotOptions): SpellDict {
+    return lexiconFromBuffer(this, 'SpellDict', bytes, options)
   }
 
   /**

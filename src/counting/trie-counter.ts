@@ -1,5 +1,7 @@
 import { readOptions } from '../common/checks'
 import { MAX_ARRAY_LENGTH } from '../common/limits'
+import type { SnapshotOptions } from '../snapshot/options'
+import type { SnapshotBytes } from '../snapshot/region'
 import { TALLY } from './counter-base'
 import { type Countable, readLimit } from './counts'
 import { checkString } from './lexicon'
@@ -10,6 +12,7 @@ import {
   readAlphabet,
 } from './lexicon-counter'
 import { PAGE, readPairs } from './pages'
+import { lexiconFromBuffer, loadLexicon } from './snapshot'
 
 export interface TrieCounterOptions extends LexiconOptions {
   /** The code points that keys may have. A key with any other is refused. By default, all may. */
@@ -49,6 +52,16 @@ export class TrieCounter extends LexiconCounter {
     options?: TrieCounterOptions,
   ): TrieCounter {
     return new this(undefined, options).setMany(keys, counts)
+  }
+
+  /** Reads a file that `save` wrote, off the event loop. Nothing is rebuilt. */
+  static load(path: string | URL, options?: SnapshotOptions): Promise<TrieCounter> {
+    return loadLexicon(this, 'TrieCounter', path, options)
+  }
+
+  /** Reads a copy of the result of `toBuffer`. */
+  static fromBuffer(bytes: SnapshotBytes, options?: SnapshotOptions): TrieCounter {
+    return lexiconFromBuffer(this, 'TrieCounter', bytes, options)
   }
 
   /** The sum of the counts of the keys that start with `prefix`. O(length of the prefix). */

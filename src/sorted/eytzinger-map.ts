@@ -1,14 +1,21 @@
+import type { SnapshotOptions } from '../snapshot/options'
+import type { SnapshotBytes } from '../snapshot/region'
 import { readSortedColumns, readSortedEntries } from './entries'
 import type { FlatLayout } from './flat-store'
-import { FLAT, FlatMap, LAYOUT, fromEntries, storeFor } from './flat-map'
+import { FLAT, FlatMap, LAYOUT, fromEntries, overStore, storeFor } from './flat-map'
 import { EytzingerIndex } from './indexes/eytzinger'
 import { type SortedMapOptions, readSettings } from './settings'
+import { loadStore, openStore, storeFromBuffer } from './snapshot'
 import { State } from './state'
 
 /** A sorted map with fixed keys, searched in Eytzinger order, and values that can be replaced. */
 export class EytzingerMap<K, V> extends FlatMap<K, V> implements ReadonlyMap<K, V> {
   /** @internal */
-  static readonly [LAYOUT]: FlatLayout = { Index: EytzingerIndex, hashesRecords: false }
+  static readonly [LAYOUT]: FlatLayout = {
+    name: 'EytzingerMap',
+    Index: EytzingerIndex,
+    hashesRecords: false,
+  }
 
   /** The last of equal keys wins. O(n log n), or O(n) if the entries are sorted. */
   constructor(
@@ -41,6 +48,24 @@ export class EytzingerMap<K, V> extends FlatMap<K, V> implements ReadonlyMap<K, 
       K,
       V
     >
+  }
+
+  /** Reads a file that `save` wrote into memory, off the event loop. */
+  static async load<K, V>(
+    path: string | URL,
+    options?: SnapshotOptions,
+  ): Promise<EytzingerMap<K, V>> {
+    return overStore<EytzingerMap<K, V>>(this, await loadStore(this[LAYOUT], path, options))
+  }
+
+  /** Maps a file that `save` wrote, so processes share one copy. Replace it only by renaming. */
+  static open<K, V>(path: string | URL, options?: SnapshotOptions): EytzingerMap<K, V> {
+    return overStore<EytzingerMap<K, V>>(this, openStore(this[LAYOUT], path, options))
+  }
+
+  /** Reads the result of `share` in place, or a copy of the result of `toBuffer`. */
+  static fromBuffer<K, V>(bytes: SnapshotBytes, options?: SnapshotOptions): EytzingerMap<K, V> {
+    return overStore<EytzingerMap<K, V>>(this, storeFromBuffer(this[LAYOUT], bytes, options))
   }
 
   /** Gives `key` a new value, and returns whether it is present. An absent key is not added. */

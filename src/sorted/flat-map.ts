@@ -1,9 +1,10 @@
 // The base of the three maps whose layout is flat, and so can be saved and read in place.
 
 import { type SortedEntries, readSortedEntries } from './entries'
-import { type FlatLayout, type FlatParts, FlatStore } from './flat-store'
+import { type FlatLayout, FlatStore } from './flat-store'
 import { OrderedReads } from './reads'
 import type { Settings } from './settings'
+import { saveStore, shareStore, storeToBytes } from './snapshot'
 import { DERIVE, STATE, type State } from './state'
 
 /** A static property of each class: its `FlatLayout`. */
@@ -17,20 +18,8 @@ export interface FlatMapClass<M> {
   new (entries: never): M
 }
 
-const overStore = <M>(Class: FlatMapClass<M>, store: FlatStore<unknown, unknown>): M =>
+export const overStore = <M>(Class: FlatMapClass<M>, store: FlatStore<unknown, unknown>): M =>
   new Class(store as never)
-
-/**
- * A map that reads `parts` in place. Throws if their lengths disagree. Parts that are borrowed are
- * never written to or freed: a write copies what it changes.
- */
-export function fromParts<M>(
-  Class: FlatMapClass<M>,
-  parts: FlatParts<unknown, unknown>,
-  isBorrowed: boolean,
-): M {
-  return overStore(Class, new FlatStore(Class[LAYOUT], parts, isBorrowed))
-}
 
 export function fromEntries<M>(
   Class: FlatMapClass<M>,
@@ -74,5 +63,28 @@ export abstract class FlatMap<K, V> extends OrderedReads<K, V> {
   /** @internal */
   [DERIVE](entries: SortedEntries<K, V>): this {
     return fromEntries(this.#Class, this.#state.store.settings, entries) as this
+  }
+
+  /**
+   * Writes a snapshot of the map as it is now. A failure or a crash leaves the old file whole.
+   *
+   * Rejects, naming the key, if a value cannot be saved.
+   */
+  async save(path: string | URL): Promise<void> {
+    await saveStore(this[FLAT], path)
+  }
+
+  /** The bytes that `save` would write. */
+  toBuffer(): Uint8Array {
+    return storeToBytes(this[FLAT])
+  }
+
+  /**
+   * A snapshot to post to workers, where `fromBuffer` reads it in place. It must not be written to.
+   *
+   * Gives the same buffer for as long as the contents are the same. O(n).
+   */
+  share(): SharedArrayBuffer {
+    return shareStore(this[FLAT])
   }
 }

@@ -25,6 +25,7 @@ import { Store, UNORDERED } from './store'
 
 /** The index of one class of map. */
 export interface FlatLayout {
+  readonly name: 'FrozenMap' | 'EytzingerMap' | 'PgmMap'
   readonly Index: IndexClass
   /** Whether records get a hash table as well. */
   readonly hashesRecords: boolean
@@ -43,6 +44,7 @@ export interface FlatParts<K, V> {
 }
 
 export class FlatStore<K, V> extends Store<K, V> {
+  readonly layout: FlatLayout
   readonly settings: Settings
   readonly type: KeyType
   readonly size: number
@@ -55,9 +57,11 @@ export class FlatStore<K, V> extends Store<K, V> {
   private readonly hasInts: boolean
   /** The least key of the kind, if that is one of 32 bits. */
   private readonly minInt: number
-  /** Whether the memory is a snapshot's, which must be neither written nor freed. */
-  private readonly isBorrowed: boolean
+  /** Frees the memory if it is a snapshot's, which must never be written to. */
+  private readonly giveBack: (() => void) | undefined
   private ownsValues: boolean
+  /** How many snapshots are being made. While any is, `dispose` leaves the memory to the collector. */
+  readers = 0
 
   /** Indexes `entries`, and takes their columns. */
   static build<K, V>(
@@ -74,16 +78,17 @@ export class FlatStore<K, V> extends Store<K, V> {
     const index = isIndexed ? layout.Index.build({ settings, keys, count }) : NO_SECTIONS
     const isHashed = isIndexed && layout.hashesRecords && keys instanceof RecordColumn
     const table = isHashed ? RankTable.build(keys, count) : NO_TABLE
-    return new FlatStore(layout, { settings, count, keys, values, index, table }, false)
+    return new FlatStore(layout, { settings, count, keys, values, index, table })
   }
 
   /** Checks the lengths of the parts, in constant time, and trusts none of their contents. */
-  constructor(layout: FlatLayout, parts: FlatParts<K, V>, isBorrowed: boolean) {
+  constructor(layout: FlatLayout, parts: FlatParts<K, V>, giveBack?: () => void) {
     super()
     const { settings, count, keys, values, table } = parts
     checkSection('columns', keys.capacity >= count && values.capacity >= count)
     const kind = keys.kind as Settings['keys']
     const type = settings.compare ? 'compared' : kind === 'any' ? 'bigint' : typeOfKind(kind)
+    this.layout = layout
     this.settings = settings
     this.type = type
     this.size = count
@@ -95,8 +100,8 @@ export class FlatStore<K, V> extends Store<K, V> {
     this.comparer = createComparer(type, keys, settings.compare, count)
     this.hasInts = hasIntDigests(keys)
     this.minInt = kind === 'i32' ? -(2 ** 31) : 0
-    this.isBorrowed = isBorrowed
-    this.ownsValues = !isBorrowed
+    this.giveBack = giveBack
+    this.ownsValues = giveBack === undefined
   }
 
   /** The store's own memory, not a copy. */
@@ -254,8 +259,9 @@ export class FlatStore<K, V> extends Store<K, V> {
   }
 
   dispose(): void {
+    if (this.readers > 0) return
     if (this.ownsValues) this.values.dispose()
-    if (this.isBorrowed) return
+    if (this.giveBack) return this.giveBack()
     const { index, table } = this.parts
     this.keys.dispose()
     free(index.nodes)

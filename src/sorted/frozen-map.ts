@@ -1,10 +1,13 @@
+import type { SnapshotOptions } from '../snapshot/options'
+import type { SnapshotBytes } from '../snapshot/region'
 import { readSortedColumns, readSortedEntries } from './entries'
 import type { FlatLayout } from './flat-store'
-import { FlatMap, LAYOUT, fromEntries, storeFor } from './flat-map'
+import { FlatMap, LAYOUT, fromEntries, overStore, storeFor } from './flat-map'
 import { BTreeIndex } from './indexes/btree'
 import { union } from './merge'
 import { combine } from './reads'
 import { type SortedMapOptions, readSettings } from './settings'
+import { loadStore, openStore, storeFromBuffer } from './snapshot'
 import { State } from './state'
 
 /**
@@ -13,7 +16,11 @@ import { State } from './state'
  */
 export class FrozenMap<K, V> extends FlatMap<K, V> implements ReadonlyMap<K, V> {
   /** @internal */
-  static readonly [LAYOUT]: FlatLayout = { Index: BTreeIndex, hashesRecords: true }
+  static readonly [LAYOUT]: FlatLayout = {
+    name: 'FrozenMap',
+    Index: BTreeIndex,
+    hashesRecords: true,
+  }
 
   /** The last of equal keys wins. O(n log n), or O(n) if the entries are sorted. */
   constructor(
@@ -43,6 +50,21 @@ export class FrozenMap<K, V> extends FlatMap<K, V> implements ReadonlyMap<K, V> 
   ): FrozenMap<K, V> {
     const settings = readSettings(options)
     return fromEntries(this, settings, readSortedColumns(settings, keys, values)) as FrozenMap<K, V>
+  }
+
+  /** Reads a file that `save` wrote into memory, off the event loop. */
+  static async load<K, V>(path: string | URL, options?: SnapshotOptions): Promise<FrozenMap<K, V>> {
+    return overStore<FrozenMap<K, V>>(this, await loadStore(this[LAYOUT], path, options))
+  }
+
+  /** Maps a file that `save` wrote, so processes share one copy. Replace it only by renaming. */
+  static open<K, V>(path: string | URL, options?: SnapshotOptions): FrozenMap<K, V> {
+    return overStore<FrozenMap<K, V>>(this, openStore(this[LAYOUT], path, options))
+  }
+
+  /** Reads the result of `share` in place, or a copy of the result of `toBuffer`. */
+  static fromBuffer<K, V>(bytes: SnapshotBytes, options?: SnapshotOptions): FrozenMap<K, V> {
+    return overStore<FrozenMap<K, V>>(this, storeFromBuffer(this[LAYOUT], bytes, options))
   }
 
   /** A new map with these entries too. They win over any with equal keys. */

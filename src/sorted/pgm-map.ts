@@ -1,10 +1,13 @@
 import { MapBase } from '../common/map-base'
+import type { SnapshotOptions } from '../snapshot/options'
+import type { SnapshotBytes } from '../snapshot/region'
 import { readSortedColumns, readSortedEntries } from './entries'
 import type { FlatLayout, FlatStore } from './flat-store'
-import { FLAT, FlatMap, LAYOUT, fromEntries, storeFor } from './flat-map'
+import { FLAT, FlatMap, LAYOUT, fromEntries, overStore, storeFor } from './flat-map'
 import type { PgmIndex } from './indexes/pgm'
 import { PGM_LAYOUT, PgmState } from './pgm-state'
 import { type PgmMapOptions, readPgmSettings } from './settings'
+import { loadStore, openStore, storeFromBuffer } from './snapshot'
 import { STATE, mixIn } from './state'
 import { OrderedWrites } from './writes'
 
@@ -55,6 +58,21 @@ export class PgmMap<K, V> extends FlatMap<K, V> implements ReadonlyMap<K, V> {
   ): PgmMap<K, V> {
     const settings = readPgmSettings(options)
     return fromEntries(this, settings, readSortedColumns(settings, keys, values)) as PgmMap<K, V>
+  }
+
+  /** Reads a file that `save` wrote into memory, off the event loop. */
+  static async load<K, V>(path: string | URL, options?: SnapshotOptions): Promise<PgmMap<K, V>> {
+    return overStore<PgmMap<K, V>>(this, await loadStore(this[LAYOUT], path, options))
+  }
+
+  /** Maps a file that `save` wrote, so processes share one copy. Replace it only by renaming. */
+  static open<K, V>(path: string | URL, options?: SnapshotOptions): PgmMap<K, V> {
+    return overStore<PgmMap<K, V>>(this, openStore(this[LAYOUT], path, options))
+  }
+
+  /** Reads the result of `share` in place, or a copy of the result of `toBuffer`. */
+  static fromBuffer<K, V>(bytes: SnapshotBytes, options?: SnapshotOptions): PgmMap<K, V> {
+    return overStore<PgmMap<K, V>>(this, storeFromBuffer(this[LAYOUT], bytes, options))
   }
 
   /** @internal */

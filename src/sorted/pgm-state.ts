@@ -11,7 +11,7 @@ import { MutableState } from './mutable-state'
 import { RunStore } from './run-store'
 import type { Store } from './store'
 
-export const PGM_LAYOUT: FlatLayout = { Index: PgmIndex, hashesRecords: false }
+export const PGM_LAYOUT: FlatLayout = { name: 'PgmMap', Index: PgmIndex, hashesRecords: false }
 
 /** One quiet call pays for moving this many entries. */
 const ENTRIES_PER_CALL = 4

@@ -260,7 +260,7 @@ export abstract class OrderedReads<K, V> extends Collection<K, V> {
     const { store } = this[STATE]
     const find = (key: unknown): number => store.find(key)
     const valueAt = (slot: number): V => store.values.get(slot)
-    return hasSameEntries(other, store.size, store.settings.values, find, valueAt)
+    return hasSameEntries(other, store.size, store.values.kind, find, valueAt)
   }
 
   /** Copies of the keys and the values, in order: typed arrays for the numeric kinds. */

@@ -15,5 +15,6 @@ pub mod snapshot;
 pub mod sorted;
 #[cfg(test)]
 mod testing;
+mod threads;
 
 pub use error::{Error, ErrorClass, Result};

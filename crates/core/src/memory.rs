@@ -17,6 +17,13 @@ pub fn try_filled<T: Clone>(item: T, len: usize) -> Result<Vec<T>> {
     Ok(items)
 }
 
+/// Zeros in pages that nothing has touched yet, for a caller that is about to overwrite them.
+pub fn try_zeroed<T: bytemuck::Zeroable>(len: usize) -> Result<Vec<T>> {
+    let items = bytemuck::try_zeroed_vec(len).map_err(|()| crate::Error::out_of_memory())?;
+    advise_huge_pages(&items);
+    Ok(items)
+}
+
 /// `items.to_vec()`, or an error where that would abort.
 pub fn try_to_vec<T: Clone>(items: &[T]) -> Result<Vec<T>> {
     let mut copy = try_with_capacity(items.len())?;

@@ -1,6 +1,6 @@
 // What JSON carries, as text. Whatever `JSON.stringify` would drop or change is refused.
 
-import { coded, outOfRange, pastLimit, wrongType } from '../../common/errors'
+import { coded, damaged, outOfRange, pastLimit, wrongType } from '../../common/errors'
 import { MAX_JSON_DEPTH } from '../../common/limits'
 import type { Codec } from './codec'
 import { TEXT_CODEC, decodeText } from './text'
@@ -52,5 +52,12 @@ export const JSON_CODEC: Codec = {
   check: (item, subject) => stringify(item, [], subject),
   encode: TEXT_CODEC.encode,
   refusal: TEXT_CODEC.refusal,
-  decode: (arena, start, end, wide) => JSON.parse(decodeText(arena, start, end, wide)),
+  decode(arena, start, end, wide) {
+    const text = decodeText(arena, start, end, wide)
+    try {
+      return JSON.parse(text)
+    } catch (cause) {
+      throw damaged('a value is not JSON', cause)
+    }
+  },
 }

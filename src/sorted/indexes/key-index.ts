@@ -3,7 +3,7 @@
 import { addon } from '../../addon'
 import type { Column } from '../../columns/column'
 import { NumericColumn } from '../../columns/numeric'
-import { coded } from '../../common/errors'
+import { damaged } from '../../common/errors'
 import { type Layout, NO_BYTES, type NativeKeys, type Want } from '../native'
 import type { Settings } from '../settings'
 
@@ -44,8 +44,7 @@ export const asFloats = ({ buffer, byteOffset, byteLength }: NodeJS.TypedArray):
   new Float64Array(buffer, byteOffset, Math.floor(byteLength / 8))
 
 export function checkSection(name: string, isSound: boolean): void {
-  if (isSound) return
-  throw coded(new Error(`the ${name} of the map do not fit its size and kinds`), 'DAMAGED')
+  if (!isSound) throw damaged(`the ${name} of the map do not fit its size and kinds`)
 }
 
 export abstract class KeyIndex {

@@ -47,10 +47,10 @@ export class RankTable {
     readonly section: TableSection,
   ) {
     const { buckets, seed } = section
-    checkSection(
-      'hash buckets',
-      buckets.length === bucketBytes(count) && Number.isSafeInteger(seed),
-    )
+    // Not `bucketBytes`: the release that saved the table may have filled its buckets further.
+    const bucketCount = buckets.length / BUCKET_BYTES
+    const isPowerOfTwo = Number.isInteger(bucketCount) && (bucketCount & (bucketCount - 1)) === 0
+    checkSection('hash buckets', isPowerOfTwo && bucketCount > Math.max(count, 1))
     this.table = Table.over(asInts(buckets), addon.RANK_TABLE_SEED)
     addon.expandSecret(seed, this.secret)
   }

@@ -27,5 +27,5 @@ fn count_overflow(key: &[u8]) -> Error {
 
 /// Vectors that were to hold a structure, and do not.
 fn damaged(what: &str) -> Error {
-    Error::new(ErrorClass::Error, "CORRUPT", format!("the stored data is damaged: {what}"))
+    Error::new(ErrorClass::Error, "DAMAGED", format!("the snapshot is damaged: {what}"))
 }

@@ -1,1 +1,24 @@
-//! The container that built structures are saved in.
+//! The container that every class is saved in. docs/snapshots.md specifies it.
+//!
+//! ```text
+//! | head: 128 bytes | section 0 | ... | section 7 | CRC-32 of all that came before: u32 |
+//! ```
+//!
+//! Zeros pad each section to a multiple of 64 bytes. The head has only their lengths, so no damage
+//! can make two overlap.
+
+mod checksum;
+#[allow(unsafe_code)]
+mod file;
+mod head;
+mod lexicon;
+mod refusal;
+mod stream;
+
+pub use checksum::{checksum, verify};
+pub use file::{Image, Source};
+pub use head::{ALIGNMENT, Class, HEAD_BYTES, Head, Kind, Kinds, SECTIONS, TRAILER_BYTES};
+pub use lexicon::{LexiconImage, LoadedLexicon, read_lexicon};
+pub use stream::write;
+
+const _: () = assert!(cfg!(target_endian = "little"), "sections are read in place");

@@ -2,7 +2,7 @@
 
 pub mod column;
 #[allow(unsafe_code)]
-mod key;
+pub mod key;
 pub mod lexicon;
 pub mod pages;
 pub mod reader;

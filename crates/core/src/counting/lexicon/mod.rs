@@ -3,8 +3,8 @@
 //! A call that fails leaves every count as it was.
 
 use super::spell::{SpellParts, Speller, Suggestions};
-use super::trie::{Trie, TrieParts};
-use super::{Alphabet, Entries, MAX_COUNT, cesu, count_overflow};
+use super::trie::Trie;
+use super::{Alphabet, Entries, MAX_COUNT, cesu, count_overflow, damaged};
 use crate::{Error, ErrorClass, Result};
 
 /// What a count in a batch does to the count that a key has.
@@ -29,31 +29,32 @@ fn total_overflow() -> Error {
 impl Lexicon {
     /// An empty counter that refuses keys with letters outside `alphabet`.
     pub fn counter(alphabet: Alphabet) -> Self {
-        Self { trie: Trie::default(), alphabet, speller: None }
+        Self::counter_of(Trie::default(), alphabet)
     }
 
     /// An empty dictionary whose edits bring in only letters of `alphabet`.
     pub fn dictionary(max_distance: usize, alphabet: Alphabet) -> Result<Self> {
-        Self::of_speller(Speller::build(Entries::default(), max_distance, alphabet)?)
+        let speller = Speller::build(Entries::default(), max_distance, alphabet)?;
+        Ok(Self { speller: Some(speller), ..Self::counter(Alphabet::UNICODE) })
     }
 
-    fn of_speller(speller: Speller) -> Result<Self> {
-        let trie = Trie::from_sorted(speller.packed_words())?;
-        Ok(Self { trie, alphabet: Alphabet::UNICODE, speller: Some(speller) })
+    pub fn counter_of(trie: Trie, alphabet: Alphabet) -> Self {
+        Self { trie, alphabet, speller: None }
     }
 
-    /// The inverse of `trie().to_parts()`, for vectors that may be damaged.
-    pub fn counter_from_parts(parts: TrieParts, alphabet: Alphabet) -> Result<Self> {
-        Ok(Self { trie: Trie::from_parts(parts)?, alphabet, speller: None })
-    }
-
-    /// The inverse of `to_spell_parts`, for vectors that may be damaged.
+    /// The inverse of `trie` and `to_spell_parts`, for vectors that may be damaged.
     pub fn dictionary_from_parts(
+        trie: Trie,
         parts: SpellParts,
         max_distance: usize,
         alphabet: Alphabet,
     ) -> Result<Self> {
-        Self::of_speller(Speller::from_parts(parts, max_distance, alphabet)?)
+        let speller = Speller::from_parts(parts, max_distance, alphabet)?;
+        let words = speller.packed_words();
+        if (words.len(), words.counts().iter().sum()) != (trie.len(), trie.total()) {
+            return Err(damaged("the words of the dictionary are not those of its trie"));
+        }
+        Ok(Self { trie, alphabet: Alphabet::UNICODE, speller: Some(speller) })
     }
 
     /// The words and the index of a dictionary. Equal dictionaries give equal parts.

@@ -182,7 +182,7 @@ proptest! {
             compare(&lexicon, &model);
         }
         let parts = lexicon.to_spell_parts().unwrap();
-        compare(&Lexicon::dictionary_from_parts(parts, max_distance.into(), alphabet).unwrap(), &model);
+        compare(&Lexicon::dictionary_from_parts(lexicon.trie().try_clone().unwrap(), parts, max_distance.into(), alphabet).unwrap(), &model);
     }
 
     #[test]
@@ -192,7 +192,7 @@ proptest! {
         for (place, value, in_shapes) in hits {
             let mut parts = lexicon.trie().to_parts().unwrap();
             if in_shapes { damage(&mut parts.shapes, place, value.into()) } else { damage(&mut parts.bytes, place, value) }
-            if let Ok(mut loaded) = Lexicon::counter_from_parts(parts, Alphabet::UNICODE) {
+            if let Ok(mut loaded) = Trie::from_parts(parts).map(|trie| Lexicon::counter_of(trie, Alphabet::UNICODE)) {
                 let mut model: Model = loaded.trie().all_entries().unwrap().iter().map(|(key, count)| (key.to_vec(), count)).collect();
                 take_step(Step::Set(keys[0].clone(), 7), &mut loaded, &mut model);
                 compare_queries(loaded.trie(), &model, &keys[0], 3);
@@ -210,7 +210,7 @@ proptest! {
             damage(&mut parts.postings, place, value);
             damage(&mut parts.offsets[..buckets], place, value >> (value % 32));
         }
-        let loaded = Lexicon::dictionary_from_parts(parts, 2, Alphabet::UNICODE).unwrap();
+        let loaded = Lexicon::dictionary_from_parts(lexicon.trie().try_clone().unwrap(), parts, 2, Alphabet::UNICODE).unwrap();
         let (all, some) = (lexicon.suggest(&words[0], 2, 99).unwrap(), loaded.suggest(&words[0], 2, 99).unwrap());
         prop_assert!(some.words.iter().all(|entry| all.words.iter().any(|other| entry == other)));
     }

@@ -17,7 +17,7 @@ use crate::Result;
 use crate::memory::try_to_vec;
 
 /// The words of a dictionary and their built index, as plain integers.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct SpellParts {
     /// The words in key order: their bytes, where each ends, and their counts.
     pub text: Vec<u8>,

@@ -9,7 +9,6 @@ mod detect;
 mod split;
 mod tally;
 
-use std::sync::OnceLock;
 use std::thread;
 
 pub use decode::{Decoded, Decoder};
@@ -19,6 +18,7 @@ pub use tally::{MAX_TOKEN_BYTES, push_lowercase};
 
 use super::Entries;
 use crate::Result;
+use crate::threads::has_second_core;
 
 /// How much input is decoded at a time: enough to pay for a thread, and still in the cache.
 const PIECE: usize = 1 << 20;
@@ -45,11 +45,6 @@ pub struct TextCounter {
     position: u64,
     /// One for each thread.
     tallies: [Tally; 2],
-}
-
-fn has_second_core() -> bool {
-    static ANSWER: OnceLock<bool> = OnceLock::new();
-    *ANSWER.get_or_init(|| thread::available_parallelism().is_ok_and(|cores| cores.get() > 1))
 }
 
 impl TextCounter {

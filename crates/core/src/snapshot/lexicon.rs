@@ -1,0 +1,117 @@
+//! The sections of a `TrieCounter` or a `SpellDict`. A counter leaves the last five empty.
+//!
+//! ```text
+//! | alphabet | trie shapes | trie bytes | word text | word ends | counts | offsets | postings |
+//! ```
+
+use std::io::Read;
+
+use bytemuck::cast_slice;
+
+use super::head::{Class, Head, SECTIONS};
+use super::refusal::damaged;
+use super::stream::{Body, write};
+use crate::counting::spell::SpellParts;
+use crate::counting::trie::{Trie, TrieParts};
+use crate::counting::{Alphabet, Lexicon};
+use crate::memory::try_to_vec;
+use crate::{Result, threads};
+
+/// A trie of fewer bytes is checked sooner than a thread starts.
+const MIN_THREAD_BYTES: usize = 64 << 10;
+
+/// A lexicon as it was at one moment, ready to be written.
+pub struct LexiconImage {
+    head: Head,
+    letters: Vec<u8>,
+    trie: TrieParts,
+    spell: SpellParts,
+}
+
+impl LexiconImage {
+    /// `letters` are the alphabet as it was given. Only a dictionary has a `max_distance`.
+    pub fn new(
+        lexicon: &Lexicon,
+        letters: Option<&[u8]>,
+        max_distance: Option<u8>,
+    ) -> Result<Self> {
+        let (class, spell) = match max_distance {
+            Some(_) => (Class::SpellDict, lexicon.to_spell_parts()?),
+            None => (Class::TrieCounter, SpellParts::default()),
+        };
+        let head = Head {
+            max_distance: max_distance.unwrap_or(0),
+            has_alphabet: letters.is_some(),
+            count: lexicon.trie().len() as u64,
+            ..Head::blank(class)
+        };
+        let letters = try_to_vec(letters.unwrap_or_default())?;
+        let mut image = Self { head, letters, trie: lexicon.trie().to_parts()?, spell };
+        image.head.lengths = image.sections().map(|section| section.len() as u64);
+        Ok(image)
+    }
+
+    fn sections(&self) -> [&[u8]; SECTIONS] {
+        let Self { letters, trie, spell, .. } = self;
+        [
+            letters,
+            cast_slice(&trie.shapes),
+            &trie.bytes,
+            &spell.text,
+            cast_slice(&spell.ends),
+            cast_slice(&spell.counts),
+            cast_slice(&spell.offsets),
+            cast_slice(&spell.postings),
+        ]
+    }
+
+    pub fn total_bytes(&self) -> u64 {
+        self.head.total_bytes()
+    }
+
+    /// `out` is `total_bytes()` long.
+    pub fn write(&self, out: &mut [u8]) {
+        write(&self.head, self.sections(), out);
+    }
+}
+
+pub struct LoadedLexicon {
+    pub lexicon: Lexicon,
+    pub letters: Option<Vec<u8>>,
+    pub max_distance: Option<u8>,
+}
+
+/// Reads the `rest` of a snapshot, after a `head` that `Head::parse` gave for one of these classes.
+pub fn read_lexicon(head: &Head, rest: impl Read, verifies: bool) -> Result<LoadedLexicon> {
+    let mut body = Body::new(head, rest, verifies);
+    let letters = Some(body.section()?).filter(|_| head.has_alphabet);
+    let parts = TrieParts { shapes: body.section()?, bytes: body.section()? };
+    let is_large = parts.bytes.len() >= MIN_THREAD_BYTES;
+    let (read_rest, check_trie) = (|| read_spell_parts(body), || Trie::from_parts(parts));
+    let (spell, trie) =
+        if is_large { threads::join(read_rest, check_trie) } else { (read_rest(), check_trie()) };
+    // A wrong checksum says more than whatever it broke.
+    let (spell, trie) = (spell?, trie?);
+    if trie.len() as u64 != head.count {
+        return Err(damaged(format_args!("expected {} keys, got {}", head.count, trie.len())));
+    }
+
+    let alphabet = letters.as_deref().map_or(Alphabet::UNICODE, Alphabet::of);
+    let max_distance = (head.class == Class::SpellDict).then_some(head.max_distance);
+    let lexicon = match max_distance {
+        Some(distance) => Lexicon::dictionary_from_parts(trie, spell, distance.into(), alphabet)?,
+        None => Lexicon::counter_of(trie, alphabet),
+    };
+    Ok(LoadedLexicon { lexicon, letters, max_distance })
+}
+
+fn read_spell_parts(mut body: Body<impl Read>) -> Result<SpellParts> {
+    let parts = SpellParts {
+        text: body.section()?,
+        ends: body.section()?,
+        counts: body.section()?,
+        offsets: body.section()?,
+        postings: body.section()?,
+    };
+    body.finish().map(|()| parts)
+}

@@ -1,0 +1,16 @@
+import { readOptions } from '../common/checks'
+import { describe, invalidOption } from '../common/errors'
+
+export interface SnapshotOptions {
+  /**
+   * Whether to read every byte and compare it with the checksum. The default is true. Without that,
+   * damage can give wrong answers or errors later, but never a crash.
+   */
+  verify?: boolean | undefined
+}
+
+export function readVerify(options: SnapshotOptions | undefined): boolean {
+  const { verify = true } = readOptions(options, ['verify'])
+  if (typeof verify === 'boolean') return verify
+  throw invalidOption(`the option verify must be a boolean, got ${describe(verify)}`)
+}
