@@ -18,11 +18,14 @@ export const wordListPath = installed('word-list/words.txt')
 
 export const loadWordList = () => linesOf(wordListPath)
 
+/** IPv4 ranges, as lines of `first,last,country` with the addresses as numbers. */
+export const ipRangesPath = installed(
+  '@ip-location-db/geo-whois-asn-country/geo-whois-asn-country-ipv4-num.csv',
+)
+
 /** IPv4 ranges in ascending order: inclusive `starts` and `ends`, and two-letter `countries`. */
 export function loadIpRanges() {
-  const lines = linesOf(
-    installed('@ip-location-db/geo-whois-asn-country/geo-whois-asn-country-ipv4-num.csv'),
-  )
+  const lines = linesOf(ipRangesPath)
   const starts = new Uint32Array(lines.length)
   const ends = new Uint32Array(lines.length)
   const countries = lines.map((line, i) => {

@@ -1,0 +1,47 @@
+// A table from IPv4 addresses to countries. Each key is where a range starts, so the range of an
+// address is its `floor`. A gap between ranges is an entry with no country.
+
+import { readFileSync } from 'node:fs'
+import { isIPv4 } from 'node:net'
+import { FrozenMap } from 'ferromap'
+
+const LAST_ADDRESS = 2 ** 32 - 1
+const NO_COUNTRY = ''
+
+/** `1.0.0.0` or `16777216` as a number, or `undefined`. */
+export function parseAddress(text) {
+  if (isIPv4(text)) return text.split('.').reduce((number, byte) => number * 256 + Number(byte), 0)
+  return /^\d+$/.test(text) && Number(text) <= LAST_ADDRESS ? Number(text) : undefined
+}
+
+function readRanges(path) {
+  const lines = readFileSync(path, 'utf8').split(/\r\n?|\n/)
+  const ranges = lines.flatMap((line, index) => {
+    const fields = line.split(/[,;\t]/).map((field) => field.trim().replace(/^"(.*)"$/, '$1'))
+    const isHeader = index === 0 && fields.length >= 3 && /^\D+$/.test(fields[0])
+    if (isHeader || fields.every((field) => field === '')) return []
+    const [start, end] = fields.slice(0, 2).map(parseAddress)
+    if (start <= end && /^[A-Z]{2}$/.test(fields[2])) {
+      return { start, end, country: fields[2], line: index + 1 }
+    }
+    const got = JSON.stringify(line.slice(0, 60))
+    throw new Error(`${path}:${index + 1}: expected "first,last,country" in UTF-8, got ${got}`)
+  })
+  return ranges.sort((one, other) => one.start - other.start)
+}
+
+/** The table of a file with a row such as `1.0.0.0,1.0.0.255,AU` for each range. */
+export function buildTable(path) {
+  const entries = []
+  let free = 0
+  for (const { start, end, country, line } of readRanges(path)) {
+    if (start < free) throw new Error(`${path}:${line}: the range overlaps another`)
+    if (start > free) entries.push([free, NO_COUNTRY])
+    entries.push([start, country])
+    free = end + 1
+  }
+  if (free <= LAST_ADDRESS) entries.push([free, NO_COUNTRY])
+  return FrozenMap.fromSorted(entries, { keys: 'u32', values: 'string' })
+}
+
+export const countryOf = (table, address) => table.floor(address)[1] || null
