@@ -25,7 +25,8 @@ const OWN_PROPERTIES: PropertyDescriptorMap = {
   },
 }
 
-export abstract class Collection<K, V> {
+/** `Mapped` is what `toMap` has for a key. A class that sets it overrides that method. */
+export abstract class Collection<K, V, Mapped = V> {
   constructor() {
     Object.defineProperties(this, OWN_PROPERTIES)
   }
@@ -45,8 +46,8 @@ export abstract class Collection<K, V> {
   }
 
   /** The entries in a built-in `Map`. */
-  toMap(): Map<K, V> {
-    return toMap(this)
+  toMap(): Map<K, Mapped> {
+    return toMap(this) as Map<K, unknown> as Map<K, Mapped>
   }
 
   /** The entries as an array. */
