@@ -3,6 +3,9 @@
 /** What a `Map`'s iterators are in the TypeScript library in use, whatever it calls them. */
 export type Iter<T> = ReturnType<Map<T, unknown>['keys']>
 
+/** What an iterator gives of each entry. */
+export type Part = 'keys' | 'values' | 'entries'
+
 /** Inherits from the engine's iterator prototype, and so has its helpers where there are any. */
 export abstract class IteratorBase<T> {
   abstract next(): IteratorResult<T, undefined>

@@ -1,1 +1,3 @@
-export {}
+export type { EvictReason, LruCacheOptions } from './cache-options'
+export { LinkedMap } from './linked-map'
+export { LruCache } from './lru-cache'

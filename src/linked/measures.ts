@@ -1,0 +1,52 @@
+// A number for each slot of a cache: the weights, or the times.
+
+import { addon } from '../addon'
+import { allocate, free } from '../common/allocate'
+
+const NO_CELLS = new Float64Array(0)
+const ZERO = new Float64Array(1)
+
+export class Measures {
+  cells: Float64Array = NO_CELLS
+
+  /** Only grows. */
+  resize(slots: number): void {
+    const cells = allocate(Float64Array, Math.max(slots, this.cells.length))
+    cells.set(this.cells)
+    this.cells = cells
+  }
+
+  /** A copy with that many slots, whose slot `i` is our slot `order[i]`. */
+  renumbered(order: Int32Array, slots: number): Measures {
+    const measures = new Measures()
+    measures.resize(slots)
+    addon.gatherNumbers(this.cells, order, ZERO, measures.cells)
+    return measures
+  }
+
+  dispose(): void {
+    free(this.cells)
+  }
+}
+
+/** A running sum that keeps what rounding drops, so that years of fractional weights do not drift. */
+export class Total {
+  private rounded = 0
+  private dropped = 0
+
+  get value(): number {
+    return this.rounded + this.dropped
+  }
+
+  add(amount: number): void {
+    const sum = this.rounded + amount
+    const added = sum - this.rounded
+    this.dropped += this.rounded - (sum - added) + (amount - added)
+    this.rounded = sum
+  }
+
+  reset(value = 0): void {
+    this.rounded = value
+    this.dropped = 0
+  }
+}
