@@ -1,1 +1,2 @@
-export {}
+export { MultiMap } from './multi-map'
+export { OrderedMultiMap } from './ordered-multi-map'
