@@ -1,1 +1,1 @@
-export {}
+export { IntMap, type IntMapOptions } from './int-map'

@@ -1,0 +1,285 @@
+// A value column over the slots of pages.
+//
+// A user's getter may change the store, so every argument is read before a slot is looked for.
+
+import { AnyColumn, readSlots } from '../columns/any'
+import { type Batch, maxItems } from '../columns/batch'
+import { type Checked, type Column, pick } from '../columns/column'
+import { allocateSlots } from '../common/allocate'
+import { checkInteger } from '../common/checks'
+import { disposed, isOutOfMemory, pastLimit } from '../common/errors'
+import type { Bounds } from './bounds'
+import { PAGE_SLOTS, Pages } from './pages'
+
+/** Room below this grows fourfold, since the cost of a small column is in allocating it. */
+const MAX_SMALL_PAGES = 64
+/** Fewer spare pages than this are never worth giving back. */
+const MIN_FREED_PAGES = 16
+/** A page outside the window pays for moving a window that serves this many. */
+const PAGES_PER_STRAY = 8
+/** About what the objects of an empty map take. */
+const FIXED_BYTES = 300
+
+const pagesFor = (entries: number): number => Math.ceil(entries / PAGE_SLOTS)
+
+export class IntStore<V> {
+  bounds: Bounds
+  values: Column<V>
+  pages: Pages = new Pages()
+  size = 0
+  // The keys that are in the window, in bounds and signed 32-bit integers: the fast path's own.
+  nearStart = 0
+  nearCount = 0
+  /** The array of an undeclared column, in which an unused slot reads as `undefined`. */
+  items: (V | undefined)[] | undefined = undefined
+  /** The pages that the user asked for. The store does not shrink below that unasked. */
+  private reserved = 0
+  private isDisposed = false
+
+  constructor(bounds: Bounds, values: Column<V>) {
+    this.bounds = bounds
+    this.values = values
+  }
+
+  usable(): this {
+    if (this.isDisposed) throw disposed()
+    return this
+  }
+
+  /** How far `key` is into the window. Negative if it is not for the fast path. */
+  offsetOf(key: unknown): number {
+    if (typeof key !== 'number' || (key | 0) !== key) return -1
+    const offset = (key - this.nearStart) | 0
+    return offset < this.nearCount ? offset : -1
+  }
+
+  /** The slot of `key`, or -1. */
+  find(key: unknown): number {
+    const offset = this.offsetOf(key)
+    if (offset < 0) return this.findFar(key)
+    const { window, masks } = this.pages
+    const page = window[offset >> 5]
+    return (masks[page] & (1 << offset)) === 0 ? -1 : (page << 5) | (offset & 31)
+  }
+
+  private findFar(key: unknown): number {
+    const { bounds, pages } = this.usable()
+    return bounds.includes(key) ? pages.find((key - bounds.min) | 0) : -1
+  }
+
+  entryAt(index: number): [number, V] {
+    return [this.bounds.min + index, this.values.get(this.pages.find(index | 0))]
+  }
+
+  set(key: number, value: V): void {
+    const checked = this.values.check(value)
+    const index = this.usable().bounds.indexOf(key)
+    const page = this.pages.pageOf(index)
+    if (page === 0) return this.setInNewPage(index, checked)
+    this.values.set((page << 5) | (index & 31), checked)
+    this.occupy(page, index)
+  }
+
+  /** Marks the slot of `page` that the low bits of `place` name. */
+  occupy(page: number, place: number): void {
+    const { masks } = this.pages
+    const mask = masks[page]
+    masks[page] = mask | (1 << place)
+    this.size += (~mask >> place) & 1
+  }
+
+  private setInNewPage(index: number, value: Checked<V>): void {
+    const { pages } = this
+    pages.reserveBranches()
+    this.makeRoom(1)
+    const page = pages.addPage(index)
+    try {
+      this.values.set((page << 5) | (index & 31), value)
+    } catch (error) {
+      pages.removePage(index)
+      throw error
+    }
+    this.occupy(page, index)
+    this.follow()
+  }
+
+  delete(key: unknown): boolean {
+    const slot = this.find(key)
+    if (slot < 0) return false
+    this.values.release(slot)
+    this.size--
+    if ((this.pages.masks[slot >> 5] ^= 1 << slot) === 0) {
+      this.pages.removePage(((key as number) - this.bounds.min) | 0)
+      this.tidy()
+    }
+    return true
+  }
+
+  // The window
+
+  /** Moves the window once the pages added outside it have repaid that, as when the keys drift. */
+  private follow(): void {
+    if (PAGES_PER_STRAY * this.pages.strays > this.pages.capacity) this.aim()
+  }
+
+  private aim(): void {
+    this.pages.aim()
+    this.refresh()
+  }
+
+  /** Derives the fields of the fast path. */
+  private refresh(): void {
+    const { bounds, pages, values } = this
+    const start = bounds.min + pages.windowStart * PAGE_SLOTS
+    const end = Math.min(start + pages.window.length * PAGE_SLOTS, bounds.max + 1, 2 ** 31)
+    const isNear = (start | 0) === start && end > start
+    this.nearStart = isNear ? start | 0 : 0
+    this.nearCount = isNear ? Math.min(end - start, 2 ** 30 - 1) | 0 : 0
+    this.items = values instanceof AnyColumn ? values.items : undefined
+  }
+
+  // Capacity
+
+  get capacity(): number {
+    return this.pages.capacity * PAGE_SLOTS
+  }
+
+  private get possiblePages(): number {
+    return pagesFor(this.bounds.max - this.bounds.min + 1)
+  }
+
+  /** Makes sure that `more` pages can be added, but for their branches. */
+  private makeRoom(more: number): void {
+    const { pages, possiblePages } = this
+    const wanted = Math.min(pages.count + more, possiblePages)
+    if (wanted <= pages.capacity) return
+    const limit = pagesFor(maxItems(this.values)) - 1
+    if (wanted > limit) throw pastLimit('the pages of 32 keys in use', limit, wanted)
+    const grown = pages.count * (pages.count < MAX_SMALL_PAGES ? 4 : 2)
+    const capacity = Math.min(Math.max(wanted, grown), possiblePages, limit)
+    try {
+      this.values.resize((capacity + 1) * PAGE_SLOTS)
+      pages.grow(capacity, possiblePages)
+      pages.aim()
+    } finally {
+      this.refresh()
+    }
+  }
+
+  reserve(additional: number): void {
+    const count = checkInteger('the number of entries', additional)
+    if (count === 0) return
+    const limit = maxItems(this.values)
+    if (this.size + count > limit) throw pastLimit('entries', limit, this.size + count)
+    // One more, as a run of keys need not start where a page does.
+    this.makeRoom(pagesFor(count) + 1)
+    this.reserved = this.pages.capacity
+  }
+
+  shrinkToFit(min = 0): void {
+    const pages = Math.min(pagesFor(checkInteger('the capacity', min)), this.pages.capacity)
+    this.copyFrom(this, 0, pages)
+    this.reserved = Math.min(this.reserved, this.pages.capacity)
+  }
+
+  /** Gives back the room of a store that has become much smaller, if there is memory to do so. */
+  private tidy(): void {
+    const { pages, reserved } = this
+    if (pages.capacity <= 8 * pages.count + reserved + MIN_FREED_PAGES) return
+    try {
+      this.copyFrom(this, 0, Math.max(2 * pages.count, reserved))
+    } catch (error) {
+      if (!isOutOfMemory(error)) throw error
+    }
+  }
+
+  clear(): void {
+    this.adopt(new IntStore(this.bounds, this.values.empty()))
+    this.reserved = 0
+  }
+
+  private adopt({ bounds, values, pages, size }: IntStore<V>): void {
+    this.bounds = bounds
+    this.values = values
+    this.pages = pages
+    this.size = size
+    this.refresh()
+  }
+
+  memoryUsage(): number {
+    return FIXED_BYTES + this.pages.memoryUsage() + this.values.memoryUsage()
+  }
+
+  dispose(): void {
+    this.pages.dispose()
+    this.values.dispose()
+    this.clear()
+    this.isDisposed = true
+  }
+
+  // Batches
+
+  /** The slot of each key, or -1. */
+  findMany(keys: unknown): Int32Array {
+    const [indexes, misses] = this.bounds.queriesOf(keys)
+    const slots = this.usable().pages.findAll(indexes)
+    return misses ? slots.map((slot, i) => slot | misses[i]) : slots
+  }
+
+  getMany(keys: unknown): (V | undefined)[] {
+    const slots = this.findMany(keys)
+    return readSlots(this.values, slots)
+  }
+
+  /** Sets each index to the value at its position. */
+  setBatch(indexes: Int32Array, values: Batch<V>): void {
+    const { pages } = this.usable()
+    if (indexes.length === 0) return
+    const slots = allocateSlots(indexes.length)
+    const room = pages.roomFor(indexes)
+    pages.reserveBranches(room.branches)
+    this.makeRoom(room.pages)
+    this.values.reserveFor(values.column)
+    this.size += pages.insertAll(indexes, slots)
+    this.values.scatter(values.column, slots)
+    // The core does not say where the new pages went.
+    pages.strays += room.pages
+    this.follow()
+  }
+
+  deleteMany(keys: unknown): number {
+    const [indexes, misses] = this.bounds.queriesOf(keys)
+    return this.usable().removeAll(misses ? indexes.filter((_, i) => misses[i] === 0) : indexes)
+  }
+
+  /** Returns how many entries were removed. */
+  removeAll(indexes: Int32Array): number {
+    if (this.size === 0) return 0
+    const slots = allocateSlots(indexes.length)
+    const count = this.pages.removeAll(indexes, slots)
+    for (let i = 0; i < count; i++) this.values.release(slots[i])
+    this.size -= count
+    this.tidy()
+    return count
+  }
+
+  // Copies
+
+  /**
+   * Becomes a store like `source`, whole or not at all, with a copy of its entries from the index
+   * `from` on and room for `pages` at least. Returns the indexes of those entries.
+   */
+  copyFrom(source: IntStore<V>, from: number, pages = 0): Int32Array {
+    const [indexes, slots] = source.pages.list(from, from === 0 ? source.size : undefined)
+    const copy = new IntStore(source.bounds, source.values.empty())
+    copy.makeRoom(pages)
+    copy.setBatch(indexes, { column: pick(source.values, slots), count: slots.length })
+    this.adopt(copy)
+    return indexes
+  }
+
+  toColumns(): { keys: ArrayLike<number>; values: ArrayLike<V> } {
+    const [indexes, slots] = this.pages.list(0, this.size)
+    return { keys: this.bounds.keysAt(indexes), values: this.values.copyOut(slots) }
+  }
+}
