@@ -1,1 +1,3 @@
-export {}
+export type { Borrow, BorrowMut } from './borrows'
+export type { ResourceKey, ResourceToken } from './keys'
+export { Resources } from './resources'

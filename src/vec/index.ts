@@ -1,1 +1,3 @@
-export {}
+export type { VecMapOptions, VecSetOptions } from './options'
+export { VecMap } from './vec-map'
+export { VecSet } from './vec-set'

@@ -1,0 +1,45 @@
+import { SET_OPTION_NAMES } from '../columns/kinds'
+import { NOTHING, UNIT_COLUMN } from '../columns/unit'
+import { readOptions } from '../common/checks'
+import { PositionalSet, addEach } from '../indexed/positional-set'
+import type { InsertionStore } from '../store/insertion-store'
+import { STORE } from '../store/store-map'
+import { type VecSetOptions, createVecStore } from './options'
+
+/**
+ * A `Set` in insertion order, with access by position, for items that can only be compared.
+ *
+ * With the option `equals`, each look-up calls it on the items in order, and so is O(n). The set
+ * methods use it too, whatever the other set compares by.
+ */
+export class VecSet<T> extends PositionalSet<T> {
+  readonly #store: InsertionStore<T, undefined>
+
+  constructor(items?: Iterable<T> | null, options?: NoInfer<VecSetOptions<T>>) {
+    super()
+    const settings = readOptions(options as VecSetOptions<T>, ['equals', ...SET_OPTION_NAMES])
+    this.#store = createVecStore(settings, UNIT_COLUMN)
+    if (items !== undefined && items !== null) addEach(this, items)
+  }
+
+  /** @internal */
+  get [STORE](): InsertionStore<T, undefined> {
+    return this.#store.usable()
+  }
+
+  has(item: T): boolean {
+    return this.#store.keys.find(item) >= 0
+  }
+
+  /** Adds `item` at the end, unless an equal one is present. */
+  add(item: T): this {
+    const store = this.#store
+    if (store.keys.find(item) < 0) store.append(item, NOTHING)
+    return this
+  }
+
+  /** Frees the set's memory at once. Any later use throws. Never required. */
+  dispose(): void {
+    this.#store.dispose()
+  }
+}
