@@ -10,7 +10,8 @@
 use bytemuck::Zeroable;
 
 use super::keys::Ordered;
-use super::search::{GROUP, Group, Index, settle_keys};
+use super::search::{GROUP, Group, HOT_LANES, Index, settle_keys};
+use super::simd::Lane;
 use crate::memory::prefetch;
 
 /// So many levels from the root stay in the cache, and need no prefetch.
@@ -41,6 +42,19 @@ pub fn build<K: Ordered>(keys: K, tree: &mut [K::Digest]) {
     }
 }
 
+/// The cell that each digest reaches, `levels` below the root. Inlined, it runs out of registers.
+#[inline(never)]
+fn descend_hot<T: Lane>(tree: &[T], levels: u32, digests: &[T; HOT_LANES]) -> [usize; HOT_LANES] {
+    let mut cells = [1; HOT_LANES];
+    for _ in 0..levels {
+        for lane in 0..HOT_LANES {
+            cells[lane] = 2 * cells[lane] + usize::from(tree[cells[lane]] < digests[lane]);
+        }
+    }
+    cells.iter().for_each(|&cell| prefetch(tree, cell));
+    cells
+}
+
 pub struct Eytzinger<'a, T>(pub &'a [T]);
 
 impl<K: Ordered> Index<K> for Eytzinger<'_, K::Digest> {
@@ -57,15 +71,7 @@ impl<K: Ordered> Index<K> for Eytzinger<'_, K::Digest> {
         let mut cells = [1; GROUP];
         let hot_levels = count.ilog2().min(HOT_LEVELS);
         for (cells, digests) in cells.as_chunks_mut().0.iter_mut().zip(digests.as_chunks().0) {
-            // Few enough lanes to stay in registers.
-            let (mut lanes, digests): ([usize; 8], [K::Digest; 8]) = (*cells, *digests);
-            for _ in 0..hot_levels {
-                for (cell, digest) in lanes.iter_mut().zip(digests) {
-                    *cell = 2 * *cell + usize::from(tree[*cell] < digest);
-                }
-            }
-            lanes.iter().for_each(|&cell| prefetch(tree, cell));
-            *cells = lanes;
+            *cells = descend_hot(tree, hot_levels, digests);
         }
         for _ in hot_levels..count.ilog2() {
             for (cell, &digest) in cells.iter_mut().zip(digests) {

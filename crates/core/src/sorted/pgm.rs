@@ -9,9 +9,12 @@
 //! ```
 
 use super::keys::Ordered;
-use super::search::{GROUP, Group, Index, settle, settle_keys};
+use super::search::{
+    Group, HOT_LANES, Index, SettleDigests, map_group, narrow, settle, settle_keys,
+};
 pub use super::segments::Segment;
 use super::segments::fit;
+use super::simd::{FANOUT, Simd};
 use crate::Result;
 
 /// Keeps every prediction inside an `i32`.
@@ -89,18 +92,34 @@ impl<'a> Pgm<'a> {
     pub fn predict(&self, digests: &Group<f64>, places: &mut Group<usize>) {
         places.fill(0);
         for (depth, level) in self.levels.iter().rev().enumerate() {
-            let width =
-                if depth == 0 { level.len() } else { widen(places, self.epsilons.segments) };
-            let has_begun = |lane: usize, index: usize| level[index].first <= digests[lane];
-            settle(places, (width, level.len() - 1), has_begun, |_| {});
+            if depth == 0 {
+                for (places, part) in places.as_chunks_mut().0.iter_mut().zip(digests.as_chunks().0)
+                {
+                    *places = bisect_level(level, part);
+                }
+            } else {
+                let width = widen(places, self.epsilons.segments);
+                let has_begun = |lane: usize, index: usize| level[index].first <= digests[lane];
+                settle(places, (width, level.len() - 1), has_begun, |_| {});
+                places.iter_mut().for_each(|place| *place = place.saturating_sub(1));
+            }
             for (place, &digest) in places.iter_mut().zip(digests) {
-                let index = place.saturating_sub(1);
+                let index = *place;
                 // In the gap after its last point, a line runs on past where the next begins.
                 let limit = level[index + 1].intercept.into();
                 *place = level[index].predict(digest).min(limit).max(0) as usize;
             }
         }
     }
+}
+
+/// The segment of `level` that covers each digest. Inlined, it runs out of registers.
+#[inline(never)]
+fn bisect_level(level: &[Segment], digests: &[f64; HOT_LANES]) -> [usize; HOT_LANES] {
+    let mut places = [0; HOT_LANES];
+    let has_begun = |lane: usize, index: usize| level[index].first <= digests[lane];
+    narrow(&mut places, (level.len() - 1, 1), has_begun, |_| {});
+    places
 }
 
 /// Moves predictions to the starts of windows that hold the truth strictly inside. Gives the width.
@@ -120,9 +139,13 @@ impl<K: Ordered> Index<K> for Pgm<'_> {
         digests: &Group<K::Digest>,
         ranks: &mut Group<usize>,
     ) {
-        let digests: [f64; GROUP] = digests.map(Into::into);
-        self.predict(&digests, ranks);
+        self.predict(&map_group(digests, Into::into), ranks);
         let width = widen(ranks, self.epsilons.keys);
-        settle_keys(keys, queries, width, ranks);
+        match keys.as_digests().filter(|keys| keys.len() >= FANOUT) {
+            Some(keys) => {
+                Simd::best().run(SettleDigests { keys, queries: digests, width, places: ranks });
+            }
+            None => settle_keys(keys, queries, width, ranks),
+        }
     }
 }

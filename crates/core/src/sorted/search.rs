@@ -1,16 +1,21 @@
 //! Batched searches. A group of queries takes each step together, so their cache misses overlap.
 
 use std::hint::select_unpredictable;
+use std::ops::Range;
 
 use super::keys::Ordered;
-use super::simd::Lane;
+use super::simd::{FANOUT, Job, Lane, Node};
 use crate::hashed::ABSENT;
+use crate::memory::prefetch;
 use crate::{Error, ErrorClass, Result};
 
 /// How many queries are in flight at once.
 pub const GROUP: usize = 32;
 
 pub type Group<T> = [T; GROUP];
+
+/// Where there is no cache miss to wait for, a group goes in parts that fit the registers.
+pub(super) const HOT_LANES: usize = 8;
 
 /// What a search gives for each query.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -59,11 +64,22 @@ pub trait Index<K: Ordered> {
 
 /// The queries from `start` on. The last one repeats to fill the group.
 #[inline]
-pub(super) fn group_at<T>(start: usize, count: usize, query: impl Fn(usize) -> T) -> Group<T> {
-    if start + GROUP <= count {
-        return std::array::from_fn(|lane| query(start + lane));
-    }
-    std::array::from_fn(|lane| query((start + lane).min(count - 1)))
+pub(super) fn group_at<T: Copy>(
+    start: usize,
+    count: usize,
+    query: impl Fn(usize) -> T,
+) -> Group<T> {
+    let mut group = [query((start + GROUP).min(count) - 1); GROUP];
+    group.iter_mut().zip(start..count).for_each(|(lane, index)| *lane = query(index));
+    group
+}
+
+/// `group.map(convert)`, which the compiler may leave as a call for each lane.
+#[inline(always)]
+pub(super) fn map_group<T: Copy, U: Copy>(group: &Group<T>, convert: impl Fn(T) -> U) -> Group<U> {
+    let mut converted = [convert(group[0]); GROUP];
+    (1..GROUP).for_each(|lane| converted[lane] = convert(group[lane]));
+    converted
 }
 
 /// Writes an answer for each of `queries`.
@@ -82,7 +98,7 @@ pub fn search_many<K: Ordered>(
     let mut ranks = [0; GROUP];
     for (number, answers) in answers.chunks_mut(GROUP).enumerate() {
         let group = group_at(number * GROUP, queries.count(), |index| queries.key(index));
-        index.lower_bounds(keys, &group, &group.map(&digest), &mut ranks);
+        index.lower_bounds(keys, &group, &map_group(&group, &digest), &mut ranks);
         if want == Want::LowerBound {
             answers.iter_mut().zip(ranks).for_each(|(answer, rank)| *answer = rank as u32);
             continue;
@@ -135,25 +151,73 @@ pub(super) fn settle(
     prefetch: impl Fn(usize),
 ) {
     let width = width.min(count);
-    let starts = places.map(|place| place.min(count - width));
+    let starts = map_group(places, |place| place.min(count - width));
     *places = starts;
-    let mut left = width;
-    places.iter().for_each(|place| prefetch(place + left / 2));
-    while left > 1 {
-        let half = left / 2;
-        left -= half;
+    narrow(places, (width, 1), &is_below, prefetch);
+    for (lane, (place, start)) in places.iter_mut().zip(starts).enumerate() {
+        let found = *place + usize::from(is_below(lane, *place));
+        *place = confirm(found, start..start + width, count, |index| is_below(lane, index));
+    }
+}
+
+/// Halves the window that starts at each of `places`, from `width` until it is no wider than `goal`.
+#[inline(always)]
+pub(super) fn narrow<const LANES: usize>(
+    places: &mut [usize; LANES],
+    (mut width, goal): (usize, usize),
+    is_below: impl Fn(usize, usize) -> bool,
+    prefetch: impl Fn(usize),
+) {
+    places.iter().for_each(|place| prefetch(place + width / 2));
+    while width > goal {
+        let half = width / 2;
+        width -= half;
         for (lane, place) in places.iter_mut().enumerate() {
             *place = select_unpredictable(is_below(lane, *place + half), *place + half, *place);
-            prefetch(*place + left / 2);
+            prefetch(*place + width / 2);
         }
     }
-    for (lane, (place, start)) in places.iter_mut().zip(starts).enumerate() {
-        *place += usize::from(is_below(lane, *place));
-        // Queries beyond either end are common, and must not take a branch.
-        if (*place == start + width) & (*place < count) {
-            *place = gallop(*place, count, |index| is_below(lane, index));
-        } else if (*place == start) & (start > 0) && !is_below(lane, start - 1) {
-            *place = bisect(0, start - 1, |index| is_below(lane, index));
+}
+
+/// What a search of `window` found, unless that is at an edge and the answer lies beyond it.
+#[inline(always)]
+fn confirm(
+    found: usize,
+    window: Range<usize>,
+    count: usize,
+    is_below: impl Fn(usize) -> bool,
+) -> usize {
+    // Queries beyond either end are common, and must not take a branch.
+    if (found == window.end) & (found < count) {
+        gallop(found, count, is_below)
+    } else if (found == window.start) & (found > 0) && !is_below(found - 1) {
+        bisect(0, found - 1, is_below)
+    } else {
+        found
+    }
+}
+
+/// `settle` over a node or more of keys that are their own digests. SIMD takes the last steps.
+pub(super) struct SettleDigests<'a, T> {
+    pub keys: &'a [T],
+    pub queries: &'a Group<T>,
+    pub width: usize,
+    pub places: &'a mut Group<usize>,
+}
+
+impl<T: Lane> Job<T> for SettleDigests<'_, T> {
+    #[inline(always)]
+    fn run(self, count_below: impl Fn(&Node<T>, T) -> usize) {
+        let Self { keys, queries, places, .. } = self;
+        let width = self.width.min(keys.len());
+        places.iter_mut().for_each(|place| *place = (*place).min(keys.len() - width));
+        let is_below = |lane: usize, rank: usize| keys[rank] < queries[lane];
+        narrow(places, (width, FANOUT - 1), is_below, |rank| prefetch(keys, rank));
+        for (place, &query) in places.iter_mut().zip(queries) {
+            let start = (*place).min(keys.len() - FANOUT);
+            let below = keys[start..].first_chunk().map_or(0, |node| count_below(node, query));
+            let window = start..start + FANOUT;
+            *place = confirm(start + below, window, keys.len(), |rank| keys[rank] < query);
         }
     }
 }

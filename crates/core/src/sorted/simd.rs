@@ -150,9 +150,11 @@ mod native {
         #[target_feature(enable = "avx2")]
         unsafe fn below_avx2(node: &Node<Self>, query: Self) -> u32 {
             // AVX2 compares signed lanes only. Flipping the top bit keeps the order.
-            let signed = |digest: u32| digest.cast_signed() ^ i32::MIN;
+            let [low, high]: [__m256i; 2] = cast(*node);
+            let top = _mm256_set1_epi32(i32::MIN);
+            let signed = cast([_mm256_xor_si256(low, top), _mm256_xor_si256(high, top)]);
             // SAFETY: this function has the feature.
-            unsafe { i32::below_avx2(&node.map(signed), signed(query)) }
+            unsafe { i32::below_avx2(&signed, query.cast_signed() ^ i32::MIN) }
         }
     }
 
