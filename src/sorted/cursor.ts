@@ -1,5 +1,6 @@
 // Iterates over a range of keys, and finds its place again by key when the map has changed.
 
+import type { AnyColumn } from '../columns/any'
 import { readOptions } from '../common/checks'
 import { wrongType } from '../common/errors'
 import { IteratorBase } from '../common/iterator'
@@ -65,6 +66,9 @@ abstract class Cursor<K, V, T> extends IteratorBase<T> {
   protected last: unknown = NOT_STARTED
   /** Whether keys are given as copies that a user could change, so `last` must be another. */
   protected copiesKeys = false
+  protected numbers: Float64Array | undefined = undefined
+  /** Stands for `last` while there are `numbers`, since V8 writes such a field without boxing. */
+  protected lastNumber = NaN
   private start = 0
   private end = 0
   private state: State<K, V> | undefined
@@ -89,16 +93,20 @@ abstract class Cursor<K, V, T> extends IteratorBase<T> {
     const { version, keys } = store
     const isForward = this.step > 0
     const start = gap !== undefined && isForward ? gap : startOf(store, this.bounds)
-    this.end = gap !== undefined && !isForward ? gap : endOf(store, this.bounds)
+    const end = gap !== undefined && !isForward ? gap : endOf(store, this.bounds)
     this.start = start
+    this.end = store.precedes(start, end) ? end : start
     this.store = store
     this.version = version
+    this.numbers = store.numbers
     this.copiesKeys = state.isMutable && (keys.kind === 'bytes' || keys.kind === 'tuple')
     this.cell = this.stop = isForward ? start : this.end - 1
   }
 
   /** Goes on from the last key, in a map that has changed. False if no key can follow that one. */
   private relocate(state: State<K, V>): boolean {
+    if (!Number.isNaN(this.lastNumber)) this.last = this.lastNumber
+    this.lastNumber = NaN
     const { last } = this
     const { store } = state
     const { gte, gt, lte, lt } = this.bounds
@@ -123,10 +131,13 @@ abstract class Cursor<K, V, T> extends IteratorBase<T> {
     return false
   }
 
+  // A walk meets both gaps between two runs, so it cannot step over the one where the range stops.
+
   private enterNextRun(): boolean {
     const { store, end } = this
+    if (this.cell === end) return false
     const cell = store.after(this.cell)
-    if (cell < 0 || !store.precedes(cell, end)) return false
+    if (cell < 0 || cell === end) return false
     const runEnd = store.runEnd(cell)
     this.cell = cell
     this.stop = end > cell && end < runEnd ? end : runEnd
@@ -135,8 +146,9 @@ abstract class Cursor<K, V, T> extends IteratorBase<T> {
 
   private enterPreviousRun(): boolean {
     const { store, start } = this
+    if (this.cell + 1 === start) return false
     const cell = store.before(this.cell + 1)
-    if (cell < 0 || store.precedes(cell, start)) return false
+    if (cell < 0 || cell + 1 === start) return false
     const runStart = store.runStart(cell)
     this.cell = cell
     this.stop = (start <= cell && start > runStart ? start : runStart) - 1
@@ -153,6 +165,8 @@ abstract class Cursor<K, V, T> extends IteratorBase<T> {
   }
 
   protected takeKey(cell: number): K {
+    const { numbers } = this
+    if (numbers !== undefined) return (this.lastNumber = numbers[cell]) as K
     const key = this.store.keyAt(cell)
     this.last = this.copiesKeys ? this.store.keyAt(cell) : key
     return key
@@ -171,18 +185,21 @@ export class EntryCursor<K, V> extends Cursor<K, V, [K, V]> {
 
   visitAll<Owner>(visit: (value: V, key: K, owner: Owner) => void, owner: Owner): void {
     while (this.advance()) {
-      const { store, version, stop, step, copiesKeys } = this
-      const { values } = store
+      const { store, version, stop, step, numbers } = this
       let { cell } = this
-      let last: K
-      do {
-        const key = store.keyAt(cell)
-        last = copiesKeys ? store.keyAt(cell) : key
-        visit(values.get(cell), key, owner)
-        cell += step
-      } while (cell !== stop && store.version === version)
+      if (numbers !== undefined && store.values.kind === 'any') {
+        const { items } = store.values as AnyColumn<V>
+        do {
+          visit(items[cell] as V, (this.lastNumber = numbers[cell]) as K, owner)
+          cell += step
+        } while (cell !== stop && store.version === version)
+      } else {
+        do {
+          visit(store.values.get(cell), this.takeKey(cell), owner)
+          cell += step
+        } while (cell !== stop && store.version === version)
+      }
       this.cell = cell
-      this.last = last
     }
   }
 }
@@ -206,7 +223,7 @@ export class ValueCursor<K, V> extends Cursor<K, V, V> {
   next(): IteratorResult<V, undefined> {
     const cell = this.nextCell()
     const done = cell < 0
-    if (!done && this.isLive) this.last = this.store.keyAt(cell)
+    if (!done && this.isLive) this.takeKey(cell)
     const value = done ? undefined : this.store.values.get(cell)
     return { value, done } as IteratorResult<V, undefined>
   }

@@ -21,6 +21,20 @@ const MAX_SMALL_NODES = 256
 const NO_DIGESTS = new Float64Array(RUN).fill(NaN)
 const NO_HEADERS = new Int32Array(FIELDS)
 
+/** The last cell of `node` whose digest, in `d`, is not above `digest`, or else its first. */
+export function floorIn(d: Float64Array, node: number, digest: number): number {
+  // Spare cells are NaN, so the same compares serve a node of any length. Those of one round do
+  // not wait for each other, which makes two wide rounds quicker than five narrow ones.
+  let at = node << SHIFT
+  const fifth = d[at | 4]
+  if (fifth === fifth) {
+    const low = +(fifth <= digest) + +(d[at | 8] <= digest) + +(d[at | 12] <= digest)
+    const middle = +(d[at | 16] <= digest) + +(d[at | 20] <= digest)
+    at |= (low + middle + (+(d[at | 24] <= digest) + +(d[at | 28] <= digest))) << 2
+  }
+  return at | (+(d[at | 1] <= digest) + +(d[at | 2] <= digest) + +(d[at | 3] <= digest))
+}
+
 export class NodePool {
   digests: Float64Array = NO_DIGESTS
   headers: Int32Array = NO_HEADERS
@@ -29,16 +43,6 @@ export class NodePool {
   end = 0
   private firstFree = -1
   private freeCount = 0
-
-  /** The last cell of `node` whose digest is not above `digest`, or else its first. */
-  floorIn(node: number, digest: number): number {
-    // Spare cells are NaN, so three rounds with no branch serve a node of any length.
-    const d = this.digests
-    let at = node << SHIFT
-    at += (+(d[at + 8] <= digest) + +(d[at + 16] <= digest) + +(d[at + 24] <= digest)) << 3
-    at += (+(d[at + 2] <= digest) + +(d[at + 4] <= digest) + +(d[at + 6] <= digest)) << 1
-    return at + +(d[at + 1] <= digest)
-  }
 
   /** The gap after the last cell of the node that `cell` is in. */
   endOf(cell: number): number {

@@ -2,6 +2,7 @@
 //
 // A number is its own digest, and lives in the tree alone. Any other key is in a column too.
 
+import type { AnyColumn } from '../columns/any'
 import { maxItems } from '../columns/batch'
 import { type Checked, type Column, pick } from '../columns/column'
 import { createColumn } from '../columns/create'
@@ -15,7 +16,7 @@ import { type Comparer, createComparer } from './comparers'
 import { type SortedEntries, asKind, createKeyColumn } from './entries'
 import { type KeyType, inferType, infersType, typeOfKey } from './keys'
 import { RANK, type Want, nativeKeys } from './native'
-import { RUN, SHIFT } from './node-pool'
+import { RUN, SHIFT, floorIn } from './node-pool'
 import { type Cargo, RunTree } from './run-tree'
 import type { Settings } from './settings'
 import { Store, UNORDERED } from './store'
@@ -66,6 +67,10 @@ export class RunStore<K, V> extends Store<K, V> implements Cargo {
     return Math.max(this.tree.runs.capacity * HALF, this.size)
   }
 
+  override get numbers(): Float64Array | undefined {
+    return this.comparer === undefined ? this.tree.runs.digests : undefined
+  }
+
   get isSparse(): boolean {
     const { end } = this.tree.runs
     return end > MIN_SPARSE_RUNS && this.size * SPARSE_RATIO < end * RUN
@@ -80,16 +85,22 @@ export class RunStore<K, V> extends Store<K, V> implements Cargo {
 
   /** The cell of `key`, the complement of the gap where it belongs, or `UNORDERED`. */
   seek(key: unknown, isBound: boolean): number {
-    const { comparer, tree } = this
+    const { comparer } = this
     if (comparer !== undefined) return this.seekWith(comparer, key, isBound)
-    if (typeof key !== 'number' || key !== key) return UNORDERED
-    const { runs } = tree
-    const run = tree.runOf(key)
-    if (this.size > MAX_CACHED_KEYS) this.prefetch(run << SHIFT)
-    const cell = runs.floorIn(run, key)
-    const digest = runs.digests[cell]
-    // Hits and misses come at random, so this has no branch: -1 complements.
-    return (cell + +(digest < key)) ^ (+(digest === key) - 1)
+    return typeof key === 'number' && key === key ? this.seekNumber(key) : UNORDERED
+  }
+
+  private seekNumber(key: number): number {
+    const { tree } = this
+    // One loop serves branches and runs, since V8 would not inline `floorIn` twice.
+    for (let level = tree.height, node = tree.root; ; level--) {
+      const { digests } = level === 0 ? tree.runs : tree.branches
+      const cell = floorIn(digests, node, key)
+      // Hits and misses come at random, so this has no branch: -1 complements.
+      if (level === 0) return (cell + +(digests[cell] < key)) ^ (+(digests[cell] === key) - 1)
+      node = tree.children[cell]
+      if (level === 1 && this.size > MAX_CACHED_KEYS) this.prefetch(node << SHIFT)
+    }
   }
 
   private prefetch(cell: number): void {
@@ -103,10 +114,9 @@ export class RunStore<K, V> extends Store<K, V> implements Cargo {
     this.checkVersion(version)
     const digest = comparer.digest(key)
     for (let level = tree.height, node = tree.root; ; level--) {
-      const pool = tree.pool(level)
-      const { digests } = pool
+      const { digests } = tree.pool(level)
       // `low` ends as the gap after the last cell that is not above the key.
-      let high = pool.floorIn(node, digest)
+      let high = floorIn(digests, node, digest)
       let low = high + +(digests[high] < digest)
       if (digests[high] === digest) {
         if (high % RUN > 0 && digests[high - 1] === digest) low = node * RUN
@@ -165,6 +175,28 @@ export class RunStore<K, V> extends Store<K, V> implements Cargo {
   }
 
   set(key: unknown, value: Checked<V>): void {
+    const isNumber = typeof key === 'number' && key === key && this.comparer === undefined
+    if (isNumber && this.settings.values === 'any') this.setNumber(key, value)
+    else this.setAny(key, value)
+  }
+
+  /** The commonest write. Nothing in it can fail halfway, so one loop moves keys and values. */
+  private setNumber(key: number, value: Checked<V>): void {
+    if (this.settings.keys !== 'any') this.keys.check(key)
+    const found = this.seekNumber(key)
+    const values = this.values as AnyColumn<V>
+    if (found >= 0) return values.set(found, value)
+    const { tree } = this
+    const gap = ~found
+    const end = tree.runs.endOf(gap)
+    tree.reserveInsert(end)
+    shiftAndPut(tree.runs.digests, values.items, gap, end, key + 0, value)
+    tree.countInsert(gap, end)
+    this.size++
+    this.version++
+  }
+
+  private setAny(key: unknown, value: Checked<V>): void {
     const found = this.seekToWrite(key)
     if (found >= 0) this.values.set(found, value)
     else this.insert(~found, key, value)
@@ -226,6 +258,8 @@ export class RunStore<K, V> extends Store<K, V> implements Cargo {
     const limit = Math.min(maxItems(this.keys), maxItems(this.values))
     if (needed * RUN > limit) throw pastLimit('the cells of a sorted map', limit, needed * RUN)
     const cells = Math.min(wanted * RUN, limit)
+    // Searches and iterators in progress hold the old arrays.
+    this.version++
     if (this.comparer !== undefined) this.keys.resize(cells)
     this.values.resize(cells)
     return cells / RUN
@@ -233,10 +267,7 @@ export class RunStore<K, V> extends Store<K, V> implements Cargo {
 
   /** Makes room for `capacity` entries in all. */
   reserve(capacity: number): void {
-    if (capacity <= this.capacity) return
-    this.tree.reserveRuns(Math.ceil(capacity / HALF))
-    // A search in progress holds the old arrays.
-    this.version++
+    if (capacity > this.capacity) this.tree.reserveRuns(Math.ceil(capacity / HALF))
   }
 
   after(gap: number): number {
@@ -314,6 +345,25 @@ export class RunStore<K, V> extends Store<K, V> implements Cargo {
     this.keys.dispose()
     this.values.dispose()
     this.tree.dispose()
+  }
+}
+
+function shiftAndPut(
+  digests: Float64Array,
+  items: unknown[],
+  gap: number,
+  end: number,
+  digest: number,
+  item: unknown,
+): void {
+  // Carrying each entry forward takes one bounds check of each array for a load and a store.
+  for (let cell = gap; cell <= end; cell++) {
+    const nextDigest = digests[cell]
+    const nextItem = items[cell]
+    digests[cell] = digest
+    items[cell] = item
+    digest = nextDigest
+    item = nextItem
   }
 }
 

@@ -58,15 +58,6 @@ export class RunTree {
     return level === 0 ? this.runs : this.branches
   }
 
-  /** The run where `digest` belongs. */
-  runOf(digest: number): number {
-    const { branches, children } = this
-    let node = this.root
-    for (let level = this.height; level > 0; level--)
-      node = children[branches.floorIn(node, digest)]
-    return node
-  }
-
   /** The cell of the least entry beneath `cell`, which is at `level`. */
   leastBeneath(cell: number, level: number): number {
     if (level === 0) return cell
@@ -161,11 +152,16 @@ export class RunTree {
 
   /** Adds an entry whose cargo is already in place, to the run that ends at `end`. */
   insert(gap: number, end: number, digest: number): void {
-    const { digests, headers } = this.runs
-    const run = gap >> SHIFT
+    const { digests } = this.runs
     for (let cell = end; cell > gap; cell--) digests[cell] = digests[cell - 1]
     digests[gap] = digest
-    headers[FIELDS * run + LENGTH]++
+    this.countInsert(gap, end)
+  }
+
+  /** The rest of `insert`, for a caller that has put the digest in place too. */
+  countInsert(gap: number, end: number): void {
+    const run = gap >> SHIFT
+    this.runs.headers[FIELDS * run + LENGTH]++
     this.addWeight(run, 1)
     if ((gap & LAST) === 0) this.publishLeast(run, 0)
     if ((end & LAST) === LAST) this.split(run, 0, gap === end && this.lastGap() === end + 1)

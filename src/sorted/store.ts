@@ -69,6 +69,11 @@ export abstract class Store<K, V> {
   abstract memoryUsage(): number
   abstract dispose(): void
 
+  /** The keys by cell, if they are doubles that can move. Good until the version changes. */
+  get numbers(): Float64Array | undefined {
+    return undefined
+  }
+
   /** All entries, to be read and not kept. */
   view(): SortedEntries<K, V> {
     return this.copy(0, this.size)
