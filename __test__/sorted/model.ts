@@ -142,6 +142,9 @@ export function checkRanges(map, model, low, high) {
     assert.equal(map.countRange(bounds), expected.length)
     assert.deepEqual([...map.range(bounds)], expected)
     assert.deepEqual([...map.range({ ...bounds, reverse: true })], expected.toReversed())
+    const visited = []
+    map.forEachInRange(bounds, (value, key) => visited.push([key, value]))
+    assert.deepEqual(visited, expected)
   }
 }
 

@@ -4,6 +4,7 @@ import assert from 'node:assert/strict'
 import fc from 'fast-check'
 import { FrozenMap, PgmMap, SortedMap } from 'ferromap'
 import { describe, test } from 'vitest'
+import { range } from '../support/random'
 import {
   Model,
   casesOf,
@@ -51,7 +52,7 @@ const WRITES = {
     map.retain((value) => value % 3)
     model.entries = model.entries.filter(([, value]) => value % 3)
   },
-  rebuild: (map) => (map instanceof PgmMap ? map.height : map.shrinkToFit().reserve(9)),
+  rebuild: (map) => map.shrinkToFit().reserve?.(9),
 }
 
 describe.each([SortedMap, PgmMap].map((Class) => [Class.name, Class]))('%s', (_, Class) => {
@@ -201,6 +202,34 @@ describe('SortedMap', () => {
     map.mergeWith(other, { filter: (value, key) => key + value !== 'd4', merge: (a, b) => a + b })
     assert.deepEqual(Object.fromEntries(map), { a: 11, b: 2, c: 3 })
     assert.deepEqual(Object.fromEntries(map.mergeWith(other)), { a: 10, b: 2, c: 3, d: 4 })
+  })
+
+  test('mergeWith a map of like size compares a linear number of keys', () => {
+    let calls = 0
+    const options = { compare: (a, b) => (calls++, a - b) }
+    const [mine, theirs] = [2, 3].map((step) => range(4000).map((i) => [step * i, step]))
+    const [map, other] = [new SortedMap(mine, options), new FrozenMap(theirs, options)]
+    calls = 0
+    map.mergeWith(other, { filter: (_value, key) => key < 9000, merge: (a, b) => a + b })
+    assert.ok(calls < 20_000, `${calls} calls`)
+    const shared = mine.filter(([key]) => key % 3 === 0).map(([key]) => [key, 5])
+    checkContents(map, new Model([...mine, ...theirs.slice(0, 3000), ...shared]))
+  })
+
+  test('a short batch sets nothing if the comparator refuses one of its keys', () => {
+    const compare = (a, b) => (a + b === 'mz' ? assert.fail('stop') : a.localeCompare(b))
+    const map = new SortedMap([['m', 0]], { compare })
+    assert.throws(() => map.setMany(['a', 'z'], [1, 2]), /stop/)
+    assert.deepEqual([...map], [['m', 0]])
+  })
+
+  test('a scan goes on from its last key when its callback makes the map grow', () => {
+    const map = new SortedMap(numbered([0.5, 1.5, 2.5]))
+    const seen = []
+    map.forEach((_value, key) => {
+      if (seen.push(key) === 2) for (const behind of range(999, -999)) map.set(behind, 0)
+    })
+    assert.deepEqual(seen, [0.5, 1.5, 2.5])
   })
 
   test.each(casesOf(SortedMap))('%s: freeze leaves two separate maps', (_name, options, key) => {

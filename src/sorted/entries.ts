@@ -10,7 +10,7 @@ import { allocateSlots, slotRange } from '../common/allocate'
 import { forEachEntry } from '../common/checks'
 import { coded, describe } from '../common/errors'
 import { checkArrayLength } from '../common/limits'
-import { typedArrayName } from '../common/typed-arrays'
+import { detached, typedArrayName } from '../common/typed-arrays'
 import {
   type KeyType,
   holdsNaN,
@@ -174,6 +174,8 @@ function sortEntries<K, V>(
   const ascending = ascendingLength(settings, batch)
   if (mustAscend && ascending < batch.count) throw unsorted(batch, ascending)
   const slots = ascending < batch.count ? sortedSlots(settings, batch) : slotRange(0, batch.count)
+  // The values may be the user's own array, and a comparator may have taken it away.
+  if (values.column.capacity < values.count) throw detached('the values')
   const entries = pickEntries({ ...batch, values: values.column }, slots)
   const floats = floatsOf(entries)
   // As in Map, -0 is stored as 0.

@@ -166,11 +166,18 @@ export class FlatStore<K, V> extends Store<K, V> {
 
   find(key: unknown): number {
     const { comparer, table } = this
-    if (table !== undefined) return table.find(key)
+    if (table !== undefined) return this.findIn(table, key)
     if (comparer !== undefined) return Math.max(this.seek(comparer, key, false), -1)
     if (typeof key !== 'number' || key !== key) return -1
     const rank = this.rankOfNumber(key)
     return rank < this.size && this.keys.get(rank) === key ? rank : -1
+  }
+
+  private findIn(table: RankTable, key: unknown): number {
+    const { version } = this
+    const rank = table.find(key)
+    this.checkVersion(version)
+    return rank
   }
 
   indexOf(key: unknown): number {

@@ -2,6 +2,7 @@
 
 import type { KeyKind } from '../columns/kinds'
 import { coded, describe, outOfRange, wrongType } from '../common/errors'
+import { MAX_TUPLE_LENGTH } from '../common/limits'
 import { isBytes } from '../common/typed-arrays'
 import type { Compare, Settings } from './settings'
 
@@ -103,8 +104,12 @@ export function totalOrder({ compare }: Settings): Order {
   }
 }
 
+/** As much of an array as shows whether it is a tuple. */
+const headOf = (items: unknown[]): unknown[] =>
+  Array.prototype.slice.call(items, 0, MAX_TUPLE_LENGTH + 1)
+
 /** A copy that a user's later changes to `key` do not reach. */
 export function copyKey(key: unknown): unknown {
   const copyBytes = (item: unknown): unknown => (isBytes(item) ? new Uint8Array(item) : item)
-  return Array.isArray(key) ? Array.from(key, copyBytes) : copyBytes(key)
+  return Array.isArray(key) ? Array.from(headOf(key), copyBytes) : copyBytes(key)
 }

@@ -13,7 +13,7 @@ import type { Settings } from './settings'
 export type Merge<K, V> = (mine: V, theirs: V, key: K) => V
 
 /** For each of their keys, its rank among mine, or the complement (`~`) of the rank it would have. */
-function align<K>(settings: Settings, mine: Keys<K>, theirs: Keys<K>): Int32Array {
+export function align<K>(settings: Settings, mine: Keys<K>, theirs: Keys<K>): Int32Array {
   const places = allocateSlots(theirs.count)
   if (mine.count === 0 || theirs.count === 0) return places.fill(~0)
   if (mine.type !== theirs.type) throw mixedTypes(mine.type, theirs.type)

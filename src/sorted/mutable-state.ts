@@ -1,9 +1,10 @@
 // The writes that `SortedMap` and `PgmMap` share.
 
 import type { Checked, Column } from '../columns/column'
-import { type SortedEntries, noEntries } from './entries'
+import { ABSENT } from '../common/map-base'
+import { type Keys, type SortedEntries, noEntries } from './entries'
 import { mixedTypes } from './keys'
-import { union } from './merge'
+import { align, union } from './merge'
 import { RunStore } from './run-store'
 import { State } from './state'
 import type { Store } from './store'
@@ -11,6 +12,9 @@ import type { Store } from './store'
 /** A batch is merged in one pass once the map is no more than this many times larger. */
 const MERGE_RATIO = 8
 const MIN_MERGED = 32
+
+const isWorthMerging = (count: number, size: number): boolean =>
+  count >= MIN_MERGED && count * MERGE_RATIO >= size
 
 export class MutableState<K, V> extends State<K, V> {
   override get isMutable(): boolean {
@@ -65,13 +69,32 @@ export class MutableState<K, V> extends State<K, V> {
     if (runs.isSparse) this.load(runs.view())
   }
 
+  /** A function from the rank of one of `theirs` to the value that its key has here, or `ABSENT`. */
+  matcher(theirs: Keys<K>): (rank: number) => V | typeof ABSENT {
+    const { settings, size } = this.store
+    if (!isWorthMerging(theirs.count, size)) {
+      return (rank) => {
+        const { store } = this
+        const slot = store.find(theirs.keys.get(rank))
+        return slot < 0 ? ABSENT : store.values.get(slot)
+      }
+    }
+    const mine = this.store.view()
+    const places = align(settings, mine, theirs)
+    return (rank) => (places[rank] < 0 ? ABSENT : mine.values.get(places[rank]))
+  }
+
   /** Sets entries of the declared kinds. */
   setSorted(entries: SortedEntries<K, V>): void {
     const { store } = this
     const { type, keys, values, count } = entries
     if (count === 0) return
     if (store.size > 0 && type !== store.type) throw mixedTypes(store.type, type)
-    if (count < MIN_MERGED || count * MERGE_RATIO < store.size) {
+    if (!isWorthMerging(count, store.size)) {
+      // A comparator gets its chance to refuse each key before any is set.
+      if (type === 'compared' && count > 1) {
+        for (let slot = 0; slot < count; slot++) this.runs().seekToWrite(keys.get(slot))
+      }
       for (let slot = 0; slot < count; slot++) this.set(keys.get(slot), values.get(slot))
       return
     }

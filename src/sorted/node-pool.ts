@@ -67,7 +67,8 @@ export class NodePool {
     const headers = allocate(Int32Array, capacity * FIELDS)
     digests.set(this.digests)
     headers.set(this.headers)
-    this.dispose()
+    // The old arrays are left to the collector: once any buffer has been detached, V8 checks for
+    // that at every access to a typed array in the process.
     this.digests = digests
     this.headers = headers
     this.capacity = capacity

@@ -110,6 +110,13 @@ export class PgmMap<K, V> extends FlatMap<K, V> implements ReadonlyMap<K, V> {
     return this[FLAT].indexBytes
   }
 
+  /** Rebuilds an index that is due, which gives back the memory that writes took. O(n). */
+  shrinkToFit(): this {
+    this.#state.checkAlive()
+    this.#state.flat()
+    return this
+  }
+
   /** Frees the map's memory at once. Any later use throws. Never required. */
   override dispose(): void {
     this.#state.dispose()

@@ -2,6 +2,7 @@
 // copied to its prototype with `mixIn`, and to its type by a merged interface.
 
 import { readSlots } from '../columns/any'
+import { readList } from '../columns/batch'
 import type { Column, Role } from '../columns/column'
 import type { BigIntArray, ColumnOf, Kind, NumberArray } from '../columns/kinds'
 import { writeValues } from '../columns/output'
@@ -11,6 +12,7 @@ import { Collection } from '../common/collection'
 import { hasSameEntries } from '../common/contents'
 import { outOfRange } from '../common/errors'
 import type { Iter } from '../common/iterator'
+import { checkArrayLength } from '../common/limits'
 import { readPosition, sliceBounds } from '../common/positions'
 import {
   EVERYTHING,
@@ -190,6 +192,7 @@ export abstract class OrderedReads<K, V> extends Collection<K, V> {
   /** The value of each key, or `undefined`. */
   getMany(keys: ArrayLike<K>): (V | undefined)[] {
     const { store } = this[STATE]
+    checkArrayLength(readList(keys, 'the keys')[1])
     const slots = store.findMany(keys)
     return readSlots(store.values, slots)
   }
@@ -258,7 +261,11 @@ export abstract class OrderedReads<K, V> extends Collection<K, V> {
    */
   equals(other: Iterable<readonly [K, V]> & { readonly size: number }): boolean {
     const { store } = this[STATE]
-    const find = (key: unknown): number => store.find(key)
+    const { version } = store
+    const find = (key: unknown): number => {
+      store.checkVersion(version)
+      return store.find(key)
+    }
     const valueAt = (slot: number): V => store.values.get(slot)
     return hasSameEntries(other, store.size, store.values.kind, find, valueAt)
   }

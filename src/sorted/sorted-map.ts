@@ -1,5 +1,5 @@
 import { checkFunction, checkInteger, readOptions } from '../common/checks'
-import { MapBase, setEach } from '../common/map-base'
+import { ABSENT, MapBase, setEach } from '../common/map-base'
 import { type SortedEntries, readSortedColumns, readSortedEntries } from './entries'
 import { fromEntries } from './flat-map'
 import { FrozenMap } from './frozen-map'
@@ -100,6 +100,8 @@ export class SortedMap<K, V> extends MapBase<K, V> {
   /**
    * Takes in the entries of `other`: new keys if `filter` accepts them, and for keys that both have,
    * what `merge` gives. If a callback throws, or an entry is refused, none is taken.
+   *
+   * The lesser of O(n + m) and O(m log n), if `other` is sorted the same way.
    */
   mergeWith(other: Iterable<readonly [K, V]>, options?: MergeOptions<K, V>): this {
     const { filter, merge } = readOptions(options, ['filter', 'merge'])
@@ -108,11 +110,12 @@ export class SortedMap<K, V> extends MapBase<K, V> {
     const state = this.#state
     const { settings } = state.store
 
-    function* changes({ keys, values, count }: SortedEntries<K, V>): Iterable<[K, V]> {
-      for (let rank = 0; rank < count; rank++) {
-        const [key, value, { store }] = [keys.get(rank), values.get(rank), state]
-        const slot = filter || merge ? store.find(key) : -1
-        if (slot >= 0) yield [key, merge ? merge(store.values.get(slot), value, key) : value]
+    function* changes(theirs: SortedEntries<K, V>): Iterable<[K, V]> {
+      const match = filter || merge ? state.matcher(theirs) : undefined
+      for (let rank = 0; rank < theirs.count; rank++) {
+        const [key, value] = [theirs.keys.get(rank), theirs.values.get(rank)]
+        const mine = match ? match(rank) : ABSENT
+        if (mine !== ABSENT) yield [key, merge ? merge(mine, value, key) : value]
         else if (!filter || filter(value, key)) yield [key, value]
       }
     }

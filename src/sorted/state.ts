@@ -40,8 +40,12 @@ export class State<K, V> {
   /** Calls `work` with the entries, and throws if a callback of it disposed of them. */
   read<T>(work: (entries: SortedEntries<K, V>) => T): T {
     const result = work(this.store.view())
-    if (this.store === DISPOSED) throw disposed()
+    this.checkAlive()
     return result
+  }
+
+  checkAlive(): void {
+    if (this.store === DISPOSED) throw disposed()
   }
 
   dispose(): void {
