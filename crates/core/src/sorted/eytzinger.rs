@@ -44,14 +44,17 @@ pub fn build<K: Ordered>(keys: K, tree: &mut [K::Digest]) {
 
 /// The cell that each digest reaches, `levels` below the root. Inlined, it runs out of registers.
 #[inline(never)]
-fn descend_hot<T: Lane>(tree: &[T], levels: u32, digests: &[T; HOT_LANES]) -> [usize; HOT_LANES] {
+fn descend_hot<T: Lane>(
+    node: impl Fn(usize) -> T,
+    levels: u32,
+    digests: &[T; HOT_LANES],
+) -> [usize; HOT_LANES] {
     let mut cells = [1; HOT_LANES];
     for _ in 0..levels {
         for lane in 0..HOT_LANES {
-            cells[lane] = 2 * cells[lane] + usize::from(tree[cells[lane]] < digests[lane]);
+            cells[lane] = 2 * cells[lane] + usize::from(node(cells[lane]) < digests[lane]);
         }
     }
-    cells.iter().for_each(|&cell| prefetch(tree, cell));
     cells
 }
 
@@ -71,7 +74,12 @@ impl<K: Ordered> Index<K> for Eytzinger<'_, K::Digest> {
         let mut cells = [1; GROUP];
         let hot_levels = count.ilog2().min(HOT_LEVELS);
         for (cells, digests) in cells.as_chunks_mut().0.iter_mut().zip(digests.as_chunks().0) {
-            *cells = descend_hot(tree, hot_levels, digests);
+            *cells = match tree.first_chunk::<{ 1 << u16::BITS }>() {
+                // The cast loses nothing, and spares a bounds check that is a fifth of the time.
+                Some(top) => descend_hot(|cell| top[usize::from(cell as u16)], hot_levels, digests),
+                None => descend_hot(|cell| tree[cell], hot_levels, digests),
+            };
+            cells.iter().for_each(|&cell| prefetch(tree, cell));
         }
         for _ in hot_levels..count.ilog2() {
             for (cell, &digest) in cells.iter_mut().zip(digests) {

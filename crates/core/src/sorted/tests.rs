@@ -108,7 +108,7 @@ fn fewest_segments(keys: &[u32], epsilon: f64) -> usize {
 
 #[test]
 fn every_key_and_gap_at_sizes_around_each_level() {
-    for count in (0..=70).chain([255, 256, 257, 272, 273, 4095, 4096, 4097]) {
+    for count in (0..=70).chain([255, 256, 257, 272, 273, 4095, 4096, 4097, 65_534, 65_535]) {
         let keys: Vec<u32> = (0..count).map(|rank| 2 * rank + 1).collect();
         check_numbers(&keys, &(0..=2 * count + 1).collect::<Vec<_>>());
     }
