@@ -35,6 +35,8 @@ export function checkChoice<T extends string>(
   throw invalidOption(`the option ${option} must be one of ${expected}, got ${describe(value)}`)
 }
 
+const isList = (value: object): boolean => Array.isArray(value) || ArrayBuffer.isView(value)
+
 /** A copy of `options`, each read once. Throws on a name that is not in `names`. */
 export function readOptions<O extends object>(
   options: O | undefined,
@@ -42,7 +44,7 @@ export function readOptions<O extends object>(
 ): Partial<O> {
   const copy: Partial<O> = {}
   if (options === undefined) return copy
-  if (typeof options !== 'object' || options === null || Array.isArray(options)) {
+  if (typeof options !== 'object' || options === null || isList(options)) {
     throw wrongType('the options', 'an object', options)
   }
   for (const name of Object.keys(options)) {
