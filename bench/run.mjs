@@ -11,7 +11,7 @@ const QUICK_SECONDS = 0.25
 const USAGE = `Usage: npm run bench -- [suite...] [options]
 
   --filter TEXT  only the rows whose name contains TEXT; may be repeated
-  --targets      only the rows that have a floor, a limit or a place in the chart
+  --headlines    only the rows of the chart
   --seconds N    how long to sample each contender (${USUAL_SECONDS})
   --quick        sample for ${QUICK_SECONDS} s, and make no second run of the rows marked \`mixed\`
   --mixed        run the timed rows only in a process that has first used every collection
@@ -26,7 +26,7 @@ const options = {
   filter: { type: 'string', multiple: true, default: [''] },
   node: { type: 'string', default: process.execPath },
   seconds: { type: 'string' },
-  targets: flag,
+  headlines: flag,
   quick: flag,
   mixed: flag,
   save: flag,
@@ -39,9 +39,9 @@ if (unknown) fail(`There is no suite called ${unknown}.\n\n${USAGE}`)
 const seconds = Number(flags.seconds ?? (flags.quick ? QUICK_SECONDS : USUAL_SECONDS))
 if (!(seconds > 0 && seconds < Infinity)) fail(`--seconds takes a positive number.\n\n${USAGE}`)
 
-const isSelected = ({ name, floor, limit, headline }) =>
+const isSelected = ({ name, headline }) =>
   flags.filter.some((text) => name.toLowerCase().includes(text.toLowerCase())) &&
-  (!flags.targets || floor || limit || headline)
+  (!flags.headlines || headline)
 
 function modesOf(row) {
   if (flags.mixed) return (row.unit ?? 'ns') === 'ns' ? ['mixed'] : []

@@ -78,6 +78,8 @@ function mixedCell(row, run) {
   return line.ratio === undefined ? costCell(line) : `${ratioCell(line)} (${costCell(line)})`
 }
 
+const wasRun = ({ seconds }) => seconds !== undefined
+
 function tableOf(rows, run) {
   const lines = rows.map((row) => {
     const clean = lineOf(row, 'clean', run)
@@ -99,11 +101,23 @@ function tableOf(rows, run) {
   )
 }
 
-function summaryOf({ node, machine, date }, lines) {
+/** A suite on one Node. Rows that were not run there are counted, and not listed. */
+function sectionOf(rows, { node }, run) {
+  const shown = rows.filter((row) => linesOf([row], run).some(wasRun))
+  const heading = `**Node ${node.slice(1)}**`
+  if (shown.length === 0) return [`${heading}: not measured.`]
+  const part =
+    shown.length < rows.length ? `: ${shown.length} of ${rows.length} rows measured.` : ''
+  return [heading + part, tableOf(shown, run)]
+}
+
+function summaryOf({ node, machine, date }, allLines) {
+  const lines = allLines.filter(wasRun)
   const count = (test, among = lines) => `${among.filter(test).length} of ${among.length}`
   const having = (key) => lines.filter(({ row }) => row[key] !== undefined)
   return [
     node.slice(1),
+    count(wasRun, allLines),
     count(
       ({ ratio }) => ratio > 1,
       lines.filter(({ row }) => Object.keys(row.contenders).length > 1),
@@ -118,6 +132,7 @@ function summaryOf({ node, machine, date }, lines) {
 const RIGHT = '--:'
 const SUMMARY = [
   ['Node'],
+  ['Rows run'],
   ['Rows won'],
   ['Floors reached'],
   ['Goals reached'],
@@ -144,7 +159,7 @@ export function writePage(runs, suites, { hasChart }) {
     `A ratio is the best peer's cost divided by ferromap's, measured in the same run: above 1
 ferromap wins, and below 1 it loses. ▼ marks a missed floor or limit. _Mixed_ is the ratio, and
 ferromap's cost, in a process that has used every collection; the totals count it as a row of its own.
-Every row is shown, and the [method](#method) follows them.`,
+Every measured row is shown, and the [method](#method) follows them.`,
     ...(hasChart ? ['![The ratios of the headline rows](benchmarks.svg)'] : []),
     table(
       SUMMARY,
@@ -153,7 +168,7 @@ Every row is shown, and the [method](#method) follows them.`,
     ...suites.flatMap(({ name, description, rows }) => [
       `## ${name}`,
       description,
-      ...runs.flatMap(({ node }, run) => [`**Node ${node.slice(1)}**`, tableOf(rows, run)]),
+      ...runs.flatMap((run, i) => sectionOf(rows, run, i)),
     ]),
     describeMethod(runs.flatMap((_, run) => linesOf(allRows, run))),
   ].join('\n\n')
