@@ -26,6 +26,21 @@ function createStandIn(collection: Sized<unknown>, Base: new () => object): Stan
   return new Named() as StandIn
 }
 
+/** Deno would print the filler, so it gets a copy of the first entries. A repeated key shows once. */
+function inspectCopy(collection: Sized<unknown>, options: InspectOptions): string {
+  if (printing.has(collection)) return '[Circular]'
+  const items: unknown[] = []
+  for (const item of collection) if (items.push(item) === MAX_FILLER) break
+  const copy = collection instanceof Set ? new Set(items) : new Map(items as [unknown, unknown][])
+  printing.add(collection)
+  try {
+    const { name } = collection.constructor
+    return inspect(copy, options).replace(/^\w+\(\d+\)/, () => `${name}(${collection.size})`)
+  } finally {
+    printing.delete(collection)
+  }
+}
+
 /** What the collection's `[INSPECT]` method returns. Any collection but a `Set` yields entries. */
 export function inspectCollection(
   collection: Sized<unknown>,
@@ -38,6 +53,7 @@ export function inspectCollection(
   } catch {
     return `${collection.constructor.name} { <disposed> }`
   }
+  if ('Deno' in globalThis) return inspectCopy(collection, { ...options, depth })
   const standIn =
     standIns.get(collection) ?? createStandIn(collection, collection instanceof Set ? Set : Map)
   standIns.set(collection, standIn)
