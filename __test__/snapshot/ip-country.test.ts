@@ -70,7 +70,8 @@ test('the example answers from two workers, and cleans up when it is stopped', a
 test.each([
   ['1,2,AA\n3,x,BB', 'ranges.csv:2: expected "first,last,country"'],
   ['1,5,AA\n5,6,BB', 'ranges.csv:2: the range overlaps another'],
-])('the example refuses %j, and names the line', (ranges, message) => {
+  ['first,last,country\n', 'ranges.csv has no ranges'],
+])('the example refuses %j, and says why', (ranges, message) => {
   const project = scratchProject()
   const path = project.write('ranges.csv', ranges)
   expect(() => project.node(SERVER, '--port', '0', '--ranges', path)).toThrow(message)

@@ -27,6 +27,7 @@ function readRanges(path) {
     const got = JSON.stringify(line.slice(0, 60))
     throw new Error(`${path}:${index + 1}: expected "first,last,country" in UTF-8, got ${got}`)
   })
+  if (ranges.length === 0) throw new Error(`${path} has no ranges`)
   return ranges.sort((one, other) => one.start - other.start)
 }
 
