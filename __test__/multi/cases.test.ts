@@ -1,7 +1,6 @@
 import { deepStrictEqual as same, ok } from 'node:assert/strict'
 import { MultiMap, OrderedMultiMap } from 'ferromap'
 import { describe, test } from 'vitest'
-import { storeOf } from '../support/internals'
 import { range } from '../support/random'
 
 /** `'a1 b2'` as pairs. */
@@ -59,18 +58,11 @@ test('set puts the pair of an OrderedMultiMap last, and leaves the keys in order
   same(map.equalsOrdered(new OrderedMultiMap(pairsOf('a5 b2 c4'))), false)
 })
 
-test('reads of a MultiMap put the values of each key side by side, and writes repay that', () => {
-  const map = new MultiMap(range(10_000).map((i) => [i % 100, i]))
-  const store = storeOf(map)
-  let regroupings = 0
-  for (let round = 0, { links } = store; round < 1000; round++) {
-    map.add(round % 100, round).getAll(round % 100)
-    if (store.links !== links) regroupings++
-    links = store.links
-  }
-  ok(regroupings > 0 && regroupings < 50, `${regroupings} regroupings`)
-  same(
-    map.getAll(7),
-    [...range(100), ...range(10)].map((i) => 100 * i + 7),
-  )
+test('a MultiMap whose keys are queues reuses its memory, with an iterator left open', () => {
+  const map = new MultiMap(range(1000).map((i) => [i % 10, i]))
+  const iterator = map.entries()
+  iterator.next()
+  for (let i = 1000; i < 100_000; i++) ok(map.add(i % 10, i).deleteEntry(i % 10, i - 1000))
+  ok(map.memoryUsage() < 200 * map.size)
+  same(iterator.next().value, [0, 99_000])
 })

@@ -1,4 +1,4 @@
-// A number for each slot of a cache: the weights, or the times.
+// A number for each slot, such as the weights of a cache.
 
 import { addon } from '../addon'
 import { allocate, free } from '../common/allocate'

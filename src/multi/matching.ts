@@ -1,11 +1,13 @@
-// Compares the values of a multimap with a user's.
+// Finds the pairs of a multimap that match a user's values, or that a user's callback chooses.
 
+import { BatchBuilder } from '../columns/batch'
 import { type Column, pick } from '../columns/column'
+import { NumericColumn } from '../columns/numeric'
 import { allocateSlots } from '../common/allocate'
 import { isSized, sameValue } from '../common/contents'
-import type { PairStore } from './pair-store'
+import type { MultiStore } from './multi-store'
 
-type AnyPairs = PairStore<unknown, unknown>
+type AnyPairs = MultiStore<unknown, unknown>
 
 /** `value` as a `'json'` column would give it back, which has no getters; or `undefined`. */
 function asStored(like: Column<unknown>, value: unknown): unknown {
@@ -20,14 +22,48 @@ function asStored(like: Column<unknown>, value: unknown): unknown {
   return column.get(0)
 }
 
-/** The slot of the first pair of `key` that has `value`, or -1. */
-export function findPair(store: AnyPairs, key: unknown, value: unknown): number {
+/** The first pair of `key` that has `value`, if there is one. */
+export function findPair(
+  store: AnyPairs,
+  key: unknown,
+  value: unknown,
+): [group: number, slot: number] | undefined {
   const { kind } = store.values
   const wanted = kind === 'json' ? asStored(store.values, value) : value
-  let slot = store.firstOf(key)
-  while (slot >= 0 && !sameValue(kind, store.values.get(slot), wanted))
-    slot = store.links.next(slot)
-  return slot
+  const group = store.groups.keys.find(key)
+  if (group < 0) return undefined
+  let slot = store.firstIn(group)
+  for (let left = store.countIn(group); !sameValue(kind, store.values.get(slot), wanted);) {
+    if (--left === 0) return undefined
+    slot = store.after(slot)
+  }
+  return [group, slot]
+}
+
+/** Removes the pairs that `isChosen` accepts, once it has seen them all. It may change the store. */
+export function removeChosen<K, V>(
+  store: MultiStore<K, V>,
+  isChosen: (value: V, key: K) => unknown,
+): void {
+  const names = new BatchBuilder(new NumericColumn<number>('f64', 'a key'))
+  let cursor = store.cursor()
+  for (let slot = cursor.next(); slot >= 0; slot = cursor.next()) {
+    if (!isChosen(store.values.get(slot), store.groups.keys.column.get(cursor.group))) continue
+    names.push(cursor.major)
+    names.push(cursor.minor)
+  }
+  // The names ascend, so one more pass finds where the pairs are now.
+  const slots = allocateSlots(names.count / 2)
+  let [next, count] = [0, 0]
+  cursor = store.cursor()
+  for (let slot = cursor.next(); slot >= 0 && next < names.count;) {
+    const order = cursor.major - names.column.get(next) || cursor.minor - names.column.get(next + 1)
+    if (order === 0) slots[count++] = slot
+    if (order >= 0) next += 2
+    if (order <= 0) slot = cursor.next()
+  }
+  store.discardPairs(slots.subarray(0, count))
+  store.tidy()
 }
 
 const canEqual = (store: AnyPairs, other: unknown): other is Iterable<unknown> =>
@@ -42,7 +78,7 @@ export function hasSameGroups(store: AnyPairs, other: unknown): boolean {
   let left = 0
   for (const group of store.groups.liveSlots()) {
     starts[group] = left
-    ends[group] = left += store.links.count(group)
+    ends[group] = left += store.countIn(group)
   }
   for (const pair of other) {
     if (!Array.isArray(pair)) return false
@@ -64,7 +100,7 @@ export function hasSameOrder(store: AnyPairs, other: unknown): boolean {
     const [key, value] = pair
     const group = store.groups.keys.find(key)
     const slot = cursor.next()
-    if (slot < 0 || store.keys.column.get(slot) !== group) return false
+    if (slot < 0 || cursor.group !== group) return false
     if (!sameValue(store.values.kind, store.values.get(slot), value)) return false
   }
   return cursor.next() < 0

@@ -1,6 +1,8 @@
 // The base of the two multimaps, which differ only in the order of their pairs.
 
+import { readSlots } from '../columns/any'
 import { BatchBuilder, readColumns, readEntries, readItems } from '../columns/batch'
+import type { Column } from '../columns/column'
 import { createColumn } from '../columns/create'
 import {
   type BigIntArray,
@@ -12,41 +14,41 @@ import {
   readKeyKind,
   readValueKind,
 } from '../columns/kinds'
+import { writeValues } from '../columns/output'
 import { checkFunction, forEachEntry, readOptions } from '../common/checks'
 import { Collection } from '../common/collection'
 import { toArray, withoutNegativeZero } from '../common/contents'
 import type { Iter } from '../common/iterator'
 import { checkArrayLength, checkEngineMapSize } from '../common/limits'
 import { createKeyTable } from '../keys/create'
+import type { KeyTable } from '../keys/key-table'
 import { LinkedIterator } from '../linked/iterator'
-import { createStore } from '../store/insertion-store'
 import { STORE } from '../store/store-map'
-import { ReadingIterator } from './cursors'
-import { findPair, hasSameGroups } from './matching'
-import { PairStore } from './pair-store'
+import { ReadingIterator } from './iterator'
+import { findPair, hasSameGroups, removeChosen } from './matching'
+import type { MultiStore } from './multi-store'
 
 export abstract class MultiBase<K, V> extends Collection<K, V, V[]> {
-  readonly #store: PairStore<K, V>
+  readonly #store: MultiStore<K, V>
 
   /** @internal */
   constructor(
     pairs: Iterable<readonly [K, V]> | null | undefined,
     options: MapOptions<K, V> | undefined,
-    isOrdered: boolean,
+    Store: new (keys: KeyTable<K>, values: Column<V>) => MultiStore<K, V>,
   ) {
     super()
     const { keys, values, capacity } = readOptions(options, MAP_OPTION_NAMES)
-    this.#store = new PairStore(
+    this.#store = new Store(
       createKeyTable(readKeyKind(keys)),
       createColumn(readValueKind(values), 'a value'),
-      isOrdered,
     )
     if (readCapacity(capacity) > 0) this.#store.reserve(capacity!)
     if (pairs !== undefined && pairs !== null) forEachEntry(pairs, (k, v) => this.add(k, v))
   }
 
   /** @internal */
-  get [STORE](): PairStore<K, V> {
+  get [STORE](): MultiStore<K, V> {
     return this.#store.usable()
   }
 
@@ -60,16 +62,27 @@ export abstract class MultiBase<K, V> extends Collection<K, V, V[]> {
     return this[STORE].groups.size
   }
 
-  /** How many pairs fit before the map next has to grow. */
+  /** How many pairs fit, at best, before the map next has to grow. */
   get capacity(): number {
     return this[STORE].capacity
   }
 
   /** The first value of `key`, or `undefined`. O(1). */
   get(key: K): V | undefined {
-    const store = this.#store
-    const slot = store.firstOf(key)
-    return slot < 0 ? undefined : store.values.get(slot)
+    const slot = this.#firstOf(key)
+    return slot < 0 ? undefined : this.#store.values.get(slot)
+  }
+
+  #firstOf(key: K): number {
+    const group = this.#store.groups.keys.find(key)
+    return group < 0 ? -1 : this.#store.firstIn(group)
+  }
+
+  #firstOfEach(keys: ArrayLike<K>): Int32Array {
+    const store = this[STORE]
+    const slots = store.groups.findMany(keys)
+    for (let i = 0; i < slots.length; i++) if (slots[i] >= 0) slots[i] = store.firstIn(slots[i])
+    return slots
   }
 
   /** The values of `key` in a new array, in the order they were added. It is empty if there are none. */
@@ -83,7 +96,7 @@ export abstract class MultiBase<K, V> extends Collection<K, V, V[]> {
   count(key: K): number {
     const store = this.#store
     const group = store.groups.keys.find(key)
-    return group < 0 ? 0 : store.links.count(group)
+    return group < 0 ? 0 : store.countIn(group)
   }
 
   has(key: K): boolean {
@@ -95,7 +108,7 @@ export abstract class MultiBase<K, V> extends Collection<K, V, V[]> {
    * is `'bytes'` or `'json'`. O(values of the key).
    */
   hasEntry(key: K, value: V): boolean {
-    return findPair(this.#store, key, value) >= 0
+    return findPair(this.#store, key, value) !== undefined
   }
 
   /** Adds a pair, even if it is already there. Amortised O(1). */
@@ -110,15 +123,18 @@ export abstract class MultiBase<K, V> extends Collection<K, V, V[]> {
     const store = this[STORE]
     const keys = new BatchBuilder(store.groups.keys.column)
     keys.push(key)
-    const batch = readItems(store.values, values, 'the values')
-    store.usable().addAll(keys, batch)
+    store.addBatch(keys, readItems(store.values, values, 'the values'))
     return this
   }
 
   /** Makes `value` the only value of `key`. The key keeps its place in `keys()`. */
   set(key: K, value: V): this {
     const store = this.#store
-    store.replace(key, store.values.check(value))
+    const checked = store.values.check(value)
+    const group = store.groups.keys.find(key)
+    if (group < 0) store.add(key, checked)
+    else store.replace(group, checked)
+    store.tidy()
     return this
   }
 
@@ -130,7 +146,7 @@ export abstract class MultiBase<K, V> extends Collection<K, V, V[]> {
   /** Returns the first value of `key`, after adding `compute(key)` if it had none. */
   getOrInsertComputed(key: K, compute: (key: K) => V): V {
     checkFunction('the callback', compute)
-    const slot = this.#store.firstOf(key)
+    const slot = this.#firstOf(key)
     if (slot >= 0) return this.#store.values.get(slot)
     return this.#replaceFirst(key, compute(withoutNegativeZero(key)))
   }
@@ -141,24 +157,37 @@ export abstract class MultiBase<K, V> extends Collection<K, V, V[]> {
    */
   update(key: K, next: (value: V | undefined, key: K) => V): V {
     checkFunction('the callback', next)
-    const slot = this.#store.firstOf(key)
+    const slot = this.#firstOf(key)
     const first = slot < 0 ? undefined : this.#store.values.get(slot)
     return this.#replaceFirst(key, next(first, withoutNegativeZero(key)))
   }
 
   #replaceFirst(key: K, value: V): V {
-    this.#store.replaceFirst(key, this.#store.values.check(value))
+    const store = this.#store
+    const checked = store.values.check(value)
+    const slot = this.#firstOf(key)
+    if (slot < 0) store.add(key, checked)
+    else store.values.set(slot, checked)
     return value
   }
 
   /** Removes `key` with all its values. Returns whether it was present. */
   delete(key: K): boolean {
-    return this.#store.delete(key)
+    const store = this.#store
+    const group = store.groups.keys.find(key)
+    if (group < 0) return false
+    store.discardGroup(group)
+    store.tidy()
+    return true
   }
 
   /** Removes the first pair that `hasEntry` would find, and returns whether there was one. */
   deleteEntry(key: K, value: V): boolean {
-    return this.#store.removeFound(findPair(this.#store, key, value))
+    const found = findPair(this.#store, key, value)
+    if (found === undefined) return false
+    this.#store.discardPair(...found)
+    this.#store.tidy()
+    return true
   }
 
   /** Removes `key` and returns its values. The array is empty if it was absent. */
@@ -191,7 +220,12 @@ export abstract class MultiBase<K, V> extends Collection<K, V, V[]> {
   /** Each pair. */
   entries(): Iter<[K, V]> {
     const store = this[STORE]
-    return new ReadingIterator(store.cursor(), (slot) => store.pairIn(slot)).typed
+    const cursor = store.cursor()
+    const read = (slot: number): [K, V] => [
+      store.groups.keys.column.get(cursor.group),
+      store.values.get(slot),
+    ]
+    return new ReadingIterator(cursor, read).typed
   }
 
   /** Each key with a new array of its values, in the order of `keys()`. */
@@ -204,34 +238,22 @@ export abstract class MultiBase<K, V> extends Collection<K, V, V[]> {
     return new ReadingIterator(store.groups.cursor(), read).typed
   }
 
-  /** Removes each pair that `keep` refuses, as it goes. */
+  /** Removes the pairs that `keep` refuses. If it throws, all stay. */
   retain(keep: (value: V, key: K) => unknown): this {
     checkFunction('the callback', keep)
-    const store = this[STORE]
-    const cursor = store.cursor()
-    for (let slot = cursor.next(); slot >= 0; slot = cursor.next()) {
-      if (!keep(store.values.get(slot), store.keyIn(slot))) store.removeFound(cursor.current())
-    }
+    removeChosen(this[STORE], (value, key) => !keep(value, key))
     return this
   }
 
   /** Removes the pairs that `extract` accepts, and returns them. If it throws, all stay. */
   extractIf(extract: (value: V, key: K) => unknown): [K, V][] {
     checkFunction('the callback', extract)
-    const store = this[STORE]
     const extracted: [K, V][] = []
-    // Equal pairs can be told apart only by their stamps, which outlast any move of the slots.
-    const stamps = createStore<number, undefined>({ keys: 'f64' }, 'unit')
-    const cursor = store.cursor()
-    for (let slot = cursor.next(); slot >= 0; slot = cursor.next()) {
-      const [pair, stamp] = [store.pairIn(slot), store.links.stamp(slot)]
-      if (!extract(pair[1], pair[0])) continue
-      checkArrayLength(extracted.push(pair))
-      stamps.set(stamp, undefined)
-    }
-    store.noteRemoved(
-      store.liveSlots().filter((at) => stamps.keys.find(store.links.stamp(at)) >= 0),
-    )
+    removeChosen(this[STORE], (value, key) => {
+      if (!extract(value, key)) return false
+      checkArrayLength(extracted.push([key, value]))
+      return true
+    })
     return extracted
   }
 
@@ -244,7 +266,8 @@ export abstract class MultiBase<K, V> extends Collection<K, V, V[]> {
 
   /** The first value of each key, or `undefined`. */
   getMany(keys: ArrayLike<K>): (V | undefined)[] {
-    return this[STORE].getMany(keys)
+    const slots = this.#firstOfEach(keys)
+    return readSlots(this.#store.values, slots)
   }
 
   /**
@@ -255,13 +278,15 @@ export abstract class MultiBase<K, V> extends Collection<K, V, V[]> {
   getManyInto<Out extends NumberArray>(keys: ArrayLike<K>, out: Out, missing: number): Out
   getManyInto<Out extends BigIntArray>(keys: ArrayLike<K>, out: Out, missing: bigint): Out
   getManyInto(keys: ArrayLike<K>, out: NumberArray | BigIntArray, missing: unknown): unknown {
-    return this[STORE].getManyInto(keys, out, missing)
+    const slots = this.#firstOfEach(keys)
+    return writeValues(this.#store.values, slots, out, missing)
   }
 
   /** Adds a pair for each key and the value at the same index. If one is refused, none is added. */
   addMany(keys: ArrayLike<K>, values: ArrayLike<V>): this {
     const store = this[STORE]
     store.addBatch(...readColumns(store.groups.keys.column, store.values, keys, values))
+    store.tidy()
     return this
   }
 
@@ -269,6 +294,7 @@ export abstract class MultiBase<K, V> extends Collection<K, V, V[]> {
   setMany(keys: ArrayLike<K>, values: ArrayLike<V>): this {
     const store = this[STORE]
     store.replaceBatch(...readColumns(store.groups.keys.column, store.values, keys, values))
+    store.tidy()
     return this
   }
 
@@ -276,12 +302,19 @@ export abstract class MultiBase<K, V> extends Collection<K, V, V[]> {
   extend(pairs: Iterable<readonly [K, V]>): this {
     const store = this[STORE]
     store.addBatch(...readEntries(store.groups.keys.column, store.values, pairs))
+    store.tidy()
     return this
   }
 
   /** Removes each key with all its values, and returns how many keys were present. */
   deleteMany(keys: ArrayLike<K>): number {
-    return this[STORE].deleteMany(keys)
+    const store = this[STORE]
+    const groups = store.groups.findMany(keys)
+    const before = store.groups.size
+    for (const group of groups)
+      if (group >= 0 && store.countIn(group) > 0) store.discardGroup(group)
+    store.tidy()
+    return before - store.groups.size
   }
 
   /** A copy, with the same options. It shares undeclared keys and values. */
@@ -306,8 +339,8 @@ export abstract class MultiBase<K, V> extends Collection<K, V, V[]> {
   toColumns<Key = K, Value = V>(this: Iterable<[Key, Value]>): Columns<Key, Value>
   toColumns(): unknown {
     const store = this[STORE]
-    const { keys: owners, values } = store.toColumns()
-    return { keys: store.groups.keys.column.copyOut(owners as Int32Array), values }
+    const keys = store.groups.keys.column.copyOut(store.liveOwners())
+    return { keys, values: store.values.copyOut(store.liveSlots()) }
   }
 
   /** Makes room for that many more pairs. */

@@ -1,6 +1,7 @@
 import type { MapOptions } from '../columns/kinds'
 import { forEachGrouped } from '../common/group'
 import { MultiBase } from './multi-base'
+import { RunStore } from './run-store'
 
 /**
  * Any number of values for each key, with no array for each. It yields its pairs grouped by key:
@@ -8,7 +9,7 @@ import { MultiBase } from './multi-base'
  */
 export class MultiMap<K, V> extends MultiBase<K, V> {
   constructor(pairs?: Iterable<readonly [K, V]> | null, options?: NoInfer<MapOptions<K, V>>) {
-    super(pairs, options as MapOptions<K, V> | undefined, false)
+    super(pairs, options as MapOptions<K, V> | undefined, RunStore)
   }
 
   /** A map with a pair for each key and the value at the same index. */

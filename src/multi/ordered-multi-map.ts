@@ -4,15 +4,15 @@ import { forEachGrouped } from '../common/group'
 import type { Iter } from '../common/iterator'
 import { BACKWARD } from '../linked/walk'
 import { STORE } from '../store/store-map'
-import { ReadingIterator } from './cursors'
+import { ReadingIterator } from './iterator'
 import { hasSameOrder } from './matching'
 import { MultiBase } from './multi-base'
-import type { PairStore } from './pair-store'
+import { OrderedStore } from './ordered-store'
 
-const readPair = <K, V>(store: PairStore<K, V>, slot: number): [K, V] | undefined =>
+const readPair = <K, V>(store: OrderedStore<K, V>, slot: number): [K, V] | undefined =>
   slot < 0 ? undefined : store.pairIn(slot)
 
-function takePair<K, V>(store: PairStore<K, V>, slot: number): [K, V] | undefined {
+function takePair<K, V>(store: OrderedStore<K, V>, slot: number): [K, V] | undefined {
   const pair = readPair(store, slot)
   store.removeFound(slot)
   return pair
@@ -24,7 +24,12 @@ function takePair<K, V>(store: PairStore<K, V>, slot: number): [K, V] | undefine
  */
 export class OrderedMultiMap<K, V> extends MultiBase<K, V> {
   constructor(pairs?: Iterable<readonly [K, V]> | null, options?: NoInfer<MapOptions<K, V>>) {
-    super(pairs, options as MapOptions<K, V> | undefined, true)
+    super(pairs, options as MapOptions<K, V> | undefined, OrderedStore)
+  }
+
+  /** @internal */
+  override get [STORE](): OrderedStore<K, V> {
+    return super[STORE] as OrderedStore<K, V>
   }
 
   /** A map with a pair for each key and the value at the same index. */
@@ -49,30 +54,29 @@ export class OrderedMultiMap<K, V> extends MultiBase<K, V> {
 
   /** The first pair, or `undefined`. O(1). */
   first(): [K, V] | undefined {
-    return readPair(this[STORE], this[STORE].order!.first(0))
+    return readPair(this[STORE], this[STORE].order.first(0))
   }
 
   /** The last pair, or `undefined`. O(1). */
   last(): [K, V] | undefined {
-    return readPair(this[STORE], this[STORE].order!.last(0))
+    return readPair(this[STORE], this[STORE].order.last(0))
   }
 
   /** Removes the first pair and returns it, or `undefined`. Amortised O(1). */
   shift(): [K, V] | undefined {
-    return takePair(this[STORE], this[STORE].order!.first(0))
+    return takePair(this[STORE], this[STORE].order.first(0))
   }
 
   /** Removes the last pair and returns it, or `undefined`. Amortised O(1). */
   pop(): [K, V] | undefined {
-    return takePair(this[STORE], this[STORE].order!.last(0))
+    return takePair(this[STORE], this[STORE].order.last(0))
   }
 
   /** Keeps at most the first `size` pairs. O(pairs removed). */
   truncate(size: number): this {
     const store = this[STORE]
     checkInteger('the size', size)
-    while (store.size > size) store.discard(store.order!.last(0))
-    store.tidy()
+    while (store.size > size) store.remove(store.order.last(0))
     return this
   }
 
