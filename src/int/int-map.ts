@@ -82,7 +82,7 @@ export class IntMap<V> extends MapBase<number, V> {
     const offset = store.offsetOf(key)
     // The slots of an absent key and of an absent page hold `undefined`, so no mask is read.
     if (offset >= 0 && items !== undefined) {
-      return items[(store.pages.window[offset >> 5] << 5) | (offset & 31)]
+      return items[(store.window[offset >> 5] << 5) | (offset & 31)]
     }
     const slot = store.find(key)
     return slot < 0 ? undefined : store.values.get(slot)
@@ -97,7 +97,7 @@ export class IntMap<V> extends MapBase<number, V> {
     const store = this.#store
     const { items } = store
     const offset = store.offsetOf(key)
-    const page = offset >= 0 && items !== undefined ? store.pages.window[offset >> 5] : 0
+    const page = offset >= 0 && items !== undefined ? store.window[offset >> 5] : 0
     if (page === 0) {
       store.set(key, value)
     } else {

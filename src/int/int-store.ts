@@ -30,6 +30,7 @@ export class IntStore<V> {
   // The keys that are in the window, in bounds and signed 32-bit integers: the fast path's own.
   nearStart = 0
   nearCount = 0
+  window: Int32Array = this.pages.window
   /** The array of an undeclared column, in which an unused slot reads as `undefined`. */
   items: (V | undefined)[] | undefined = undefined
   /** The pages that the user asked for. The store does not shrink below that unasked. */
@@ -84,8 +85,9 @@ export class IntStore<V> {
   occupy(page: number, place: number): void {
     const { masks } = this.pages
     const mask = masks[page]
+    if ((mask & (1 << place)) !== 0) return
     masks[page] = mask | (1 << place)
-    this.size += (~mask >> place) & 1
+    this.size++
   }
 
   private setInNewPage(index: number, value: Checked<V>): void {
@@ -135,6 +137,7 @@ export class IntStore<V> {
     const isNear = (start | 0) === start && end > start
     this.nearStart = isNear ? start | 0 : 0
     this.nearCount = isNear ? Math.min(end - start, 2 ** 30 - 1) | 0 : 0
+    this.window = pages.window
     this.items = values instanceof AnyColumn ? values.items : undefined
   }
 
@@ -160,7 +163,6 @@ export class IntStore<V> {
     try {
       this.values.resize((capacity + 1) * PAGE_SLOTS)
       pages.grow(capacity, possiblePages)
-      pages.aim()
     } finally {
       this.refresh()
     }

@@ -21,6 +21,7 @@ const BRANCH_WORDS = 33
 const ROOT = 1
 /** The window spans this many times the pages that there is room for. */
 const WINDOW_SCALE = 16
+const MIN_WINDOW = 128
 
 // What an empty directory shares. It has no room, so nothing is ever written to them.
 const NO_BRANCHES = new Int32Array(2 * BRANCH_WORDS)
@@ -215,12 +216,16 @@ export class Pages {
     this.branches = extended(this.branches, Math.max(used + more, 2 * used) * BRANCH_WORDS)
   }
 
-  /** Makes room for `capacity` pages in all, of the `possible` ones. Call `aim` next. */
+  /** Makes room for `capacity` pages in all, of the `possible` ones. */
   grow(capacity: number, possible: number): void {
     this.reserveBranches(0)
-    const window = allocate(Int32Array, Math.min(WINDOW_SCALE * capacity, 2 * possible))
+    const old = this.window
+    const length = Math.min(Math.max(WINDOW_SCALE * capacity, MIN_WINDOW), 2 * possible)
+    const window = extended(old, length)
     this.masks = extended(this.masks, capacity + 1)
     this.window = window
+    const showsAll = this.count === 0 || this.highest() >>> DIGIT_BITS < old.length
+    if (this.windowStart > 0 || !showsAll) this.aim()
   }
 
   /** Moves the window to where most pages are. There must be room for a page. */

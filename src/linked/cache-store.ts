@@ -3,7 +3,7 @@
 // An operation first changes the store, noting what leaves, and then calls `settle`. Only that runs
 // the user's callback or renumbers the slots.
 
-import { readSlots } from '../columns/any'
+import { AnyColumn, readSlots } from '../columns/any'
 import { type Batch, readColumns, readEntries } from '../columns/batch'
 import { type Checked, type Column, pick } from '../columns/column'
 import type { BigIntArray, NumberArray } from '../columns/kinds'
@@ -11,11 +11,13 @@ import { writeValues } from '../columns/output'
 import { allocate, slotRange } from '../common/allocate'
 import { sameValueZero } from '../common/contents'
 import { outOfRange } from '../common/errors'
+import { MAX_ARRAY_LENGTH } from '../common/limits'
+import { AnyKeys } from '../keys/any'
 import type { KeyTable } from '../keys/key-table'
 import { type EvictReason, type Policy, checkAmount } from './cache-options'
 import { Departures } from './departures'
 import { LinkedStore } from './linked-store'
-import { ONLY_LIST } from './links'
+import { ADDED, ONLY_LIST } from './links'
 import { Measures, Total } from './measures'
 
 export class CacheStore<K, V> extends LinkedStore<K, V> {
@@ -23,6 +25,10 @@ export class CacheStore<K, V> extends LinkedStore<K, V> {
   readonly weight: Total = new Total()
   /** Whether there is no limit but `max`, and no callback. */
   private isPlain = true
+  /** Whether it is plain, and its keys and values are undeclared. */
+  isBare = false
+  /** The size at which `putBare` gives the oldest entry's slot to the new one, or -1. */
+  private fullSize = -1
   private weights: Measures | undefined = undefined
   /** When each entry expires. */
   private deadlines: Measures | undefined = undefined
@@ -35,11 +41,19 @@ export class CacheStore<K, V> extends LinkedStore<K, V> {
 
   /** The store must have no slots. */
   private adopt(policy: Policy): void {
-    this.policy = policy
     this.weights = policy.weigh && new Measures()
     this.deadlines = policy.ttl < Infinity ? new Measures() : undefined
     this.departures = policy.onEvict && new Departures(policy.onEvict)
     this.isPlain = !(this.weights || this.deadlines || this.departures)
+    this.follow(policy)
+  }
+
+  private follow(policy: Policy): void {
+    const { max } = policy
+    this.policy = policy
+    this.isBare = this.isPlain && this.keys instanceof AnyKeys && this.values instanceof AnyColumn
+    // A lone entry is already last, and would not get the new stamp that iterators go by.
+    this.fullSize = max > 1 && max <= MAX_ARRAY_LENGTH ? max | 0 : -1
   }
 
   // Reads
@@ -73,11 +87,40 @@ export class CacheStore<K, V> extends LinkedStore<K, V> {
     if (slot >= 0) {
       this.values.set(slot, checked)
       this.links.moveToBack(0, slot)
-      return
+    } else {
+      this.putNew(key, checked)
     }
-    // Added before the oldest goes, so that a refused key costs no entry.
-    this.append(key, checked)
+  }
+
+  /** The entry is added before the oldest goes, so that a refused key costs no entry. */
+  private putNew(key: K, value: Checked<V>): void {
+    this.append(key, value)
     if (this.size > this.policy.max) this.discard(this.links.first(0))
+  }
+
+  /** `put` when `isBare`. It sees only one kind of key table and column, whatever else is in use. */
+  putBare(key: K, value: V): void {
+    const { keys, links } = this
+    let slot = keys.find(key)
+    if (slot >= 0) {
+      links.moveToBack(0, slot)
+    } else if (this.size === this.fullSize) {
+      // `AnyKeys` keeps the work of its last `find` through a `remove`, and refuses no key.
+      slot = links.first(0)
+      keys.remove(slot)
+      try {
+        keys.add(key, slot)
+      } catch (error) {
+        this.values.release(slot)
+        links.release(0, slot)
+        this.size--
+        throw error
+      }
+      links.moveToBack(0, slot, ADDED)
+    } else {
+      return this.putNew(key, value as Checked<V>)
+    }
+    ;(this.values as AnyColumn<V>).items[slot] = value
   }
 
   /** `Infinity` for an entry that cannot be kept. */
@@ -195,7 +238,7 @@ export class CacheStore<K, V> extends LinkedStore<K, V> {
   limitTo(max: number): void {
     if (this.size > max) this.dropExpired()
     this.dropAll(this.links.collect(ONLY_LIST, Math.max(this.size - max, 0)), 'evict')
-    this.policy = { ...this.policy, max }
+    this.follow({ ...this.policy, max })
     this.reserved = Math.min(this.reserved, max)
     this.settle()
   }
@@ -365,6 +408,7 @@ export class CacheStore<K, V> extends LinkedStore<K, V> {
     this.weights &&= new Measures()
     this.deadlines &&= new Measures()
     this.weight.reset()
+    this.follow(this.policy)
   }
 
   protected override orderBytes(): number {

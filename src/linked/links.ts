@@ -46,16 +46,16 @@ export class Links {
   }
 
   prev(slot: number): number {
-    return this.nodes[4 * slot]
+    return this.nodes[slot << 2]
   }
 
   next(slot: number): number {
-    return this.nodes[4 * slot + 1]
+    return this.nodes[(slot << 2) | 1]
   }
 
   /** Ascends along a list, and is never used twice. It is 0 for a free slot. */
   stamp(slot: number): number {
-    return this.stamps[2 * slot + 1]
+    return this.stamps[(slot << 1) | 1]
   }
 
   /** Links a slot that is in no list. `fraction` is `ADDED` or `MOVED`. */
@@ -63,10 +63,10 @@ export class Links {
     const { nodes, ends } = this
     const last = this.last(list)
     if (last < 0) ends[3 * list] = slot
-    else nodes[4 * last + 1] = slot
-    nodes[4 * slot] = last
-    nodes[4 * slot + 1] = -1
-    this.stamps[2 * slot + 1] = ++this.clock + fraction
+    else nodes[(last << 2) | 1] = slot
+    nodes[slot << 2] = last
+    nodes[(slot << 2) | 1] = -1
+    this.stamps[(slot << 1) | 1] = ++this.clock + fraction
     ends[3 * list + 1] = slot
     ends[3 * list + 2]++
   }
@@ -75,30 +75,42 @@ export class Links {
     const { nodes, ends } = this
     const first = this.first(list)
     if (first < 0) ends[3 * list + 1] = slot
-    else nodes[4 * first] = slot
-    nodes[4 * slot] = -1
-    nodes[4 * slot + 1] = first
-    this.stamps[2 * slot + 1] = -(++this.clock + fraction)
+    else nodes[first << 2] = slot
+    nodes[slot << 2] = -1
+    nodes[(slot << 2) | 1] = first
+    this.stamps[(slot << 1) | 1] = -(++this.clock + fraction)
     ends[3 * list] = slot
     ends[3 * list + 2]++
   }
 
   unlink(list: number, slot: number): void {
     const { nodes, ends } = this
-    const prev = nodes[4 * slot]
-    const next = nodes[4 * slot + 1]
+    const prev = nodes[slot << 2]
+    const next = nodes[(slot << 2) | 1]
     if (prev < 0) ends[3 * list] = next
-    else nodes[4 * prev + 1] = next
+    else nodes[(prev << 2) | 1] = next
     if (next < 0) ends[3 * list + 1] = prev
-    else nodes[4 * next] = prev
+    else nodes[next << 2] = prev
     ends[3 * list + 2]--
     if (slot === this.finger) this.finger = prev
   }
 
+  /** `unlink` and `pushBack` in one, since it is most of the work of a cache. */
   moveToBack(list: number, slot: number, fraction: number = MOVED): void {
-    if (this.next(slot) < 0) return
-    this.unlink(list, slot)
-    this.pushBack(list, slot, fraction)
+    const { nodes, ends } = this
+    const next = nodes[(slot << 2) | 1]
+    if (next < 0) return
+    const prev = nodes[slot << 2]
+    const last = ends[3 * list + 1]
+    if (prev < 0) ends[3 * list] = next
+    else nodes[(prev << 2) | 1] = next
+    nodes[next << 2] = prev
+    nodes[(last << 2) | 1] = slot
+    nodes[slot << 2] = last
+    nodes[(slot << 2) | 1] = -1
+    this.stamps[(slot << 1) | 1] = ++this.clock + fraction
+    ends[3 * list + 1] = slot
+    if (slot === this.finger) this.finger = prev
   }
 
   moveToFront(list: number, slot: number, fraction: number = MOVED): void {
@@ -110,8 +122,8 @@ export class Links {
   /** Takes `slot` out of its list, and makes it the first free slot. */
   release(list: number, slot: number): void {
     this.unlink(list, slot)
-    this.nodes[4 * slot + 1] = this.free
-    this.stamps[2 * slot + 1] = 0
+    this.nodes[(slot << 2) | 1] = this.free
+    this.stamps[(slot << 1) | 1] = 0
     this.free = slot
   }
 

@@ -1,3 +1,4 @@
+import type { AnyColumn } from '../columns/any'
 import { createColumn } from '../columns/create'
 import { readCapacity, readKeyKind, readValueKind } from '../columns/kinds'
 import { readOptions } from '../common/checks'
@@ -77,6 +78,15 @@ export class LruCache<K, V> extends LinkedBase<K, V> {
   /** The value of `key`, or `undefined`. Makes the entry the newest, but does not renew its `ttl`. */
   get(key: K): V | undefined {
     const store = this.#store
+    if (!store.isBare) return this.#getChecked(key)
+    const slot = store.keys.find(key)
+    if (slot < 0) return undefined
+    store.links.moveToBack(0, slot)
+    return (store.values as AnyColumn<V>).items[slot]
+  }
+
+  #getChecked(key: K): V | undefined {
+    const store = this.#store
     const slot = store.find(key)
     if (slot < 0) return undefined
     store.links.moveToBack(0, slot)
@@ -102,7 +112,9 @@ export class LruCache<K, V> extends LinkedBase<K, V> {
    * Amortised O(1).
    */
   set(key: K, value: V): this {
-    this.#store.put(key, value)
+    const store = this.#store
+    if (store.isBare) store.putBare(key, value)
+    else store.put(key, value)
     return this
   }
 
