@@ -27,6 +27,7 @@ function exercise(collection, keys, values) {
   keys.forEach((key, i) => write?.call(collection, key, values[i]))
   for (const key of keys) {
     collection.get?.(key)
+    collection.getAll?.(key)
     collection.has(key)
     collection.floor?.(key)
   }
@@ -41,28 +42,26 @@ function exerciseKinds(ferromap, keyKind, valueKind) {
   const options = { keys: keyKind, values: valueKind }
   const [keys, values] = [samples(KINDS[keyKind]), samples(KINDS[valueKind])]
   for (const name of ['IndexMap', 'LinkedMap', 'MultiMap', 'OrderedMultiMap']) {
-    if (ferromap[name]) exercise(new ferromap[name](undefined, options), keys, values)
+    exercise(new ferromap[name](undefined, options), keys, values)
   }
   const { IndexSet, LruCache, Counter, IntMap } = ferromap
   exercise(new IndexSet(undefined, { keys: keyKind }), keys, values)
-  if (LruCache) exercise(new LruCache({ ...options, max: SIZE / 2 }), keys, values)
-  if (Counter)
-    exercise(
-      new Counter(undefined, { keys: keyKind }),
-      keys,
-      samples(() => 2),
-    )
-  if (IntMap)
-    exercise(
-      new IntMap(undefined, { values: valueKind }),
-      samples((i) => i * 7),
-      values,
-    )
+  exercise(new LruCache({ ...options, max: SIZE / 2 }), keys, values)
+  exercise(
+    new Counter(undefined, { keys: keyKind }),
+    keys,
+    samples(() => 2),
+  )
+  exercise(
+    new IntMap(undefined, { values: valueKind }),
+    samples((i) => i * 7),
+    values,
+  )
 
   const sortable = keyKind === 'any' ? samples((i) => i) : keys
   const entries = sortable.map((key, i) => [key, values[i]])
   for (const name of ['SortedMap', 'FrozenMap', 'EytzingerMap', 'PgmMap']) {
-    if (ferromap[name]) exercise(new ferromap[name](entries, options), sortable, values)
+    exercise(new ferromap[name](entries, options), sortable, values)
   }
 }
 
@@ -75,11 +74,11 @@ export default async function useEverything() {
       exerciseKinds(ferromap, kind, VALUE_KINDS[(i + round) % VALUE_KINDS.length]),
     )
     for (const name of ['TrieCounter', 'SpellDict']) {
-      if (ferromap[name]) exercise(new ferromap[name](), words, counts)
+      exercise(new ferromap[name](), words, counts)
     }
     for (let size = 1; size < few.length; size++) {
       for (const name of ['IndexMap', 'IndexSet', 'VecMap', 'VecSet']) {
-        if (ferromap[name]) exercise(new ferromap[name](), few.slice(0, size), few)
+        exercise(new ferromap[name](), few.slice(0, size), few)
       }
     }
   }
