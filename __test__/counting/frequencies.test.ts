@@ -103,6 +103,12 @@ test('options settle what is not to be detected', () => {
     throws(() => read('', bad), TypeError)
 })
 
+test('a word named total is kept, unless it may sum up the rest', () => {
+  same(read('a 1\nb 2\ntotal 4'), { a: 1, b: 2, total: 4 })
+  same(read('a 3\ntotal 3'), { a: 3, total: 3 })
+  same(read('a 1\nb 2\ntotal 3', { columns: 'word-count' }), { a: 1, b: 2, total: 3 })
+})
+
 test('a damaged byte stays in its word', () => {
   const bytes = Buffer.concat([Buffer.from(CLEAN), Buffer.from('a\xffb 2', 'latin1')])
   same(read(bytes), { ...COUNTS, 'a\ufffdb': 2 })
@@ -127,6 +133,10 @@ test.each([
   ['a,1,234\nb,5\nc,6', 'INVALID_LIST', 1],
   ['a 1\nword count\nb 2', 'INVALID_LIST', 2],
   ['apple\nbanana\ncatch 22', 'INVALID_LIST', 1],
+  ['word,count\n,10\n,5', 'INVALID_LIST', 2],
+  ['count\n10\n5', 'INVALID_LIST', 2],
+  ['a,1\n"b\nc",2\nd,3', 'INVALID_LIST', 2],
+  ['word,count\na,1\nb,2\nTotal,3', 'AMBIGUOUS', 4],
   ['a 1.234\nb 5.678', 'AMBIGUOUS', 1],
   ['a 5678\nb 1.234', 'AMBIGUOUS', 2],
   ['a 5\ncatch 22 100', 'AMBIGUOUS', 2],
@@ -145,6 +155,7 @@ test('writes the most common first, and reads back whatever it writes', async ()
     'word',
     'count',
     '%PDF-',
+    'BZh91AY&SY',
     '\\u0041',
   ]
   const entry = () => [random.list(4, () => random.pick(parts)).join(''), 1 + random.below(1500)]

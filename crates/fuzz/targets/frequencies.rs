@@ -18,10 +18,11 @@ fn read(bytes: &[u8], options: ListOptions) -> Result<Entries> {
     Ok(reading.finish()?.entries)
 }
 
-fn assert_reads_back(entries: &Entries) {
-    let written = frequencies::write(entries).unwrap();
+fn assert_reads_back(entries: Entries) {
+    let entries = entries.by_count().unwrap();
+    let written = frequencies::write(&entries).unwrap();
     let text = String::from_utf8(written).expect("a list is UTF-8");
-    assert_eq!(read(text.as_bytes(), ListOptions::default()).as_ref(), Ok(entries), "{text:?}");
+    assert_eq!(read(text.as_bytes(), ListOptions::default()), Ok(entries), "{text:?}");
 }
 
 /// A word for each line of `bytes`, whose first byte gives the count.
@@ -45,9 +46,9 @@ fuzz_target!(|input: &[u8]| {
         lowercase: settings & 16 != 0,
     };
     match read(bytes, options) {
-        Ok(entries) => assert_reads_back(&entries),
+        Ok(entries) => assert_reads_back(entries),
         Err(error) if error.code == "INVALID_LIST" => assert!(error.message.starts_with("line ")),
         Err(error) => assert!(matches!(error.code, "AMBIGUOUS" | "NOT_TEXT"), "{error:?}"),
     }
-    assert_reads_back(&as_words(bytes));
+    assert_reads_back(as_words(bytes));
 });

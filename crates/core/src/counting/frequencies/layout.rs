@@ -42,7 +42,7 @@ pub struct Layout {
     pub skipped_lines: usize,
 }
 
-fn is_name(field: Field, names: &[&str]) -> bool {
+pub fn is_name(field: Field, names: &[&str]) -> bool {
     names.iter().any(|name| name.as_bytes().eq_ignore_ascii_case(field.inner()))
 }
 
@@ -74,7 +74,28 @@ fn detect_separator(sample: &[Line]) -> u8 {
     let is_common = |&separator: &u8| {
         2 * rows().filter(|line| separates(separator, line.text)).count() > rows().count()
     };
-    [TAB, b';', b'|', b','].into_iter().find(is_common).unwrap_or(TAB)
+    // A header shows the separator even if no row has both of its fields.
+    let is_in_header = |&separator: &u8| {
+        sample.first().filter(|line| !has_digit(line)).is_some_and(|line| {
+            let has = |names| row::fields(line.text, separator).any(|name| is_name(name, names));
+            has(WORD_NAMES) && has(COUNT_NAMES)
+        })
+    };
+    let separators = || [TAB, b';', b'|', b','].into_iter();
+    separators().find(is_common).or_else(|| separators().find(is_in_header)).unwrap_or(TAB)
+}
+
+/// Numbers under the heading `count` are no list of words.
+fn refuse_counts_alone(rows: &[Line]) -> Result<()> {
+    match rows {
+        [header, first, ..]
+            if is_name(Field(trim(header.text)), COUNT_NAMES)
+                && rows[1..].iter().all(|line| is_digits(trim(line.text))) =>
+        {
+            Err(line_error("INVALID_LIST", *first, &Fault::NoWord.to_string()))
+        }
+        _ => Ok(()),
+    }
 }
 
 impl Layout {
@@ -102,6 +123,7 @@ impl Layout {
             layout.columns = columns;
         } else if !named {
             layout.columns = layout.detect_columns(rows);
+            refuse_counts_alone(rows)?;
         }
         if !named && options.header.is_none() {
             layout.skipped_lines += layout.count_titles(rows);
@@ -267,6 +289,7 @@ impl Layout {
                 Ok(Some(if count_first { [other, one] } else { [one, other] }))
             }
             [Some(only), None, _] if is_digits(only.inner()) => Err(Fault::NoWord),
+            [Some(only), None, _] if only.has_open_quote() => Err(Fault::OpenQuote),
             [_, None, _] => Err(Fault::NoCount),
             _ => Err(Fault::Fields { expected: 2 }),
         }

@@ -53,6 +53,7 @@ pub fn trim(mut text: &[u8]) -> &[u8] {
 pub enum Fault {
     NoCount,
     NoWord,
+    OpenQuote,
     NotACount,
     CountTooLarge,
     Fields { expected: usize },
@@ -66,6 +67,7 @@ impl fmt::Display for Fault {
                 "expected a word and a count (pass columns: 'word' for a list without counts)"
             ),
             Self::NoWord => write!(out, "the word is missing"),
+            Self::OpenQuote => write!(out, "a quoted word must end on its line"),
             Self::NotACount => write!(out, "the count must be a whole number of 0 or more"),
             Self::CountTooLarge => write!(out, "the limit on a count is {MAX_COUNT}"),
             Self::Fields { expected } => write!(
@@ -95,6 +97,10 @@ fn quoted_len(text: &[u8]) -> Option<usize> {
 impl<'a> Field<'a> {
     pub fn is_quoted(self) -> bool {
         quoted_len(self.0) == Some(self.0.len())
+    }
+
+    pub fn has_open_quote(self) -> bool {
+        self.0.starts_with(b"\"") && quoted_len(self.0).is_none()
     }
 
     /// Without the outer quotes.

@@ -4,6 +4,7 @@ use std::io::Write;
 
 use super::row::{Field, trim};
 use crate::Result;
+use crate::counting::text::refuse_known_formats;
 use crate::counting::{Entries, cesu};
 
 /// The character at `point`, unless a line of UTF-8 cannot hold it.
@@ -15,7 +16,8 @@ fn needs_quotes(word: &[u8]) -> bool {
     word.is_empty()
         || trim(word).len() < word.len()
         || word.iter().any(|byte| b"\",;|".contains(byte))
-        || matches!(word[0], b'#' | b'%')
+        || word[0] == b'#'
+        || refuse_known_formats(word).is_err()
         || Field(word).has_number_at_edge()
 }
 

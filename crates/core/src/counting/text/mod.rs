@@ -12,6 +12,7 @@ mod tally;
 use std::thread;
 
 pub use decode::{Decoded, Decoder};
+pub use detect::refuse_known_formats;
 pub use split::{Split, is_space};
 use tally::Tally;
 pub use tally::{MAX_TOKEN_BYTES, push_lowercase};
