@@ -204,6 +204,8 @@ test.each([
   [Int32Array, 'f64'],
   [Float64Array, 'f64'],
   [Uint8Array, 'u32'],
+  [Int16Array, 'any'],
+  [Float32Array, 'f64'],
   [BigInt64Array, 'any'],
 ])('a typed array is counted in order of first appearance (%#)', (Type, keys) => {
   const random = new Random(4)

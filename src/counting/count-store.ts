@@ -2,7 +2,7 @@
 
 import { addon } from '../addon'
 import type { CountOperation, NativeReader } from '../addon/bindings'
-import { type Batch, readBatch } from '../columns/batch'
+import { type Batch, readBatch, readList } from '../columns/batch'
 import type { Checked } from '../columns/column'
 import type { KeyKind, NumericKind } from '../columns/kinds'
 import { NUMERIC_FORMATS, NumericColumn } from '../columns/numeric'
@@ -19,7 +19,20 @@ import { PAGE, readKeysAndCounts } from './pages'
 /** A batch gets room for all its new items, repeats too, so a long one goes in parts. */
 const ITEMS_PER_BATCH = 1 << 16
 const MIN_TYPED_ITEMS = 256
-const NUMERIC_KINDS = Object.keys(NUMERIC_FORMATS) as NumericKind[]
+/** The kind that holds every element of a typed array. */
+const KIND_OF_ARRAY: Partial<Record<string, NumericKind>> = {
+  Int8Array: 'i32',
+  Int16Array: 'i32',
+  Int32Array: 'i32',
+  Uint8Array: 'u32',
+  Uint8ClampedArray: 'u32',
+  Uint16Array: 'u32',
+  Uint32Array: 'u32',
+  Float32Array: 'f64',
+  Float64Array: 'f64',
+  BigInt64Array: 'i64',
+  BigUint64Array: 'u64',
+}
 
 type Operation = `${CountOperation}`
 
@@ -152,14 +165,17 @@ export class CountStore<K> extends InsertionStore<K, number> implements Tally<K>
   /** Counts each item. If it throws, some were counted: this is for a store that nobody has seen. */
   countItems(items: unknown): this {
     checkIterable('the items', items)
-    const name = typedArrayName(items)
-    const kind = NUMERIC_KINDS.find((numeric) => NUMERIC_FORMATS[numeric].Type.name === name)
+    // An array that is too long for a batch is refused before its first item is read.
+    if (Array.isArray(items)) readList(items, 'the items')
+    const kind = KIND_OF_ARRAY[typedArrayName(items) ?? '']
     const list = kind && plainView(items as Float64Array, 'the items')
     if (list === undefined || list.length < MIN_TYPED_ITEMS) {
       for (const item of items as Iterable<K>) this.addCount(item, 1)
     } else if (kind === this.kind) {
+      const Type = NUMERIC_FORMATS[kind].Type as Float64ArrayConstructor
       for (let start = 0; start < list.length; start += ITEMS_PER_BATCH) {
-        this.addAmounts({ keys: list.subarray(start, start + ITEMS_PER_BATCH), amounts: undefined })
+        const part = list.subarray(start, start + ITEMS_PER_BATCH)
+        this.addAmounts({ keys: part instanceof Type ? part : new Type(part), amounts: undefined })
       }
     } else {
       this.addStore(new CountStore<K>(kind!).countItems(list))

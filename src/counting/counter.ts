@@ -143,7 +143,7 @@ export class Counter<K = string> extends CounterBase<K> {
   /**
    * Counts each item, or adds the counts of a counter or a map. If one is refused, none is added.
    *
-   * A typed array of 32-bit or 64-bit numbers is counted in Rust.
+   * A typed array is counted in Rust.
    */
   override addAll(items: Countable<K>): this {
     if (isCounts(items)) return super.addAll(items)
