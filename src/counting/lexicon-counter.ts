@@ -1,5 +1,6 @@
 // What TrieCounter and SpellDict have in common: strings in key order, counted in a trie.
 
+import { addon } from '../addon'
 import { readCapacity } from '../columns/kinds'
 import { checkChoice } from '../common/checks'
 import { isSized } from '../common/contents'
@@ -65,7 +66,7 @@ export abstract class LexiconCounter extends CounterBase<string> {
 
   /** The sum of all counts. O(1). */
   get total(): number {
-    return this.#lexicon.read().countPrefix('')
+    return addon.lexiconCountPrefix(this.#lexicon.readId(), '')
   }
 
   /** The count of `key`, or 0. O(length of the key). */
@@ -87,8 +88,7 @@ export abstract class LexiconCounter extends CounterBase<string> {
 
   /** Removes `key`, and returns whether it was present. Amortised O(length of the key). */
   delete(key: string): boolean {
-    const lexicon = this[TALLY]
-    return typeof key === 'string' && lexicon.write().set(key, 0) > 0
+    return this.#lexicon.delete(key)
   }
 
   /** Removes each key, and returns how many were present. */
@@ -106,11 +106,10 @@ export abstract class LexiconCounter extends CounterBase<string> {
    * comparator. It visits only the nodes that hold a result.
    */
   mostCommon(k?: number, ties?: Ties<string>): [string, number][] {
-    const native = this.#lexicon.read()
-    const limit = readLimit('the number of entries', k, native.size())
+    const limit = readLimit('the number of entries', k, this.size)
     const compare = ties === 'key' ? undefined : readTies<string>(ties)
     checkArrayLength(limit)
-    const best = readPairs(native.complete('', limit, PAGE))
+    const best = readPairs(addon.lexiconComplete(this.#lexicon.readId(), '', limit, PAGE))
     if (compare === undefined || limit === 0) return best
 
     const least = best[limit - 1][1]

@@ -3,15 +3,14 @@
 
 import { addon } from '../addon'
 import type { NativeLexicon, NativeReader } from '../addon/bindings'
-import { type Batch, readBatch, readQueries } from '../columns/batch'
-import { RecordColumn } from '../columns/records'
+import { readList } from '../columns/batch'
 import { allocateAlone } from '../common/allocate'
 import { checkInteger } from '../common/checks'
-import { disposed, pastLimit, wrongType } from '../common/errors'
+import { disposed, wrongType } from '../common/errors'
 import { IteratorBase } from '../common/iterator'
-import { MAX_KEY_BYTES } from '../common/limits'
 import type { Tally } from './counter-base'
 import { type Amounts, NO_AMOUNTS, checkCount } from './counts'
+import { isKey, joinKeys, keyError } from './joined'
 import { PAGE, readPairs } from './pages'
 
 export interface LexiconSettings {
@@ -19,10 +18,6 @@ export interface LexiconSettings {
   /** Only a dictionary has one. */
   readonly maxDistance: number | undefined
 }
-
-/** In code units, so that a batch can carry any key. */
-const MAX_KEY_LENGTH = MAX_KEY_BYTES / 2
-const STRINGS = new RecordColumn<string>('string', 'a key')
 
 /** Answers the reads of every lexicon that has no native object. */
 let blank: NativeLexicon | undefined
@@ -33,25 +28,12 @@ export function checkString(subject: string, value: unknown): string {
 }
 
 function checkKey(key: unknown): string {
-  const { length } = checkString('a key', key)
-  if (length > MAX_KEY_LENGTH) throw pastLimit('the length of a key', MAX_KEY_LENGTH, length)
-  return key as string
+  if (!isKey(key)) throw keyError(key)
+  return key
 }
 
 const checkWholeCount = (count: unknown, min = 0): number =>
   checkInteger('a count', checkCount(count), min)
-
-/** How a batch of strings crosses to the addon. */
-export function viewsOf({
-  column,
-  count,
-}: Batch<string>): [starts: Uint32Array, arena: Uint8Array] {
-  const { starts, arena } = column as RecordColumn<string>
-  return [starts.subarray(0, count), arena]
-}
-
-export const readStrings = (strings: unknown, subject: string): Batch<string> =>
-  readBatch(STRINGS, strings, subject)
 
 export class Lexicon implements Tally<string> {
   readonly settings: LexiconSettings
@@ -59,6 +41,8 @@ export class Lexicon implements Tally<string> {
   /** Changes with every write, which tells an iterator that what it has read ahead is stale. */
   version = 0
   private native: NativeLexicon | undefined = undefined
+  /** The number of `native`, which the calls for one key take in its place. */
+  private id = -1
   private isDisposed = false
 
   constructor(settings: LexiconSettings) {
@@ -81,13 +65,27 @@ export class Lexicon implements Tally<string> {
   write(): NativeLexicon {
     const { alphabet, maxDistance } = this.usable().settings
     this.version++
-    return (this.native ??= new addon.NativeLexicon(alphabet, maxDistance))
+    if (this.native === undefined) this.replace(new addon.NativeLexicon(alphabet, maxDistance))
+    return this.native!
+  }
+
+  /** `read` for the calls that take a number. */
+  readId(): number {
+    return this.id < 0 ? this.read().id() : this.id
+  }
+
+  /** `write` for the calls that take a number. */
+  writeId(): number {
+    if (this.id < 0) this.write()
+    this.version++
+    return this.id
   }
 
   /** Frees the contents, and takes over those of `native`, which has the same settings. */
   replace(native?: NativeLexicon): void {
     this.usable().native?.dispose()
     this.native = native
+    this.id = native?.id() ?? -1
     this.version++
   }
 
@@ -101,19 +99,24 @@ export class Lexicon implements Tally<string> {
   }
 
   countOf(key: unknown): number {
-    const native = this.read()
-    return typeof key === 'string' ? native.get(key) : 0
+    const id = this.readId()
+    return isKey(key) ? addon.lexiconGet(id, key) : 0
   }
 
   addCount(key: string, amount: unknown): number {
-    return this.write().add(
+    return addon.lexiconAdd(
+      this.writeId(),
       checkKey(key),
       amount === 1 ? 1 : checkWholeCount(amount, -Number.MAX_SAFE_INTEGER),
     )
   }
 
   setCount(key: string, count: unknown): void {
-    this.write().set(checkKey(key), checkWholeCount(count))
+    addon.lexiconSet(this.writeId(), checkKey(key), checkWholeCount(count))
+  }
+
+  delete(key: unknown): boolean {
+    return this.countOf(key) > 0 && addon.lexiconSet(this.writeId(), key as string, 0) > 0
   }
 
   addAmounts(amounts: Amounts): void {
@@ -125,25 +128,25 @@ export class Lexicon implements Tally<string> {
   }
 
   private apply({ keys, amounts }: Amounts, adds: boolean): void {
-    const batch = readStrings(keys, 'the keys')
-    if (batch.count > 0) this.write().apply(...viewsOf(batch), amounts ?? NO_AMOUNTS, adds)
-    batch.column.dispose()
+    const [pieces, lengths] = joinKeys(keys, 'the keys')
+    if (lengths.length > 0) this.write().apply(pieces, lengths, amounts ?? NO_AMOUNTS, adds)
   }
 
   countsOf(keys: unknown): Float64Array {
-    const queries = readQueries(STRINGS, keys)
-    const found = allocateAlone(Float64Array, queries.count)
-    this.read().getMany(...viewsOf(queries), found)
-    const { positions, total } = queries
-    if (positions === undefined) return found
+    const [list, total] = readList(keys, 'the keys')
+    const skipped = allocateAlone(Uint8Array, total)
+    const [pieces, lengths] = joinKeys(list, 'the keys', (index) => (skipped[index] = 1))
     const counts = allocateAlone(Float64Array, total)
-    found.forEach((count, i) => (counts[positions[i]] = count))
+    this.read().getMany(pieces, lengths, counts)
+    for (let index = total - 1, found = lengths.length; index >= found; index--) {
+      counts[index] = skipped[index] ? 0 : counts[--found]
+    }
     return counts
   }
 
   deleteMany(keys: unknown): number {
-    const queries = readQueries(STRINGS, keys)
-    return this.write().deleteMany(...viewsOf(queries))
+    const joined = joinKeys(keys, 'the keys', () => {})
+    return this.write().deleteMany(...joined)
   }
 
   textSink(): { target(): NativeLexicon; deliver(reader: NativeReader): void } {

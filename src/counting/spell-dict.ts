@@ -10,7 +10,8 @@ import type { SnapshotOptions } from '../snapshot/options'
 import type { SnapshotBytes } from '../snapshot/region'
 import { TALLY } from './counter-base'
 import { type Countable, readLimit } from './counts'
-import { checkString, readStrings, viewsOf } from './lexicon'
+import { joinKeys } from './joined'
+import { checkString } from './lexicon'
 import {
   LEXICON_OPTION_NAMES,
   LexiconCounter,
@@ -136,14 +137,14 @@ export class SpellDict extends LexiconCounter {
    * lesser word. Returns `undefined` if there is none within `maxDistance`.
    */
   correct(word: string): string | undefined {
-    return this[TALLY].read().correct(checkString('the word', word)) ?? undefined
+    return addon.lexiconCorrect(this[TALLY].readId(), checkString('the word', word)) ?? undefined
   }
 
   /** `correct` for each word, in one call into Rust. */
   correctMany(words: ArrayLike<string>): (string | undefined)[] {
-    const batch = readStrings(words, 'the words')
+    const joined = joinKeys(words, 'the words')
     const corrections: (string | undefined)[] = []
-    readPages(this[TALLY].read().correctMany(...viewsOf(batch), PAGE), (word, count) =>
+    readPages(this[TALLY].read().correctMany(...joined, PAGE), (word, count) =>
       corrections.push(count > 0 ? word : undefined),
     )
     return corrections

@@ -1,3 +1,4 @@
+import { addon } from '../addon'
 import { readOptions } from '../common/checks'
 import { MAX_ARRAY_LENGTH } from '../common/limits'
 import type { SnapshotOptions } from '../snapshot/options'
@@ -66,7 +67,7 @@ export class TrieCounter extends LexiconCounter {
 
   /** The sum of the counts of the keys that start with `prefix`. O(length of the prefix). */
   countPrefix(prefix: string): number {
-    return this[TALLY].read().countPrefix(checkString('the prefix', prefix))
+    return addon.lexiconCountPrefix(this[TALLY].readId(), checkString('the prefix', prefix))
   }
 
   /**
@@ -76,7 +77,8 @@ export class TrieCounter extends LexiconCounter {
    */
   complete(prefix: string, k?: number): [string, number][] {
     const limit = readLimit('the number of entries', k, MAX_ARRAY_LENGTH + 1)
-    return readPairs(this[TALLY].read().complete(checkString('the prefix', prefix), limit, PAGE))
+    checkString('the prefix', prefix)
+    return readPairs(addon.lexiconComplete(this[TALLY].readId(), prefix, limit, PAGE))
   }
 
   /** The longest key that `text` starts with, or `undefined`. */

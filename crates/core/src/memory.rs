@@ -31,6 +31,36 @@ pub fn try_to_vec<T: Clone>(items: &[T]) -> Result<Vec<T>> {
     Ok(copy)
 }
 
+/// Drops `items` and hands its pages back to Linux. The allocator would keep megabytes of them, and
+/// a build's scratch space would then stay resident beside a result a fraction of its size.
+pub fn discard<T: Copy>(items: Vec<T>) {
+    #[cfg(all(target_os = "linux", not(miri)))]
+    {
+        /// A multiple of every page size in use.
+        const PAGE: usize = 64 << 10;
+        const MIN_BYTES: usize = 512 << 10;
+        let (address, bytes) = (items.as_ptr() as usize, items.capacity() * size_of::<T>());
+        if bytes >= MIN_BYTES {
+            let (start, end) = (address.next_multiple_of(PAGE), (address + bytes) / PAGE * PAGE);
+            // SAFETY: the range lies inside the allocation of `items`, which is never read again.
+            unsafe { libc::madvise(start as *mut libc::c_void, end - start, libc::MADV_DONTNEED) };
+        }
+    }
+    drop(items);
+}
+
+/// `try_reserve`, but the old allocation is discarded.
+#[inline]
+pub fn try_grow<T: Copy>(items: &mut Vec<T>, additional: usize) -> Result<()> {
+    if items.capacity() - items.len() < additional {
+        let mut grown = Vec::new();
+        grown.try_reserve_exact(items.len().saturating_add(additional.max(items.len())))?;
+        grown.extend_from_slice(items);
+        discard(std::mem::replace(items, grown));
+    }
+    Ok(())
+}
+
 /// Starts to load `items[index]` into the cache. The index may be out of bounds.
 #[inline(always)]
 pub fn prefetch<T>(items: &[T], index: usize) {

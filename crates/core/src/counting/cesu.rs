@@ -5,7 +5,6 @@
 //! both, and read any other bytes as some text without failing.
 
 use crate::Result;
-use crate::columns::records::Payload;
 
 /// Appends one code unit. The caller has reserved three bytes.
 #[inline]
@@ -30,17 +29,9 @@ pub fn push_units(units: &[u16], out: &mut Vec<u8>) -> Result<()> {
     Ok(())
 }
 
-/// Appends a string of a column.
-pub fn push_payload(Payload { bytes, wide }: Payload, out: &mut Vec<u8>) -> Result<()> {
-    out.try_reserve(2 * bytes.len())?;
-    if wide {
-        bytes.as_chunks().0.iter().for_each(|&pair| push_unit(u16::from_le_bytes(pair), out));
-    } else if bytes.is_ascii() {
-        out.extend_from_slice(bytes);
-    } else {
-        bytes.iter().for_each(|&byte| push_unit(byte.into(), out));
-    }
-    Ok(())
+/// How many bytes the first `units` code units of `key` take.
+pub fn len_of_units(key: &[u8], units: usize) -> usize {
+    (0..key.len()).filter(|&index| !is_continuation(key[index])).nth(units).unwrap_or(key.len())
 }
 
 /// Appends WTF-8 text.

@@ -1,10 +1,10 @@
 //! A list of keys and their counts, in three flat vectors. Every part of the family trades in it.
 
 use std::cmp::Reverse;
+use std::mem::take;
 
 use super::{cesu, damaged};
-use crate::columns::records::Records;
-use crate::memory::{try_to_vec, try_with_capacity};
+use crate::memory::{discard, prefetch, try_grow, try_to_vec, try_with_capacity};
 use crate::{Error, Result};
 
 pub const MAX_KEY_BYTES: usize = u32::MAX as usize;
@@ -15,6 +15,14 @@ pub struct Entries {
     text: Vec<u8>,
     ends: Vec<u32>,
     counts: Vec<u64>,
+}
+
+impl Drop for Entries {
+    fn drop(&mut self) {
+        discard(take(&mut self.text));
+        discard(take(&mut self.ends));
+        discard(take(&mut self.counts));
+    }
 }
 
 pub fn too_many_key_bytes() -> Error {
@@ -30,13 +38,23 @@ impl Entries {
         })
     }
 
-    /// The strings of a column. Those past the end of `counts` count once.
-    pub fn from_records(keys: Records, counts: &[f64]) -> Result<Self> {
-        let mut entries = Self::with_capacity(keys.starts.len(), 0)?;
-        for index in 0..keys.starts.len() {
-            let count = counts.get(index).map_or(1, |&count| count as u64);
-            entries.push_with(count, |text| cesu::push_payload(keys.payload(index), text))?;
+    /// Keys that were joined into `pieces`, and have these `lengths` in code units. Those past the
+    /// end of `counts` count once.
+    pub fn from_joined(pieces: &[&[u8]], lengths: &[u32], counts: &[f64]) -> Result<Self> {
+        let bytes = pieces.iter().map(|piece| piece.len()).sum();
+        if bytes > MAX_KEY_BYTES {
+            return Err(too_many_key_bytes());
         }
+        let mut entries = Self::with_capacity(lengths.len(), bytes)?;
+        pieces.iter().for_each(|piece| entries.text.extend_from_slice(piece));
+        let (is_ascii, mut end) = (entries.text.is_ascii(), 0);
+        for (index, &units) in lengths.iter().enumerate() {
+            let (rest, units) = (&entries.text[end..], units as usize);
+            end += if is_ascii { units } else { cesu::len_of_units(rest, units) };
+            entries.ends.push(end as u32);
+            entries.counts.push(counts.get(index).map_or(1, |&count| count as u64));
+        }
+        assert_eq!(end, bytes, "the lengths are those of the keys");
         Ok(entries)
     }
 
@@ -92,9 +110,9 @@ impl Entries {
         if self.text.len() + key_bytes > MAX_KEY_BYTES {
             return Err(too_many_key_bytes());
         }
-        self.text.try_reserve(key_bytes)?;
-        self.ends.try_reserve(1)?;
-        Ok(self.counts.try_reserve(1)?)
+        try_grow(&mut self.text, key_bytes)?;
+        try_grow(&mut self.ends, 1)?;
+        try_grow(&mut self.counts, 1)
     }
 
     #[inline]
@@ -148,7 +166,7 @@ impl Entries {
         for tied in order.chunk_by_mut(|one, other| one >> 32 == other >> 32) {
             tied.sort_unstable_by_key(|item| (self.key(index_of(item)), *item));
         }
-        self.arranged(order.iter().map(index_of))
+        self.arranged(order, index_of)
     }
 
     /// The same entries, most common first. Equal counts keep their order.
@@ -156,14 +174,21 @@ impl Entries {
         let mut order = try_with_capacity(self.len())?;
         order.extend(self.counts.iter().map(|&count| Reverse(count)).zip(0..));
         order.sort_unstable();
-        self.arranged(order.iter().map(|&(_, index)| index))
+        self.arranged(order, |&(_, index)| index)
     }
 
-    fn arranged(&self, order: impl Iterator<Item = usize>) -> Result<Self> {
+    fn arranged<T: Copy>(&self, order: Vec<T>, index_of: impl Fn(&T) -> usize) -> Result<Self> {
         let mut arranged = Self::with_capacity(self.len(), self.text.len())?;
-        for index in order {
-            arranged.push(self.key(index), self.counts[index])?;
+        for (place, item) in order.iter().enumerate() {
+            // A key is two cache misses away, so it is fetched in two steps.
+            if let (Some(near), Some(far)) = (order.get(place + 8), order.get(place + 16)) {
+                prefetch(&self.ends, index_of(far));
+                prefetch(&self.counts, index_of(far));
+                prefetch(&self.text, self.bytes_before(index_of(near)));
+            }
+            arranged.push(self.key(index_of(item)), self.counts[index_of(item)])?;
         }
+        discard(order);
         Ok(arranged)
     }
 

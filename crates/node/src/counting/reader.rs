@@ -199,7 +199,7 @@ impl NativeReader {
     #[napi(catch_unwind)]
     pub fn aim_at(&self, env: &Env, target: &NativeLexicon) -> Result<()> {
         let empty = Some(target.lexicon()).filter(|target| target.trie().is_empty());
-        let blank = empty.map(Lexicon::empty_like).transpose().or_throw(env)?;
+        let blank = empty.map(|target| target.empty_like()).transpose().or_throw(env)?;
         self.with_state(|state| state.blank = blank);
         Ok(())
     }

@@ -29,7 +29,7 @@ impl NativeLexiconImage {
         alphabet: Option<Key>,
         max_distance: Option<u8>,
     ) -> Result<Self> {
-        let image = LexiconImage::new(native.lexicon(), alphabet.as_deref(), max_distance);
+        let image = LexiconImage::new(&native.lexicon(), alphabet.as_deref(), max_distance);
         Ok(Self(Some(image.or_throw(env)?)))
     }
 

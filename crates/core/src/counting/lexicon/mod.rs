@@ -5,6 +5,7 @@
 use super::spell::{SpellParts, Speller, Suggestions};
 use super::trie::Trie;
 use super::{Alphabet, Entries, MAX_COUNT, cesu, count_overflow, damaged};
+use crate::memory::try_with_capacity;
 use crate::{Error, ErrorClass, Result};
 
 /// What a count in a batch does to the count that a key has.
@@ -146,8 +147,7 @@ impl Lexicon {
     /// Applies every entry of `batch`, in order.
     pub fn apply(&mut self, batch: Entries, combine: Combine) -> Result<()> {
         let batch = batch.by_key()?;
-        let (mut changes, mut olds) = (Entries::default(), Vec::new());
-        olds.try_reserve_exact(batch.len())?;
+        let mut changes = Entries::with_capacity(batch.len(), batch.bytes_before(batch.len()))?;
         let mut total = u128::from(self.trie.total());
         let mut entries = batch.iter().peekable();
         while let Some((key, mut new)) = entries.next() {
@@ -164,7 +164,6 @@ impl Lexicon {
             total = total - u128::from(old) + u128::from(new);
             if new != old {
                 changes.push(key, new)?;
-                olds.push(old);
             }
         }
         u64::try_from(total).map_err(|_| total_overflow())?;
@@ -177,12 +176,14 @@ impl Lexicon {
         if changes.len() > self.trie.len() / 4 || peak.is_none() {
             return self.rebuild_with(changes);
         }
-        self.write_each(&changes, &olds)
+        self.write_each(&changes)
     }
 
     /// Raises counts first: that can fail, and is undone by lowering them, which cannot.
-    fn write_each(&mut self, changes: &Entries, olds: &[u64]) -> Result<()> {
-        let changes = || changes.iter().zip(olds).map(|((key, new), &old)| (key, old, new));
+    fn write_each(&mut self, changes: &Entries) -> Result<()> {
+        let mut olds = try_with_capacity(changes.len())?;
+        olds.extend(changes.iter().map(|(key, _)| self.trie.get(key)));
+        let changes = || changes.iter().zip(&olds).map(|((key, new), &old)| (key, old, new));
         let raises = || changes().filter(|(_, old, new)| new > old);
         for (done, (key, old, new)) in raises().enumerate() {
             if let Err(error) = self.write(key, old, new) {

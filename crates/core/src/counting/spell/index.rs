@@ -135,12 +135,22 @@ impl Postings {
         }
         let mut postings = try_filled(0, total as usize)?;
         let id_shift = id_shift(words.len());
+        // Each posting waits here while its place is fetched, and is then written.
+        let (mut waiting, mut turn) = ([None; 32], 0);
         for (id, (word, _)) in (0..).zip(words.iter()) {
             for &hash in variants.of(word, distance) {
                 let offset = &mut offsets[bucket_of(hash, buckets)];
                 *offset -= 1;
-                postings[*offset as usize] = id << id_shift | hash as u32 & !(u32::MAX << id_shift);
+                prefetch(&postings, *offset as usize);
+                let posting = id << id_shift | hash as u32 & !(u32::MAX << id_shift);
+                if let Some((offset, posting)) = waiting[turn].replace((*offset, posting)) {
+                    postings[offset as usize] = posting;
+                }
+                turn = (turn + 1) % waiting.len();
             }
+        }
+        for (offset, posting) in waiting.into_iter().flatten() {
+            postings[offset as usize] = posting;
         }
         Ok(Self { offsets, postings, id_shift })
     }

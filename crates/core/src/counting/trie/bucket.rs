@@ -6,18 +6,35 @@
 //! ```
 
 use std::cmp::Ordering;
+use std::num::NonZero;
 use std::ops::Range;
+
+use crate::memory::prefetch;
 
 /// The most bytes that an entry takes beside its suffix.
 pub const MAX_OVERHEAD: usize = 5 + 10;
+
+/// The bytes of a suffix that share a word with its length.
+const HEAD_BYTES: usize = 7;
 
 /// Yields `(suffix, count)`, and stops before bytes that are no entry.
 pub struct Reader<'a>(pub &'a [u8]);
 
 #[inline]
 fn read_varint(bytes: &[u8]) -> Option<(u64, &[u8])> {
+    if let [small @ 0..0x80, rest @ ..] = bytes {
+        return Some(((*small).into(), rest));
+    }
+    // Frequencies have lengths that no branch predicts, so they are read as one word.
+    if let Some(&word) = bytes.first_chunk() {
+        let word = u64::from_le_bytes(word);
+        let last_bytes = NonZero::new(!word & 0x8080_8080_8080_8080)?.get();
+        let digits = word & (last_bytes ^ (last_bytes - 1));
+        let value = (0..8).fold(0, |value, index| value | digits >> index & 0x7f << (7 * index));
+        return Some((value, &bytes[last_bytes.trailing_zeros() as usize / 8 + 1..]));
+    }
     let mut value = 0;
-    for (index, &byte) in bytes.iter().enumerate().take(8) {
+    for (index, &byte) in bytes.iter().enumerate() {
         value |= u64::from(byte & 0x7f) << (7 * index);
         if byte < 0x80 {
             return Some((value, &bytes[index + 1..]));
@@ -73,7 +90,17 @@ pub fn compare(one: &[u8], other: &[u8]) -> Ordering {
 /// The bytes and the count of the entry of `suffix`; if it has none, the place for it, and 0.
 #[inline]
 pub fn find(bucket: &[u8], suffix: &[u8]) -> (Range<usize>, u64) {
+    (1..3).for_each(|line| prefetch(bucket, 64 * line));
     let mut reader = Reader(bucket);
+    // Most entries sort earlier by their first bytes, which compare as one integer.
+    let head =
+        (0..HEAD_BYTES).fold(0, |head, at| head << 8 | u64::from(*suffix.get(at).unwrap_or(&0)));
+    while let Some(&bytes) = reader.0.first_chunk()
+        && let len @ 0..0x80 = usize::from(reader.0[0])
+        && let unused = 8 * HEAD_BYTES.saturating_sub(len)
+        && u64::from_be_bytes(bytes) << 8 >> 8 >> unused << unused < head
+        && reader.next().is_some()
+    {}
     loop {
         let start = bucket.len() - reader.0.len();
         match reader.next().map(|(other, count)| (compare(other, suffix), count)) {

@@ -8,7 +8,7 @@ use super::{BURST_BYTES, END, Node, Trie, common_prefix, split_symbol};
 use crate::Result;
 use crate::counting::entries::{MAX_KEY_BYTES, too_many_key_bytes};
 use crate::counting::{Entries, MAX_COUNT, damaged};
-use crate::memory::{try_filled, try_with_capacity};
+use crate::memory::{try_filled, try_grow, try_with_capacity};
 
 /// A trie as plain integers. The nodes are in breadth-first order and nothing lies between them,
 /// so every offset follows from the sizes, and no damage can make a cycle.
@@ -23,7 +23,7 @@ impl Trie {
     /// The keys of `entries` ascend, and the counts are above 0.
     pub fn from_sorted(entries: &Entries) -> Result<Self> {
         let longest = entries.iter().map(|(key, _)| key.len()).max().unwrap_or(0);
-        let mut trie = Self { len: entries.len(), longest, ..Self::default() };
+        let mut trie = Self::of(vec![Node::default()], Vec::new(), entries.len(), longest);
         trie.grow_subtree(0, entries)?;
         trie.nodes.shrink_to_fit();
         trie.bytes.shrink_to_fit();
@@ -34,8 +34,8 @@ impl Trie {
         if (self.bytes.len() + bytes).max(self.nodes.len() + nodes) > MAX_KEY_BYTES {
             return Err(too_many_key_bytes());
         }
-        self.nodes.try_reserve(nodes)?;
-        Ok(self.bytes.try_reserve(bytes)?)
+        try_grow(&mut self.nodes, nodes)?;
+        try_grow(&mut self.bytes, bytes)
     }
 
     /// Makes node `root` the subtree of `entries`. It writes no other node that was there.
@@ -114,10 +114,10 @@ impl Trie {
     }
 
     pub fn to_parts(&self) -> Result<TrieParts> {
-        let Self { nodes, bytes, .. } = self.try_clone()?;
-        let mut shapes = try_with_capacity(2 * nodes.len())?;
-        shapes.extend(nodes.iter().flat_map(|node| [node.len, node.width]));
-        Ok(TrieParts { shapes, bytes })
+        let mut packed = self.try_clone()?;
+        let mut shapes = try_with_capacity(2 * packed.nodes.len())?;
+        shapes.extend(packed.nodes.iter().flat_map(|node| [node.len, node.width]));
+        Ok(TrieParts { shapes, bytes: std::mem::take(&mut packed.bytes) })
     }
 
     /// The inverse of `to_parts`. It checks every invariant, in one pass over the bytes.

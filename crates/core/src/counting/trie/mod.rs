@@ -16,10 +16,13 @@ mod build;
 mod edit;
 mod query;
 
+use std::mem::take;
 use std::ops::Range;
 
 pub use build::TrieParts;
 pub use query::Walk;
+
+use crate::memory::{discard, prefetch};
 
 /// The symbol of the key that ends at a branch. No byte of a key is 255, so none wraps to this.
 const END: u8 = 0;
@@ -78,6 +81,13 @@ impl Default for Trie {
     }
 }
 
+impl Drop for Trie {
+    fn drop(&mut self) {
+        discard(take(&mut self.nodes));
+        discard(take(&mut self.bytes));
+    }
+}
+
 /// The symbol that `rest` goes by, and what is left of it below that.
 #[inline]
 fn split_symbol(rest: &[u8]) -> (u8, &[u8]) {
@@ -128,6 +138,8 @@ impl Trie {
 
     #[inline]
     fn child(&self, branch: &Node, symbol: u8) -> Option<&Node> {
+        // The children load while the symbols do.
+        (0..3).for_each(|line| prefetch(&self.nodes, branch.first_child as usize + 2 * line));
         let index = self.symbols(branch).binary_search(&symbol).ok()?;
         Some(&self.nodes[branch.first_child as usize + index])
     }

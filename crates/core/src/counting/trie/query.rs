@@ -1,5 +1,6 @@
 //! Reads a trie: one key, sums and the most common keys under a prefix, and walks in key order.
 
+use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use super::bucket::{self, Reader};
@@ -14,6 +15,44 @@ struct Subtree<'a> {
     path: &'a [u8],
     /// What a suffix must start with, if `node` is a bucket.
     filter: &'a [u8],
+}
+
+/// The greatest of the counts that were offered.
+struct Leaders {
+    counts: BinaryHeap<Reverse<u64>>,
+    limit: usize,
+    /// What a count must pass to get in.
+    bar: u64,
+}
+
+impl Leaders {
+    fn new(limit: usize) -> Self {
+        let bar = if limit == 0 { u64::MAX } else { 0 };
+        Self { counts: BinaryHeap::with_capacity(limit.min(64)), limit, bar }
+    }
+
+    /// Whether `count` got in.
+    #[inline]
+    fn offer(&mut self, count: u64) -> Result<bool> {
+        if count <= self.bar {
+            return Ok(false);
+        }
+        if self.counts.len() < self.limit {
+            self.counts.try_reserve(1)?;
+            self.counts.push(Reverse(count));
+        } else if let Some(mut least) = self.counts.peek_mut() {
+            *least = Reverse(count);
+        }
+        if self.counts.len() == self.limit {
+            self.bar = self.counts.peek().map_or(0, |least| least.0);
+        }
+        Ok(true)
+    }
+
+    /// The bar, and how many of the counts equal it.
+    fn least(&self) -> (u64, usize) {
+        (self.bar, self.counts.iter().filter(|count| count.0 == self.bar).count())
+    }
 }
 
 impl Trie {
@@ -114,35 +153,37 @@ impl Trie {
 
     /// The least of the `limit` greatest counts under `prefix`, and how many of those equal it.
     fn cutoff(&self, prefix: &[u8], limit: usize) -> Result<(u64, usize)> {
-        /// Stands for the node of a single entry. The root is never in the heap.
-        const ENTRY: usize = 0;
         let Some(Subtree { node, filter, .. }) = self.subtree(prefix) else { return Ok((0, 0)) };
-        let mut heap = BinaryHeap::with_capacity(256);
-        let mut opened = Vec::with_capacity(64);
-        let open = |node: &Node, filter: &[u8], opened: &mut Vec<(u64, usize)>| {
+        let mut leaders = Leaders::new(limit);
+        // Nodes whose maximum is among the leaders, and whose other counts are still to be seen.
+        let mut unopened = BinaryHeap::with_capacity(64);
+        let (mut node, mut filter, mut counted) = (node, filter, None);
+        loop {
+            let mut holder = None;
             if node.is_bucket() {
-                opened.extend(self.bucket_counts(node, filter).map(|count| (count, ENTRY)));
+                for count in self.bucket_counts(node, filter) {
+                    if counted.take_if(|max| *max == count).is_none() {
+                        leaders.offer(count)?;
+                    }
+                }
             } else {
-                opened.extend(node.children().map(|id| (self.nodes[id].max, id)));
+                for id in node.children() {
+                    let max = self.nodes[id].max;
+                    if counted.take_if(|counted| *counted == max).is_some() {
+                        holder = Some(id);
+                    } else if leaders.offer(max)? {
+                        unopened.try_reserve(1)?;
+                        unopened.push((max, id));
+                    }
+                }
             }
-        };
-        open(node, filter, &mut opened);
-
-        let (mut least, mut ties) = (0, 0);
-        for remaining in (0..limit).rev() {
-            heap.try_reserve(opened.len())?;
-            heap.extend(opened.drain(..));
-            let Some((count, mut id)) = heap.pop() else { break };
-            (least, ties) = (count, if count == least { ties + 1 } else { 1 });
-            // Takes one entry of that count out of the node, and leaves the rest to compete.
-            while id != ENTRY && remaining > 0 {
-                let start = opened.len();
-                open(&self.nodes[id], &[], &mut opened);
-                let holder = opened[start..].iter().position(|&(max, _)| max == count);
-                id = opened.swap_remove(start + holder.expect("a node holds its maximum")).1;
-            }
+            let next = holder.or_else(|| unopened.pop().map(|(_, id)| id));
+            let Some(id) = next.filter(|&id| holder.is_some() || self.nodes[id].max > leaders.bar)
+            else {
+                return Ok(leaders.least());
+            };
+            (node, filter, counted) = (&self.nodes[id], &[], Some(self.nodes[id].max));
         }
-        Ok((least, ties))
     }
 
     /// Walks the keys that start with `prefix`.
