@@ -1,67 +1,131 @@
-// Indexes the words of a text with IndexMap and with Map, checks that they agree, and shows the times.
+// Counts the words of a text, then indexes, counts, completes and corrects them beside plain
+// JavaScript. It checks that both give the same answers, and shows the times.
 //
 //   npm start [-- FILE]
 
-import { readFileSync } from 'node:fs'
+import { createReadStream, statSync } from 'node:fs'
 import { createRequire } from 'node:module'
 import { resolve } from 'node:path'
+import { buffer } from 'node:stream/consumers'
 import { isDeepStrictEqual } from 'node:util'
-import { IndexMap } from 'ferromap'
+import { Counter, IndexMap, SpellDict, TrieCounter } from 'ferromap'
+import * as plain from './start/plain.mjs'
+import { progressBar } from './start/progress.mjs'
 
-const WORD = /[\p{L}\p{M}\p{N}]+(?:['’][\p{L}\p{M}\p{N}]+)*/gu
-const ROUNDS = 5
+/** Plain JavaScript needs the text as one string, so the comparison takes no more than this. */
+const SAMPLE_MEBIBYTES = 16
+const MAX_ROUNDS = 5
+const ENOUGH_MILLISECONDS = 500
+
+const number = (value) => value.toLocaleString('en-US')
+const listed = (entries) => entries.map(([word, count]) => `${word} ${number(count)}`).join(', ')
 
 function fail(message) {
   console.error(message)
   process.exit(1)
 }
 
-// npm runs scripts in the package's folder, and keeps the user's own in INIT_CWD.
-const path = process.argv[2]
-  ? resolve(process.env.INIT_CWD ?? '.', process.argv[2])
-  : createRequire(import.meta.url).resolve('typescript/lib/lib.dom.d.ts')
+/** Counts the whole file, in whatever encoding it has, and decodes its start. */
+async function read(path) {
+  const stats = statSync(path)
+  if (!stats.isFile()) throw new Error('it is not a file')
+  const counter = new Counter()
+  const bar = progressBar(process.stderr)
+  const counting = counter.addFile(path, { lowercase: true, onProgress: bar.update })
+  const report = await counting.finally(bar.clear)
+  const bytes = await buffer(createReadStream(path, { end: SAMPLE_MEBIBYTES * 2 ** 20 - 1 }))
+  // As a stream, since the sample may end inside a character.
+  const text = new TextDecoder(report.encoding).decode(bytes, { stream: true })
+  return { counter, report, text, isWhole: bytes.length === stats.size }
+}
 
-function readText() {
-  try {
-    return readFileSync(path, 'utf8')
-  } catch (error) {
-    return fail(`Cannot read ${path}: ${error.message}`)
+/** The result and the best time. `prepare` gives the input of each round, and is not timed. */
+function time(work, prepare) {
+  let [best, spent, result] = [Infinity, 0]
+  for (let round = 0; round < MAX_ROUNDS && spent < ENOUGH_MILLISECONDS; round++) {
+    const input = prepare?.()
+    const start = performance.now()
+    result = work(input)
+    const elapsed = performance.now() - start
+    best = Math.min(best, elapsed)
+    spent += elapsed
   }
+  return { result, milliseconds: best }
 }
 
-// One copy of the loop for each class, as in a program that uses only one of them.
-function indexWithMap(words) {
-  const ids = new Map()
-  for (const word of words) if (ids.get(word) === undefined) ids.set(word, ids.size)
-  return ids
+/** Prints a row of the table for two named ways to do a job, and returns their common result. */
+function race(job, ways, prepare) {
+  const [ours, theirs] = Object.entries(ways).map(([name, work]) => ({
+    name,
+    ...time(work, prepare),
+  }))
+  if (!isDeepStrictEqual([...ours.result], [...theirs.result])) {
+    fail(`${ours.name} and ${theirs.name} disagree.`)
+  }
+  const cell = ({ name, milliseconds }) =>
+    `${name.padEnd(15)}${milliseconds.toFixed(3).padStart(9)} ms`
+  const ratio = (theirs.milliseconds / ours.milliseconds).toFixed(1)
+  console.log(`  ${job.padEnd(10)}${cell(ours)}    ${cell(theirs)}  ${ratio.padStart(7)}x`)
+  return ours.result
 }
 
-function indexWithIndexMap(words) {
+// The twin of `plain.index`. One copy for each class, as in a program that uses only one of them.
+function index(words) {
   const ids = new IndexMap()
   for (const word of words) if (ids.get(word) === undefined) ids.set(word, ids.size)
   return ids
 }
 
-/** The result and the best time. Each round splits the text anew, so no word has a cached hash. */
-function race(index, text) {
-  let best = Infinity
-  let result
-  for (let round = 0; round < ROUNDS; round++) {
-    const words = text.match(WORD) ?? []
-    const start = performance.now()
-    result = index(words)
-    best = Math.min(best, performance.now() - start)
-  }
-  return { result, milliseconds: best }
+function count(text) {
+  const counter = new Counter()
+  counter.addText(text, { lowercase: true })
+  return counter
 }
 
-const text = readText()
-const ours = race(indexWithIndexMap, text)
-const theirs = race(indexWithMap, text)
-if (!isDeepStrictEqual([...ours.result], [...theirs.result])) fail('IndexMap and Map disagree.')
+/** The start of a common word, and that word with two of its letters swapped. */
+function makeQueries(counter) {
+  const common = counter.mostCommon(100).map(([word]) => [...word].slice(0, 30))
+  const letters = common.find((word) => word.length >= 6) ?? common[0]
+  const [first, second, third, ...rest] = letters
+  return { prefix: letters.slice(0, 2).join(''), typo: [first, third, second, ...rest].join('') }
+}
 
-const number = (value) => value.toLocaleString('en-US')
-console.log(`${path}: ${number(ours.result.size)} distinct words. IndexMap and Map agree.`)
-console.log(
-  `  IndexMap ${ours.milliseconds.toFixed(1)} ms    Map ${theirs.milliseconds.toFixed(1)} ms`,
+function compare(text) {
+  // Each round splits the text anew, so no word has a cached hash.
+  race('index', { IndexMap: index, Map: plain.index }, () => plain.split(text))
+  const counter = race('count', { Counter: count, 'regexp and Map': plain.count }, () => text)
+  if (counter.size === 0) return
+
+  const [trie, dictionary] = [new TrieCounter(counter), new SpellDict(counter)]
+  const counts = plain.count(text)
+  const { prefix, typo } = makeQueries(counter)
+  const completions = race('complete', {
+    TrieCounter: () => trie.complete(prefix, 5),
+    'filter and sort': () => plain.complete(counts, prefix, 5),
+  })
+  const [correction] = race('correct', {
+    SpellDict: () => [dictionary.correct(typo)],
+    'a scan': () => [plain.correct(counts, typo)],
+  })
+  console.log(`\nCompletions of "${prefix}": ${listed(completions)}`)
+  console.log(`Correction of "${typo}": ${correction ?? 'none'}`)
+}
+
+// npm runs scripts in the package's folder, and keeps the user's own in INIT_CWD.
+const path = process.argv[2]
+  ? resolve(process.env.INIT_CWD ?? '.', process.argv[2])
+  : createRequire(import.meta.url).resolve('typescript/lib/lib.dom.d.ts')
+const { counter, report, text, isWhole } = await read(path).catch((error) =>
+  fail(`Cannot read ${path}: ${error.message}`),
 )
+
+console.log(path)
+console.log(`${number(report.tokens)} words, ${number(counter.size)} distinct, ${report.encoding}`)
+if (report.malformed > 0)
+  console.log(`Bytes that could not be decoded: ${number(report.malformed)}`)
+if (counter.size > 0) {
+  console.log(`Most common: ${listed(counter.mostCommon(8))}`)
+  const part = isWhole ? '' : `, on the first ${SAMPLE_MEBIBYTES} MiB`
+  console.log(`\nBeside plain JavaScript${part}, with the answers checked:`)
+  compare(text)
+}
