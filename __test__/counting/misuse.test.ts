@@ -49,9 +49,11 @@ const ODD = [
   () => new Uint8Array(new SharedArrayBuffer(2)).fill(97),
 ]
 
-/** The errors of the package, of the user's code and of the file system. A panic is none of them. */
+/** The errors of the package, the user's code, the engine's iterators and files. A panic is none. */
 const isExpected = (error) =>
-  error === thrown || /^(ERR_FERROMAP_(?!INTERNAL)|ENOENT$)/.test(error.code)
+  error === thrown ||
+  /^(ERR_FERROMAP_(?!INTERNAL)|ENOENT$)/.test(error.code) ||
+  error.message.endsWith('on a detached ArrayBuffer')
 
 /** Every way to read `counter` agrees with its entries. */
 function checkConsistent(counter) {
@@ -82,8 +84,6 @@ describe.each(CLASSES)('%s', (_, Class) => {
     for (const [index, makers] of argumentLists.entries()) {
       const counter = new Class(['w1', 'w2', 'w2'])
       const args = makers.map((make) => make())
-      // Room for that many is no mistake, only slow.
-      if (name === 'reserve' && args[0] === 2 ** 32) continue
       if (await attempt(`arguments ${index}`, () => counter[name](...args))) {
         same(counter.toJSON().flat(), ['w1', 1, 'w2', 2])
       }
@@ -146,7 +146,9 @@ describe.each(CLASSES)('%s', (_, Class) => {
   )('stays consistent if a callback or a getter %s', async (_what, meddle) => {
     for (const name of Object.keys(interrupted())) {
       const counter = new Class(WORDS)
-      await attempt(name, interrupted(counter, () => meddle(counter))[name])
+      // A live loop would never end if every step added keys.
+      let turns = 3
+      await attempt(name, interrupted(counter, () => turns-- > 0 && meddle(counter))[name])
       checkConsistent(counter)
     }
   })
