@@ -189,10 +189,12 @@ export class EntryCursor<K, V> extends Cursor<K, V, [K, V]> {
       let { cell } = this
       if (numbers !== undefined && store.values.kind === 'any') {
         const { items } = store.values as AnyColumn<V>
+        let key: number
         do {
-          visit(items[cell] as V, (this.lastNumber = numbers[cell]) as K, owner)
+          visit(items[cell] as V, (key = numbers[cell]) as K, owner)
           cell += step
         } while (cell !== stop && store.version === version)
+        this.lastNumber = key
       } else {
         do {
           visit(store.values.get(cell), this.takeKey(cell), owner)

@@ -19,6 +19,7 @@ import { RANK, type Want, nativeKeys } from './native'
 import { RUN, SHIFT, floorIn } from './node-pool'
 import { type Cargo, RunTree } from './run-tree'
 import type { Settings } from './settings'
+import { Shortcuts } from './shortcuts'
 import { Store, UNORDERED } from './store'
 
 /** How many entries a run is sure to have room for: a split leaves two halves. */
@@ -41,6 +42,7 @@ export class RunStore<K, V> extends Store<K, V> implements Cargo {
   version = 0
   private comparer: Comparer | undefined
   private readonly tree: RunTree = new RunTree(this)
+  private readonly shortcuts = new Shortcuts()
 
   /** Copies `entries`. */
   constructor(settings: Settings, entries: SortedEntries<K, V>) {
@@ -92,12 +94,27 @@ export class RunStore<K, V> extends Store<K, V> implements Cargo {
 
   private seekNumber(key: number): number {
     const { tree } = this
+    // In a large map, the shortcuts would be one more cache miss.
+    if (tree.height === 0 || this.size > MAX_CACHED_KEYS) return this.descend(key)
+    const run = this.shortcuts.runOf(tree, key)
+    if (run < 0) return this.descendAndRemember(key)
+    const { digests } = tree.runs
+    return foundAt(digests, floorIn(digests, run, key), key)
+  }
+
+  private descendAndRemember(key: number): number {
+    const found = this.descend(key)
+    this.shortcuts.remember(this.tree, key, (found ^ (found >> 31)) >> SHIFT)
+    return found
+  }
+
+  private descend(key: number): number {
+    const { tree } = this
     // One loop serves branches and runs, since V8 would not inline `floorIn` twice.
     for (let level = tree.height, node = tree.root; ; level--) {
       const { digests } = level === 0 ? tree.runs : tree.branches
       const cell = floorIn(digests, node, key)
-      // Hits and misses come at random, so this has no branch: -1 complements.
-      if (level === 0) return (cell + +(digests[cell] < key)) ^ (+(digests[cell] === key) - 1)
+      if (level === 0) return foundAt(digests, cell, key)
       node = tree.children[cell]
       if (level === 1 && this.size > MAX_CACHED_KEYS) this.prefetch(node << SHIFT)
     }
@@ -183,7 +200,7 @@ export class RunStore<K, V> extends Store<K, V> implements Cargo {
   /** The commonest write. Nothing in it can fail halfway, so one loop moves keys and values. */
   private setNumber(key: number, value: Checked<V>): void {
     if (this.settings.keys !== 'any') this.keys.check(key)
-    const found = this.seekNumber(key)
+    const found = this.descend(key)
     const values = this.values as AnyColumn<V>
     if (found >= 0) return values.set(found, value)
     const { tree } = this
@@ -338,7 +355,8 @@ export class RunStore<K, V> extends Store<K, V> implements Cargo {
   }
 
   memoryUsage(): number {
-    return this.keys.memoryUsage() + this.values.memoryUsage() + this.tree.memoryUsage()
+    const { keys, values, tree, shortcuts } = this
+    return keys.memoryUsage() + values.memoryUsage() + tree.memoryUsage() + shortcuts.memoryUsage()
   }
 
   dispose(): void {
@@ -347,6 +365,10 @@ export class RunStore<K, V> extends Store<K, V> implements Cargo {
     this.tree.dispose()
   }
 }
+
+/** What `seek` gives. Hits and misses come at random, so this has no branch: -1 complements. */
+const foundAt = (digests: Float64Array, floor: number, key: number): number =>
+  (floor + +(digests[floor] < key)) ^ (+(digests[floor] === key) - 1)
 
 function shiftAndPut(
   digests: Float64Array,
