@@ -4,6 +4,7 @@ import assert from 'node:assert/strict'
 import fc from 'fast-check'
 import { PgmMap } from 'ferromap'
 import { describe, test } from 'vitest'
+import { range } from '../support/random'
 import {
   CLASSES,
   Model,
@@ -82,6 +83,20 @@ describe.each(CLASSES.map((Class) => [Class.name, Class]))('%s', (_, Class) => {
         )
       }
     }
+  })
+
+  test.each([1, 0.25])('every key and gap of a map past the cache, in crowds (%d)', (scale) => {
+    let key = 0
+    // Crowds of each size up to 400 keys, with wide gaps between them.
+    const keys = range(400).flatMap((crowd) => {
+      key += 40_000
+      return range(crowd).map(() => (key += 2) * scale)
+    })
+    const map = Class.fromColumns(keys, keys)
+    const isRight = (each, rank) =>
+      map.lowerBound(each) === rank && map.lowerBound(each + scale) === rank + 1
+    assert.ok(keys.every(isRight))
+    assert.deepEqual(map.lowerBoundMany(keys), Int32Array.from(keys.keys()))
   })
 
   test.each([

@@ -27,7 +27,7 @@ export function moveSlots(column: Column<unknown>, start: number, end: number, t
 export const MAX_CACHED_KEYS: number = 2 ** 16
 
 /** Keeps V8 from dropping a read whose only purpose is to fill the cache. */
-const SINK = new Int32Array(1)
+export const SINK: Int32Array = new Int32Array(1)
 
 /**
  * Starts to load the values around two slots. JavaScript has no prefetch, so this reads them: the

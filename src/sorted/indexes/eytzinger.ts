@@ -2,6 +2,7 @@
 
 import { addon } from '../../addon'
 import { allocate } from '../../common/allocate'
+import { MAX_CACHED_KEYS, SINK } from '../cells'
 import { type Layout, NO_BYTES, nativeKeys } from '../native'
 import {
   type IndexSections,
@@ -20,6 +21,8 @@ export class EytzingerIndex extends KeyIndex {
   protected readonly layout: Layout = addon.Layout.Eytzinger
   /** The first cell of the last level. */
   private readonly firstLeaf: number
+  /** Before this cell, a search reads the descendants four levels down, which are side by side. */
+  private readonly readAheadEnd: number
   private readonly intNodes: Int32Array
   private readonly floatNodes: Float64Array
 
@@ -33,6 +36,7 @@ export class EytzingerIndex extends KeyIndex {
     super(indexed, sections)
     checkSection('index nodes', sections.nodes.length === treeBytes(indexed))
     this.firstLeaf = 1 << (31 - Math.clz32(indexed.count | 1))
+    this.readAheadEnd = indexed.count > MAX_CACHED_KEYS ? this.firstLeaf >> 3 : 0
     this.intNodes = asInts(sections.nodes)
     this.floatNodes = asFloats(sections.nodes)
   }
@@ -47,6 +51,10 @@ export class EytzingerIndex extends KeyIndex {
     const { intNodes, firstLeaf, flip } = this
     const query = key ^ flip
     let cell = 1
+    while (cell < this.readAheadEnd) {
+      SINK[0] = intNodes[lesser((cell << 4) | 8, this.count)]
+      cell = (cell << 1) | +((intNodes[cell] ^ flip) < query)
+    }
     while (cell < firstLeaf) cell = (cell << 1) | +((intNodes[cell] ^ flip) < query)
     return this.rankAt(cell, (intNodes[lesser(cell, this.count)] ^ flip) < query)
   }
@@ -54,6 +62,11 @@ export class EytzingerIndex extends KeyIndex {
   rankOfFloat(key: number): number {
     const { floatNodes, firstLeaf } = this
     let cell = 1
+    while (cell < this.readAheadEnd) {
+      SINK[0] = +(floatNodes[lesser((cell << 4) | 4, this.count)] < key)
+      SINK[0] = +(floatNodes[lesser((cell << 4) | 12, this.count)] < key)
+      cell = (cell << 1) | +(floatNodes[cell] < key)
+    }
     while (cell < firstLeaf) cell = (cell << 1) | +(floatNodes[cell] < key)
     return this.rankAt(cell, floatNodes[lesser(cell, this.count)] < key)
   }

@@ -2,6 +2,7 @@
 
 import { addon } from '../../addon'
 import { allocate } from '../../common/allocate'
+import { MAX_CACHED_KEYS, SINK } from '../cells'
 import { type Layout, bytesOf, nativeKeys } from '../native'
 import {
   type IndexSections,
@@ -18,6 +19,8 @@ const SEGMENT_BYTES = 16
 const MAX_LEVELS = 32
 /** Bisecting a level this short is quicker than asking the levels above. */
 const MAX_BISECTED = 256
+/** Loading all of a window this narrow at once is quicker than one cache miss after another. */
+const MAX_READ_AHEAD = 160
 
 export class PgmIndex extends KeyIndex {
   readonly width: number
@@ -26,6 +29,8 @@ export class PgmIndex extends KeyIndex {
   private readonly starts: Int32Array
   /** The level where a search starts. */
   private readonly top: number
+  /** How many keys of its window a search reads first, a cache line at a time. */
+  private readonly readAhead: number
   // Three views of the segments, one for the type of each field.
   private readonly firsts: Float64Array
   private readonly slopes: Float32Array
@@ -51,6 +56,8 @@ export class PgmIndex extends KeyIndex {
     const isLong = (end: number, level: number): boolean => end - starts[level] > MAX_BISECTED
     this.top = Math.min(starts.subarray(1).filter(isLong).length, starts.length - 2)
     this.width = Math.min(2 * indexed.settings.epsilon + 3, indexed.count)
+    this.readAhead =
+      indexed.count > MAX_CACHED_KEYS && this.width <= MAX_READ_AHEAD ? this.width : 0
     this.firsts = asFloats(nodes)
     this.intercepts = asInts(nodes)
     this.slopes = new Float32Array(nodes.buffer, nodes.byteOffset, this.intercepts.length)
@@ -104,11 +111,16 @@ export class PgmIndex extends KeyIndex {
   }
 
   rankOfInt(key: number): number {
-    const { flip } = this
-    return searchInts(this.ints, this.hint(key), this.width, key ^ flip, flip)
+    const { ints, flip } = this
+    const start = this.hint(key)
+    for (let ahead = 0; ahead < this.readAhead; ahead += 16) SINK[0] = ints[start + ahead]
+    return searchInts(ints, start, this.width, key ^ flip, flip)
   }
 
   rankOfFloat(key: number): number {
-    return searchFloats(this.floats, this.hint(key), this.width, key)
+    const { floats } = this
+    const start = this.hint(key)
+    for (let ahead = 0; ahead < this.readAhead; ahead += 8) SINK[0] = +(floats[start + ahead] < key)
+    return searchFloats(floats, start, this.width, key)
   }
 }
