@@ -76,12 +76,12 @@ function callsOf(key, hook) {
 }
 
 const JUNK = [
-  ...[undefined, null, true, NaN, -1, 0.5, 2 ** 32, 2 ** 53, -Infinity, -1n, 2n ** 64n, 'text'],
-  ...[Symbol('junk'), {}, { length: 2 ** 40 }, [], [NaN], [[]], [[{}, {}]], stop],
-  ...[Object.assign([], { length: 2 ** 32 - 1 }), watched([0], stop), watched({ gte: 0 }, stop)],
-  ...[detach(new Uint8Array(40)), detach(new Int32Array(40)), new BigInt64Array(40)],
-  new Float64Array(new SharedArrayBuffer(320)).fill(NaN),
-]
+  [undefined, null, true, NaN, -1, 0.5, 2 ** 32, 2 ** 53, -Infinity, -1n, 2n ** 64n, 'text'],
+  [Symbol('junk'), {}, { length: 2 ** 40 }, [], [NaN], [[]], [[{}, {}]], stop],
+  [Object.assign([], { length: 2 ** 32 - 1 }), watched([0], stop), watched({ gte: 0 }, stop)],
+  [detach(new Uint8Array(40)), detach(new Int32Array(40)), new BigInt64Array(40)],
+  [new Float64Array(new SharedArrayBuffer(320)).fill(NaN)],
+].flat()
 
 const INTERFERENCES = {
   throws: stop,
