@@ -26,6 +26,9 @@ const NO_MAPS = new EngineMaps()
 
 const isInteger = (key: unknown): key is number => typeof key === 'number' && (key | 0) === key
 
+export const isShortString = (key: unknown): key is string =>
+  typeof key === 'string' && unitCount(key) <= MAX_SHORT_STRING
+
 function isHashed(key: unknown): key is string | number | bigint {
   if (typeof key === 'string') return unitCount(key) <= MAX_SHORT_STRING
   return typeof key === 'number' ? (key | 0) !== key : typeof key === 'bigint'
@@ -171,8 +174,36 @@ export class AnyKeys<K> extends KeyTable<K> {
   }
 
   override findPrehashed({ tag, key }: Prehashed): number {
-    const isShortString = typeof key === 'string' && unitCount(key) <= MAX_SHORT_STRING
-    return isShortString && !this.isScanned ? this.findString(key, tag) : this.find(key)
+    return isShortString(key) ? this.findShortString(key, tag) : this.find(key)
+  }
+
+  /** `find`, given the key's `tagShortString`. */
+  findShortString(key: string, tag: number): number {
+    return this.isScanned ? scan(this.column.items, key) : this.findString(key, tag)
+  }
+
+  /** Gives `slot` to the key that `find` has just missed, in a table of more keys than a scan takes. */
+  replace(slot: number, key: K): void {
+    const { integers } = this
+    const old = this.column.items[slot]
+    if (isInteger(key) && isInteger(old)) {
+      integers.prepareInsert()
+      integers.insert(key | 0, slot)
+      integers.remove(old | 0, slot)
+    } else {
+      this.insert(key, slot, this.tag)
+      this.unindex(slot)
+    }
+    this.column.items[slot] = withoutNegativeZero(key)
+  }
+
+  /** `replace` by a short string. It does not read the old key if `guess` is that key's tag. */
+  replaceGuessing(slot: number, key: K & string, guess: number): void {
+    if (this.hashed === NO_TABLE || guess === this.tag) return this.replace(slot, key)
+    this.hashed.prepareInsert()
+    this.hashed.insert(this.tag, slot)
+    if (!this.hashed.remove(guess, slot)) this.unindex(slot)
+    this.column.items[slot] = key
   }
 
   /** There is no telling which types the keys will be, so a table grows only once it has some. */

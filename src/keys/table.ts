@@ -115,25 +115,25 @@ export class Table {
     if (distance >= SHORT_PROBE && distance > LONG_PROBES[side.bits]) this.addStrain(distance)
   }
 
-  /** Removes `slot`, which is under `tag`, and shifts the rest of its run back over the gap. */
-  remove(tag: number, slot: number): void {
-    const side = this.sideOf(tag)
-    const { buckets, mask } = side
-    let gap = side.startOf(tag)
-    while (buckets[gap + 1] !== slot + 1 || buckets[gap] !== tag) {
-      if (buckets[gap + 1] === 0) return
-      gap = (gap + 2) & mask
+  /** Removes `slot`, if it is under `tag`, and shifts the rest of its run back over the gap. */
+  remove(tag: number, slot: number): boolean {
+    const { buckets, mask, seed, shift } = this.old === undefined ? this : this.sideOf(tag)
+    let gap = (mix(tag ^ seed) >>> shift) << 1
+    for (; buckets[gap | 1] !== slot + 1 || buckets[gap] !== tag; gap = (gap + 2) & mask) {
+      if (buckets[gap | 1] === 0) return false
     }
-    for (let index = (gap + 2) & mask; buckets[index + 1] !== 0; index = (index + 2) & mask) {
-      if (((index - side.startOf(buckets[index])) & mask) >= ((index - gap) & mask)) {
+    for (let index = (gap + 2) & mask; buckets[index | 1] !== 0; index = (index + 2) & mask) {
+      const start = (mix(buckets[index] ^ seed) >>> shift) << 1
+      if (((index - start) & mask) >= ((index - gap) & mask)) {
         buckets[gap] = buckets[index]
-        buckets[gap + 1] = buckets[index + 1]
+        buckets[gap | 1] = buckets[index | 1]
         gap = index
       }
     }
-    buckets[gap] = buckets[gap + 1] = 0
+    buckets[gap] = buckets[gap | 1] = 0
     this.vacancy = -1
     this.size--
+    return true
   }
 
   private startOf(tag: number): number {
