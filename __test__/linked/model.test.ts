@@ -232,3 +232,30 @@ test.each(range(8))('weights, expiry and evictions agree with an array, seed %i'
     same([cache.size, cache.weight, told.splice(0)], [entries.length, weight(), expected.splice(0)])
   }
 })
+
+test.each([1, 2, 7, 9, 300])('get and set on a cache of %i agree with a Map', (max) => {
+  const random = new Random(max)
+  const makers = [(i) => `k${i}`, (i) => `k${i}`, (i) => i, (i) => i / 3, (i) => `a long key ${i}.`]
+  const [cache, model] = [new LruCache({ max }), new Map()]
+  let [iterator, seen] = [cache.entries(), new Set()]
+  for (let step = 0; step < 10_000; step++) {
+    const key = random.pick(makers)(random.below(max))
+    const value = model.get(key)
+    if (random.chance(0.8)) same(cache.get(key), value)
+    else if (random.chance(0.1)) same(cache.shrinkToFit().delete(key), value !== undefined)
+    cache.set(key, step)
+    model.delete(key)
+    model.set(key, step)
+    if (model.size > max) model.delete(model.keys().next().value)
+    same([cache.size, cache.first()], [model.size, model.entries().next().value])
+
+    const { value: entry, done } = iterator.next()
+    if (done) [iterator, seen] = [cache.entries(), new Set()]
+    else
+      same(
+        [model.get(entry[0]), seen.has(entry[1]), Boolean(seen.add(entry[1]))],
+        [entry[1], false, true],
+      )
+  }
+  same([...cache], [...model])
+})

@@ -12,12 +12,13 @@ import { allocate, slotRange } from '../common/allocate'
 import { sameValueZero } from '../common/contents'
 import { outOfRange } from '../common/errors'
 import { MAX_ARRAY_LENGTH } from '../common/limits'
-import { AnyKeys } from '../keys/any'
+import { AnyKeys, MAX_SCANNED_SLOTS } from '../keys/any'
 import type { KeyTable } from '../keys/key-table'
+import { TagHints } from './bare'
 import { type EvictReason, type Policy, checkAmount } from './cache-options'
 import { Departures } from './departures'
 import { LinkedStore } from './linked-store'
-import { ADDED, ONLY_LIST } from './links'
+import { ONLY_LIST } from './links'
 import { Measures, Total } from './measures'
 
 export class CacheStore<K, V> extends LinkedStore<K, V> {
@@ -25,10 +26,11 @@ export class CacheStore<K, V> extends LinkedStore<K, V> {
   readonly weight: Total = new Total()
   /** Whether there is no limit but `max`, and no callback. */
   private isPlain = true
-  /** Whether it is plain, and its keys and values are undeclared. */
+  /** Whether it is plain, and its keys and values are undeclared, which `bare.ts` relies on. */
   isBare = false
-  /** The size at which `putBare` gives the oldest entry's slot to the new one, or -1. */
-  private fullSize = -1
+  /** The size at which a bare cache gives the oldest entry's slot to the new one, or -1. */
+  fullSize = -1
+  readonly hints: TagHints = new TagHints()
   private weights: Measures | undefined = undefined
   /** When each entry expires. */
   private deadlines: Measures | undefined = undefined
@@ -52,8 +54,7 @@ export class CacheStore<K, V> extends LinkedStore<K, V> {
     const { max } = policy
     this.policy = policy
     this.isBare = this.isPlain && this.keys instanceof AnyKeys && this.values instanceof AnyColumn
-    // A lone entry is already last, and would not get the new stamp that iterators go by.
-    this.fullSize = max > 1 && max <= MAX_ARRAY_LENGTH ? max | 0 : -1
+    this.fullSize = max > MAX_SCANNED_SLOTS && max <= MAX_ARRAY_LENGTH ? max | 0 : -1
   }
 
   // Reads
@@ -93,34 +94,9 @@ export class CacheStore<K, V> extends LinkedStore<K, V> {
   }
 
   /** The entry is added before the oldest goes, so that a refused key costs no entry. */
-  private putNew(key: K, value: Checked<V>): void {
+  putNew(key: K, value: Checked<V>): void {
     this.append(key, value)
     if (this.size > this.policy.max) this.discard(this.links.first(0))
-  }
-
-  /** `put` when `isBare`. It sees only one kind of key table and column, whatever else is in use. */
-  putBare(key: K, value: V): void {
-    const { keys, links } = this
-    let slot = keys.find(key)
-    if (slot >= 0) {
-      links.moveToBack(0, slot)
-    } else if (this.size === this.fullSize) {
-      // `AnyKeys` keeps the work of its last `find` through a `remove`, and refuses no key.
-      slot = links.first(0)
-      keys.remove(slot)
-      try {
-        keys.add(key, slot)
-      } catch (error) {
-        this.values.release(slot)
-        links.release(0, slot)
-        this.size--
-        throw error
-      }
-      links.moveToBack(0, slot, ADDED)
-    } else {
-      return this.putNew(key, value as Checked<V>)
-    }
-    ;(this.values as AnyColumn<V>).items[slot] = value
   }
 
   /** `Infinity` for an entry that cannot be kept. */
@@ -399,6 +375,7 @@ export class CacheStore<K, V> extends LinkedStore<K, V> {
     const weights = this.weights?.renumbered(order, slots)
     const deadlines = this.deadlines?.renumbered(order, slots)
     super.reorder(order, slots)
+    this.hints.forget()
     this.weights = weights
     this.deadlines = deadlines
   }
@@ -408,11 +385,17 @@ export class CacheStore<K, V> extends LinkedStore<K, V> {
     this.weights &&= new Measures()
     this.deadlines &&= new Measures()
     this.weight.reset()
+    this.hints.forget()
     this.follow(this.policy)
   }
 
   protected override orderBytes(): number {
     const bytes = (measures?: Measures): number => measures?.cells.byteLength ?? 0
-    return super.orderBytes() + bytes(this.weights) + bytes(this.deadlines)
+    return (
+      super.orderBytes() +
+      bytes(this.weights) +
+      bytes(this.deadlines) +
+      this.hints.bySlot.byteLength
+    )
   }
 }

@@ -41,6 +41,11 @@ export class Links {
     return this.count(list) === 0 ? -1 : this.ends[3 * list]
   }
 
+  /** `first` of the only list, which is not empty. */
+  get head(): number {
+    return this.ends[0]
+  }
+
   last(list: number): number {
     return this.count(list) === 0 ? -1 : this.ends[3 * list + 1]
   }
@@ -111,6 +116,20 @@ export class Links {
     this.stamps[(slot << 1) | 1] = ++this.clock + fraction
     ends[3 * list + 1] = slot
     if (slot === this.finger) this.finger = prev
+  }
+
+  /** Makes the first slot of the only list, which has others, a newly added last one. */
+  rotate(): void {
+    const { nodes, ends } = this
+    const slot = ends[0]
+    const last = ends[1]
+    const next = nodes[(slot << 2) | 1]
+    nodes[next << 2] = nodes[(slot << 2) | 1] = -1
+    nodes[slot << 2] = last
+    ends[0] = next
+    ends[1] = nodes[(last << 2) | 1] = slot
+    this.stamps[(slot << 1) | 1] = ++this.clock
+    if (slot === this.finger) this.finger = -1
   }
 
   moveToFront(list: number, slot: number, fraction: number = MOVED): void {

@@ -1,10 +1,10 @@
-import type { AnyColumn } from '../columns/any'
 import { createColumn } from '../columns/create'
 import { readCapacity, readKeyKind, readValueKind } from '../columns/kinds'
 import { readOptions } from '../common/checks'
 import { ABSENT, ERASE, READ, WRITE, setEach } from '../common/map-base'
 import { createKeyTable } from '../keys/create'
 import { STORE } from '../store/store-map'
+import { getBare, isBare, putBare } from './bare'
 import { CACHE_OPTION_NAMES, type LruCacheOptions, checkMax, readPolicy } from './cache-options'
 import { CacheStore } from './cache-store'
 import { LinkedBase } from './linked-base'
@@ -78,15 +78,7 @@ export class LruCache<K, V> extends LinkedBase<K, V> {
   /** The value of `key`, or `undefined`. Makes the entry the newest, but does not renew its `ttl`. */
   get(key: K): V | undefined {
     const store = this.#store
-    if (!store.isBare) return this.#getChecked(key)
-    const slot = store.keys.find(key)
-    if (slot < 0) return undefined
-    store.links.moveToBack(0, slot)
-    return (store.values as AnyColumn<V>).items[slot]
-  }
-
-  #getChecked(key: K): V | undefined {
-    const store = this.#store
+    if (isBare(store)) return getBare(store, key)
     const slot = store.find(key)
     if (slot < 0) return undefined
     store.links.moveToBack(0, slot)
@@ -113,7 +105,7 @@ export class LruCache<K, V> extends LinkedBase<K, V> {
    */
   set(key: K, value: V): this {
     const store = this.#store
-    if (store.isBare) store.putBare(key, value)
+    if (isBare(store)) putBare(store, key, value)
     else store.put(key, value)
     return this
   }

@@ -123,8 +123,17 @@ export class RunStore<K, V> implements MultiStore<K, V> {
 
   add(key: K, value: Checked<V>): void {
     const group = this.groups.keys.find(key)
-    if (group < 0) this.addFirst(key, value)
-    else this.append(group, value)
+    if (group < 0) return this.addFirst(key, value)
+    const { runs, values } = this
+    const run = group << 2
+    const count = runs[run | COUNT]
+    // `append` without its rare cases, which would keep V8 from inlining this.
+    const isSimple =
+      count < runs[run | ROOM] && this.size < this.maxPairs && this.serials === undefined
+    if (!isSimple) return this.append(group, value)
+    values.set(runs[run] + count, value)
+    runs[run | COUNT] = count + 1
+    this.size++
   }
 
   /** Adds the key that `find` has just missed, with its first value. */
@@ -287,7 +296,7 @@ export class RunStore<K, V> implements MultiStore<K, V> {
     if (end > MAX_SLOTS_PER_PAIR * pairs + MIN_FREED_SLOTS || end + slots > limit) {
       return this.pack(Math.min(Math.max(3 * pairs, this.reserved), limit), true)
     }
-    const grown = Math.max(end * (end < MAX_SMALL_SLOTS ? 4 : 2), MIN_SLOTS)
+    const grown = Math.max(values.capacity * (end < MAX_SMALL_SLOTS ? 4 : 2), MIN_SLOTS)
     this.resize(Math.min(Math.max(end + slots, grown), limit))
   }
 
