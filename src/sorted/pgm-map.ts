@@ -11,7 +11,7 @@ import { loadStore, openStore, storeFromBuffer } from './snapshot'
 import { STATE, mixIn } from './state'
 import { OrderedWrites } from './writes'
 
-// oxlint-disable-next-line typescript/no-unsafe-declaration-merging -- `mixIn` adds the members
+// oxlint-disable typescript/no-unsafe-declaration-merging -- `mixIn` adds the members
 export interface PgmMap<K, V>
   extends
     OrderedWrites<K, V>,

@@ -17,7 +17,7 @@ export interface MergeOptions<K, V> {
   merge?: ((mine: V, theirs: V, key: K) => V) | undefined
 }
 
-// oxlint-disable-next-line typescript/no-unsafe-declaration-merging -- `mixIn` adds the members
+// oxlint-disable typescript/no-unsafe-declaration-merging -- `mixIn` adds the members
 export interface SortedMap<K, V> extends OrderedWrites<K, V> {}
 
 /**
