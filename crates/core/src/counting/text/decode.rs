@@ -262,6 +262,15 @@ fn decode(
 }
 
 fn convert(mut units: &[u16], out: &mut Vec<u8>) -> Result<()> {
+    // ASCII needs no search for lone surrogates, and no room beyond its length.
+    while let (step, rest) = units.split_at(units.len().min(STEP))
+        && !step.is_empty()
+        && step.iter().fold(0, |bits, unit| bits | unit) < 0x80
+    {
+        out.try_reserve(step.len())?;
+        out.extend(step.iter().map(|&unit| unit as u8));
+        units = rest;
+    }
     while !units.is_empty() {
         let (mut valid, rest) = units.split_at(mem::utf16_valid_up_to(units));
         while !valid.is_empty() {

@@ -123,8 +123,9 @@ impl Split {
                 inside = mask >> 63;
             }
             let (runs, open) = edges[..len].as_chunks();
-            for &[start, end] in runs {
-                let run = start as usize..end as usize;
+            let runs = runs.iter().map(|&[start, end]| start as usize..end as usize);
+            tally.fetch(text, runs.clone());
+            for run in runs {
                 if !tally.add_if_known(text, run.clone()) {
                     self.count_unknown_run(text, run, position, tally)?;
                 }

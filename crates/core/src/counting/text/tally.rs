@@ -8,7 +8,7 @@ use hashbrown::HashTable;
 use indexmap::IndexMap;
 
 use crate::counting::{Entries, cesu};
-use crate::memory::{try_to_vec, try_with_capacity};
+use crate::memory::{prefetch, try_to_vec, try_with_capacity};
 use crate::{Error, Result};
 
 /// The longest token, in bytes of UTF-8.
@@ -80,7 +80,30 @@ pub struct Tally {
     long: IndexMap<Vec<u8>, Seen, RandomState>,
 }
 
+/// A tally of fewer tokens stays in the cache.
+const CACHED_TOKENS: usize = if cfg!(any(test, fuzzing)) { 8 } else { 16 << 10 };
+/// How many entries are fetched together while tallies are merged.
+const MERGE_BATCH: usize = 64;
+
 impl Tally {
+    /// Starts to load the entries of `tokens`. No step here waits for the one before, so the cache
+    /// misses overlap, as they cannot in a loop that branches on what it finds.
+    #[inline(always)]
+    pub fn fetch(&self, text: &[u8], tokens: impl Iterator<Item = Range<usize>>) {
+        if self.short.len() >= CACHED_TOKENS {
+            tokens
+                .filter_map(|token| Short::of(text, token))
+                .for_each(|short| self.fetch_one(short));
+        }
+    }
+
+    #[inline(always)]
+    fn fetch_one(&self, short: Short) {
+        if let Some(entry) = self.short.iter_hash(short.hash(&self.hasher)).next() {
+            prefetch(std::slice::from_ref(entry), 0);
+        }
+    }
+
     /// Counts `text[token]` if it was added before, and says whether it was.
     #[inline(always)]
     pub fn add_if_known(&mut self, text: &[u8], token: Range<usize>) -> bool {
@@ -113,14 +136,30 @@ impl Tally {
         if let Some(known) = self.find(text, token.clone()) {
             known.absorb(seen);
         } else if let Some(short) = Short::of(text, token.clone()) {
-            let rehash = |(other, _): &(Short, Seen)| other.hash(&self.hasher);
-            self.short.try_reserve(1, rehash).map_err(|_| Error::out_of_memory())?;
-            self.short.insert_unique(short.hash(&self.hasher), (short, seen), rehash);
+            self.insert_short(short, seen)?;
         } else {
             self.long.try_reserve(1).map_err(|_| Error::out_of_memory())?;
             self.long.insert(try_to_vec(&text[token])?, seen);
         }
         Ok(())
+    }
+
+    fn insert_short(&mut self, short: Short, seen: Seen) -> Result<()> {
+        let rehash = |(other, _): &(Short, Seen)| other.hash(&self.hasher);
+        self.short.try_reserve(1, rehash).map_err(|_| Error::out_of_memory())?;
+        self.short.insert_unique(short.hash(&self.hasher), (short, seen), rehash);
+        Ok(())
+    }
+
+    fn absorb_all(&mut self, other: Self) -> Result<()> {
+        let mut ahead = other.short.iter();
+        for (index, (short, seen)) in other.short.iter().enumerate() {
+            if index % MERGE_BATCH == 0 {
+                ahead.by_ref().take(MERGE_BATCH).for_each(|&(short, _)| self.fetch_one(short));
+            }
+            self.absorb(&short.0, 0..short.bytes().len(), *seen)?;
+        }
+        other.long.iter().try_for_each(|(token, seen)| self.absorb(token, 0..token.len(), *seen))
     }
 
     fn iter(&self) -> impl Iterator<Item = (&[u8], Seen)> {
@@ -145,8 +184,7 @@ impl Tally {
     /// The tokens of both tallies as keys, in order of first appearance. Lower-casing waits until
     /// here, where it is done once for each spelling and not once for each token.
     pub fn merge([mut all, other]: [Self; 2], lowercase: bool) -> Result<Entries> {
-        other.iter().try_for_each(|(token, seen)| all.absorb(token, 0..token.len(), seen))?;
-        drop(other);
+        all.absorb_all(other)?;
         if lowercase {
             let mut lower = Vec::new();
             for (token, seen) in all.split_off_cased()? {
@@ -159,7 +197,10 @@ impl Tally {
         tokens.extend(all.iter());
         tokens.sort_unstable_by_key(|(_, seen)| seen.first);
         let mut entries = Entries::with_capacity(tokens.len(), 0)?;
-        for (token, seen) in tokens {
+        for (index, &(token, seen)) in tokens.iter().enumerate() {
+            if let Some((later, _)) = tokens.get(index + 16) {
+                prefetch(later, 0);
+            }
             entries.push_with(seen.count, |keys| cesu::push_text(token, keys))?;
         }
         Ok(entries)
