@@ -178,7 +178,7 @@ describe.each(CLASSES)('%s', (_, Class) => {
       update: ['a', Number],
     }
     for (const name of methods) {
-      const args = argumentsOf[name] ?? [/Many$/.test(name) ? ['a'] : 'a', 1]
+      const args = argumentsOf[name] ?? [name.endsWith('Many') ? ['a'] : 'a', 1]
       await rejects(async () => counter[name](...args), coded('Error', 'DISPOSED'), name)
     }
   })

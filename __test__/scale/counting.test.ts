@@ -18,17 +18,20 @@ test.each(['any', 'u32'])('a Counter of %s keys holds more than a Map can', (key
   ])
 })
 
-test.each([Counter, TrieCounter, SpellDict])('ten times the words take under twenty times the memory (%#)', (Class) => {
-  const [usual, large] = [80_000, 800_000].map((size) => {
-    const words = range(size).map((i) => (Math.imul(i, 0x9e3779b1) >>> 0).toString(36))
-    const counter = new Class()
-    counter.addText(words.join(' '))
-    counter.add(words[7])
-    same([counter.size, counter.mostCommon(1)], [size, [[words[7], 2]]])
-    return counter.memoryUsage()
-  })
-  ok(large < 20 * usual, `${usual} and ${large} bytes`)
-})
+test.each([Counter, TrieCounter, SpellDict])(
+  'ten times the words take under twenty times the memory (%#)',
+  (Class) => {
+    const [usual, large] = [80_000, 800_000].map((size) => {
+      const words = range(size).map((i) => (Math.imul(i, 0x9e3779b1) >>> 0).toString(36))
+      const counter = new Class()
+      counter.addText(words.join(' '))
+      counter.add(words[7])
+      same([counter.size, counter.mostCommon(1)], [size, [[words[7], 2]]])
+      return counter.memoryUsage()
+    })
+    ok(large < 20 * usual, `${usual} and ${large} bytes`)
+  },
+)
 
 test('2,000 collections of 1 MiB, made and dropped in one loop, take bounded memory', () => {
   const results = inChild(({ Counter, SpellDict, TrieCounter }) => {

@@ -39,22 +39,25 @@ export function joinKeys(
   const [list, total] = readList(keys, subject)
   const lengths = allocateAlone(Uint32Array, total)
   const pieces: string[] = []
+  // One array serves every piece: new ones would be more garbage than the keys have bytes.
+  const piece: string[] = []
   let count = 0
   for (let index = 0; index < total;) {
-    const piece: string[] = []
+    const first = count
     for (
       let units = 0;
-      index < total && piece.length < PIECE_KEYS && units < PIECE_UNITS;
+      index < total && count - first < PIECE_KEYS && units < PIECE_UNITS;
       index++
     ) {
       const item = list[index]
       if (isKey(item)) {
-        piece.push(item)
+        piece[count - first] = item
         units += lengths[count++] = item.length
       } else {
         skip(index, item)
       }
     }
+    piece.length = count - first
     pieces.push(piece.join(''))
   }
   return [pieces, lengths.subarray(0, count)]
