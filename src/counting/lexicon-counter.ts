@@ -5,6 +5,7 @@ import { readCapacity } from '../columns/kinds'
 import { checkChoice } from '../common/checks'
 import { isSized } from '../common/contents'
 import { checkPath, replaceFile } from '../common/files'
+import type { FilePath } from '../common/globals'
 import type { Iter } from '../common/iterator'
 import { checkArrayLength } from '../common/limits'
 import { CounterBase, TALLY } from './counter-base'
@@ -164,7 +165,7 @@ export abstract class LexiconCounter extends CounterBase<string> {
   }
 
   /** Writes a snapshot of the contents as they are now. A failure or a crash leaves the old file whole. */
-  async save(path: string | URL): Promise<void> {
+  async save(path: FilePath): Promise<void> {
     await replaceFile(checkPath(path), [this.toBuffer()])
   }
 

@@ -99,7 +99,7 @@ export class SpellDict extends LexiconCounter {
   }
 
   /** Reads a file that `save` wrote, off the event loop. Nothing is rebuilt. */
-  static load(path: string | URL, options?: SnapshotOptions): Promise<SpellDict> {
+  static load(path: FilePath, options?: SnapshotOptions): Promise<SpellDict> {
     return loadLexicon(this, 'SpellDict', path, options)
   }
 

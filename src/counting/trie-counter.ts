@@ -1,5 +1,6 @@
 import { addon } from '../addon'
 import { readOptions } from '../common/checks'
+import type { FilePath } from '../common/globals'
 import { MAX_ARRAY_LENGTH } from '../common/limits'
 import type { SnapshotOptions } from '../snapshot/options'
 import type { SnapshotBytes } from '../snapshot/region'
@@ -56,7 +57,7 @@ export class TrieCounter extends LexiconCounter {
   }
 
   /** Reads a file that `save` wrote, off the event loop. Nothing is rebuilt. */
-  static load(path: string | URL, options?: SnapshotOptions): Promise<TrieCounter> {
+  static load(path: FilePath, options?: SnapshotOptions): Promise<TrieCounter> {
     return loadLexicon(this, 'TrieCounter', path, options)
   }
 

@@ -1,3 +1,4 @@
+import type { FilePath } from '../common/globals'
 import type { SnapshotOptions } from '../snapshot/options'
 import type { SnapshotBytes } from '../snapshot/region'
 import { readSortedColumns, readSortedEntries } from './entries'
@@ -51,15 +52,12 @@ export class EytzingerMap<K, V> extends FlatMap<K, V> implements ReadonlyMap<K, 
   }
 
   /** Reads a file that `save` wrote into memory, off the event loop. */
-  static async load<K, V>(
-    path: string | URL,
-    options?: SnapshotOptions,
-  ): Promise<EytzingerMap<K, V>> {
+  static async load<K, V>(path: FilePath, options?: SnapshotOptions): Promise<EytzingerMap<K, V>> {
     return overStore<EytzingerMap<K, V>>(this, await loadStore(this[LAYOUT], path, options))
   }
 
   /** Maps a file that `save` wrote, so processes share one copy. Replace it only by renaming. */
-  static open<K, V>(path: string | URL, options?: SnapshotOptions): EytzingerMap<K, V> {
+  static open<K, V>(path: FilePath, options?: SnapshotOptions): EytzingerMap<K, V> {
     return overStore<EytzingerMap<K, V>>(this, openStore(this[LAYOUT], path, options))
   }
 

@@ -1,5 +1,6 @@
 // The base of the three maps whose layout is flat, and so can be saved and read in place.
 
+import type { FilePath } from '../common/globals'
 import { type SortedEntries, readSortedEntries } from './entries'
 import { type FlatLayout, FlatStore } from './flat-store'
 import { OrderedReads } from './reads'
@@ -70,7 +71,7 @@ export abstract class FlatMap<K, V> extends OrderedReads<K, V> {
    *
    * Rejects, naming the key, if a value cannot be saved.
    */
-  async save(path: string | URL): Promise<void> {
+  async save(path: FilePath): Promise<void> {
     await saveStore(this[FLAT], path)
   }
 

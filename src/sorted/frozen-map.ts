@@ -1,3 +1,4 @@
+import type { FilePath } from '../common/globals'
 import type { SnapshotOptions } from '../snapshot/options'
 import type { SnapshotBytes } from '../snapshot/region'
 import { readSortedColumns, readSortedEntries } from './entries'
@@ -53,12 +54,12 @@ export class FrozenMap<K, V> extends FlatMap<K, V> implements ReadonlyMap<K, V> 
   }
 
   /** Reads a file that `save` wrote into memory, off the event loop. */
-  static async load<K, V>(path: string | URL, options?: SnapshotOptions): Promise<FrozenMap<K, V>> {
+  static async load<K, V>(path: FilePath, options?: SnapshotOptions): Promise<FrozenMap<K, V>> {
     return overStore<FrozenMap<K, V>>(this, await loadStore(this[LAYOUT], path, options))
   }
 
   /** Maps a file that `save` wrote, so processes share one copy. Replace it only by renaming. */
-  static open<K, V>(path: string | URL, options?: SnapshotOptions): FrozenMap<K, V> {
+  static open<K, V>(path: FilePath, options?: SnapshotOptions): FrozenMap<K, V> {
     return overStore<FrozenMap<K, V>>(this, openStore(this[LAYOUT], path, options))
   }
 

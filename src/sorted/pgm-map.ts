@@ -1,3 +1,4 @@
+import type { FilePath } from '../common/globals'
 import { MapBase } from '../common/map-base'
 import type { SnapshotOptions } from '../snapshot/options'
 import type { SnapshotBytes } from '../snapshot/region'
@@ -61,12 +62,12 @@ export class PgmMap<K, V> extends FlatMap<K, V> implements ReadonlyMap<K, V> {
   }
 
   /** Reads a file that `save` wrote into memory, off the event loop. */
-  static async load<K, V>(path: string | URL, options?: SnapshotOptions): Promise<PgmMap<K, V>> {
+  static async load<K, V>(path: FilePath, options?: SnapshotOptions): Promise<PgmMap<K, V>> {
     return overStore<PgmMap<K, V>>(this, await loadStore(this[LAYOUT], path, options))
   }
 
   /** Maps a file that `save` wrote, so processes share one copy. Replace it only by renaming. */
-  static open<K, V>(path: string | URL, options?: SnapshotOptions): PgmMap<K, V> {
+  static open<K, V>(path: FilePath, options?: SnapshotOptions): PgmMap<K, V> {
     return overStore<PgmMap<K, V>>(this, openStore(this[LAYOUT], path, options))
   }
 
