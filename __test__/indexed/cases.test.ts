@@ -85,7 +85,7 @@ test('a comparator that throws or changes the map leaves it consistent', () => {
   const map = mapOf([3, 1, 2])
   throws(() => map.sortKeys(() => JSON.parse('{')), SyntaxError)
   same([...map.keys()], [3, 1, 2])
-  throws(() => map.sort(() => (map.delete(1), -1)), coded('Error', 'CHANGED_WHILE_SORTING'))
+  throws(() => map.sort(() => (map.delete(1), -1)), coded('Error', 'CONCURRENT_CHANGE'))
   same([...map.keys(), map.get(2)], [3, 2, 2])
   throws(() => mapOf([{}, {}]).sortKeys(), WRONG_TYPE)
   throws(() => mapOf([1, NaN], { keys: 'f64' }).sortKeys(), OUT_OF_RANGE)

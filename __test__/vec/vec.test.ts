@@ -86,7 +86,7 @@ test.each([
       equals: (one, other) => (pending.pop()?.(map), one === other),
     })
     pending.push(change)
-    throws(() => call(map), { code: 'ERR_FERROMAP_CHANGED_WHILE_COMPARING' })
+    throws(() => call(map), { code: 'ERR_FERROMAP_CONCURRENT_CHANGE' })
     same([text(map.keys()), map.size], [left, left.length])
   }
 })
@@ -100,7 +100,7 @@ test('an equals that answers at random corrupts nothing', () => {
       if (round % 3 === 0) map.deleteMany(keys)
       else map.shrinkToFit().setMany(keys, keys)
     } catch (error) {
-      same(error.code, 'ERR_FERROMAP_CHANGED_WHILE_COMPARING')
+      same(error.code, 'ERR_FERROMAP_CONCURRENT_CHANGE')
     }
     same([...map].filter((entry) => entry.every(Number.isInteger)).length, map.size)
   }

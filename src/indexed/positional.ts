@@ -110,7 +110,7 @@ export function sortBy<T>(
   order.sort((one, other) => compare(items[one], items[other]))
   if (store.usable().size !== size || store.end !== size) {
     const message = 'the comparator must not add or remove entries, so nothing was sorted'
-    throw coded(new Error(message), 'CHANGED_WHILE_SORTING')
+    throw coded(new Error(message), 'CONCURRENT_CHANGE')
   }
   store.reorder(order)
 }

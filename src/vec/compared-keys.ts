@@ -43,7 +43,7 @@ export class ComparedKeys<K> extends KeyTable<K> {
     const isEqual = equals(stored, key)
     if (this.changes !== changes) {
       const message = 'the function equals must not add, remove or move entries of its collection'
-      throw coded(new Error(message), 'CHANGED_WHILE_COMPARING')
+      throw coded(new Error(message), 'CONCURRENT_CHANGE')
     }
     return Boolean(isEqual)
   }
@@ -96,7 +96,7 @@ export class ComparedKeys<K> extends KeyTable<K> {
     // A function that answers at random could find more new keys than there is room for.
     if (end + added.length > this.column.capacity) {
       const message = 'the function equals must give the same answer for the same keys'
-      throw coded(new Error(message), 'CHANGED_WHILE_COMPARING')
+      throw coded(new Error(message), 'CONCURRENT_CHANGE')
     }
     added.forEach((key, i) => this.add(key, end + i))
     return added.length
