@@ -14,6 +14,8 @@ mod head;
 mod lexicon;
 mod refusal;
 mod stream;
+#[cfg(test)]
+mod tests;
 
 pub use checksum::{checksum, verify};
 pub use file::{Image, Source};
