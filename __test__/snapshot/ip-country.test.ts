@@ -6,7 +6,9 @@ import { join } from 'node:path'
 import { createInterface } from 'node:readline'
 import { json } from 'node:stream/consumers'
 import { expect, onTestFinished, test } from 'vitest'
+import { buildTable, countryOf } from '../../examples/ip-country/table.mjs'
 import { root } from '../support/project'
+import { Random, range } from '../support/random'
 import { scratchProject } from './support'
 
 const SERVER = join(root, 'examples/ip-country/server.mjs')
@@ -67,9 +69,23 @@ test('the example answers from two workers, and cleans up when it is stopped', a
   expect(readdirSync(project.folder).filter((name) => name.startsWith('ip-country'))).toEqual([])
 })
 
+test('of ranges that overlap, the last to start wins, and then the shortest', () => {
+  const project = scratchProject()
+  const random = new Random(1)
+  for (let round = 0; round < 50; round++) {
+    const rows = [...'ABCDEF'].map((letter) => {
+      const start = random.below(20)
+      return [start, start + random.below(12), letter + letter]
+    })
+    const table = buildTable(project.write('ranges.csv', rows.join('\n')))
+    const ranked = rows.toReversed().sort((one, other) => other[0] - one[0] || one[1] - other[1])
+    const expected = (ip) => ranked.find(([start, end]) => start <= ip && ip <= end)?.[2] ?? null
+    expect(range(33).map((ip) => countryOf(table, ip))).toEqual(range(33).map(expected))
+  }
+})
+
 test.each([
   ['1,2,AA\n3,x,BB', 'ranges.csv:2: expected "first,last,country"'],
-  ['1,5,AA\n5,6,BB', 'ranges.csv:2: the range overlaps another'],
   ['first,last,country\n', 'ranges.csv has no ranges'],
 ])('the example refuses %j, and says why', (ranges, message) => {
   const project = scratchProject()

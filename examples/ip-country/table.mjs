@@ -22,27 +22,37 @@ function readRanges(path) {
     if (isHeader || fields.every((field) => field === '')) return []
     const [start, end] = fields.slice(0, 2).map(parseAddress)
     if (start <= end && /^[A-Z]{2}$/.test(fields[2])) {
-      return { start, end, country: fields[2], line: index + 1 }
+      return { start, end, country: fields[2] }
     }
     const got = JSON.stringify(line.slice(0, 60))
     throw new Error(`${path}:${index + 1}: expected "first,last,country" in UTF-8, got ${got}`)
   })
   if (ranges.length === 0) throw new Error(`${path} has no ranges`)
-  return ranges.sort((one, other) => one.start - other.start)
+  return ranges.sort((one, other) => one.start - other.start || other.end - one.end)
 }
 
-/** The table of a file with a row such as `1.0.0.0,1.0.0.255,AU` for each range. */
+/**
+ * The table of a file with a row such as `1.0.0.0,1.0.0.255,AU` for each range. Real ranges nest
+ * and overlap: the one that starts last wins, and of those the shortest.
+ */
 export function buildTable(path) {
-  const entries = []
-  let free = 0
-  for (const { start, end, country, line } of readRanges(path)) {
-    if (start < free) throw new Error(`${path}:${line}: the range overlaps another`)
-    if (start > free) entries.push([free, NO_COUNTRY])
-    entries.push([start, country])
-    free = end + 1
+  const entries = [[0, NO_COUNTRY]]
+  const open = []
+  function closeBefore(address) {
+    while (open.at(-1)?.end < address) {
+      const { end } = open.pop()
+      while (open.at(-1)?.end <= end) open.pop()
+      entries.push([end + 1, open.at(-1)?.country ?? NO_COUNTRY])
+    }
   }
-  if (free <= LAST_ADDRESS) entries.push([free, NO_COUNTRY])
-  return FrozenMap.fromSorted(entries, { keys: 'u32', values: 'string' })
+  for (const range of readRanges(path)) {
+    closeBefore(range.start)
+    open.push(range)
+    entries.push([range.start, range.country])
+  }
+  closeBefore(LAST_ADDRESS)
+  // The last of equal keys wins.
+  return new FrozenMap(entries, { keys: 'u32', values: 'string' })
 }
 
 export const countryOf = (table, address) => table.floor(address)[1] || null
