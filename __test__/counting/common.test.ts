@@ -9,8 +9,9 @@ import {
 } from 'node:assert/strict'
 import { inspect } from 'node:util'
 import { describe, test } from 'vitest'
+import { coded } from '../support/errors'
 import { range } from '../support/random'
-import { CLASSES, byKey, coded } from './support'
+import { CLASSES, byKey } from './support'
 
 const MAX = Number.MAX_SAFE_INTEGER
 const ENTRIES = [

@@ -1,9 +1,10 @@
 import { deepStrictEqual as same, ok, throws } from 'node:assert/strict'
 import { Counter, IndexMap, TrieCounter } from 'ferromap'
 import { test } from 'vitest'
+import { coded } from '../support/errors'
 import { KEY_KINDS, identityOf, refusedBy, samplesOf, storedKey } from '../support/kinds'
 import { Random, range } from '../support/random'
-import { byCount, byKey, coded, countsOf, sumOf } from './support'
+import { byCount, byKey, countsOf, sumOf } from './support'
 
 const MAX = Number.MAX_SAFE_INTEGER
 

@@ -4,8 +4,9 @@ import { join } from 'node:path'
 import { gzipSync } from 'node:zlib'
 import { SpellDict } from 'ferromap'
 import { test } from 'vitest'
+import { coded } from '../support/errors'
 import { Random, range } from '../support/random'
-import { SAVED_FORMS, coded, scratchFolder } from './support'
+import { SAVED_FORMS, scratchFolder } from './support'
 
 const { folder, fileOf } = scratchFolder()
 

@@ -2,8 +2,9 @@
 
 import { deepStrictEqual as same, ok, rejects, throws } from 'node:assert/strict'
 import { describe, test } from 'vitest'
+import { coded } from '../support/errors'
 import { range } from '../support/random'
-import { CLASSES, byCount, coded, sumOf } from './support'
+import { CLASSES, byCount, sumOf } from './support'
 
 const WORDS = range(40).map((i) => `w${i}`)
 /** Any string is a path to these, and they would write there. */

@@ -1,8 +1,9 @@
 import { deepStrictEqual as same, throws } from 'node:assert/strict'
 import { SpellDict } from 'ferromap'
 import { test } from 'vitest'
+import { coded } from '../support/errors'
 import { Random, range } from '../support/random'
-import { byKey, coded } from './support'
+import { byKey } from './support'
 
 /** Every string within `maxDistance` edits of `word`, and its distance. */
 function everyEdit(word, letters, maxDistance) {

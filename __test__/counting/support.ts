@@ -1,16 +1,8 @@
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs'
-import { tmpdir } from 'node:os'
-import { join } from 'node:path'
 import { Counter, SpellDict, TrieCounter } from 'ferromap'
 import { afterAll } from 'vitest'
+import { Project } from '../support/project'
 
 export const CLASSES = Object.entries({ Counter, TrieCounter, SpellDict })
-
-export const coded = (name, code, message = /./) => ({
-  name,
-  code: `ERR_FERROMAP_${code}`,
-  message,
-})
 
 export const byKey = ([one], [other]) => (one < other ? -1 : one > other ? 1 : 0)
 export const byCount = (one, other) => other[1] - one[1]
@@ -24,15 +16,10 @@ export function countsOf(items) {
 
 /** A folder that goes when the test file ends, and a function that writes a new file in it. */
 export function scratchFolder() {
-  const folder = mkdtempSync(join(tmpdir(), 'ferromap-'))
-  afterAll(() => rmSync(folder, { recursive: true }))
+  const project = new Project()
+  afterAll(() => project.remove())
   let count = 0
-  function fileOf(contents) {
-    const path = join(folder, `${count++}.txt`)
-    writeFileSync(path, contents)
-    return path
-  }
-  return { folder, fileOf }
+  return { folder: project.folder, fileOf: (contents) => project.write(`${count++}.txt`, contents) }
 }
 
 /** `text` in a code page of one byte to a character. */

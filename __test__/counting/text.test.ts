@@ -6,8 +6,9 @@ import { gzipSync, brotliCompressSync } from 'node:zlib'
 import { Counter } from 'ferromap'
 import { describe, test } from 'vitest'
 import { inChild } from '../support/child'
+import { coded } from '../support/errors'
 import { Random, range } from '../support/random'
-import { CLASSES, SAVED_FORMS, coded, countsOf, encodeLegacy, scratchFolder } from './support'
+import { CLASSES, SAVED_FORMS, countsOf, encodeLegacy, scratchFolder } from './support'
 
 const { folder, fileOf } = scratchFolder()
 

@@ -1,8 +1,9 @@
 import { deepStrictEqual as same, ok, throws } from 'node:assert/strict'
 import { TrieCounter } from 'ferromap'
 import { test } from 'vitest'
+import { coded } from '../support/errors'
 import { Random, range } from '../support/random'
-import { byCount, byKey, coded, sumOf } from './support'
+import { byCount, byKey, sumOf } from './support'
 
 test.each([1, 2, 3])('a TrieCounter agrees with a sorted array (seed %i)', (seed) => {
   const random = new Random(seed)
