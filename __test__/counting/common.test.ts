@@ -8,6 +8,7 @@ import {
   throws,
 } from 'node:assert/strict'
 import { inspect } from 'node:util'
+import { IndexSet, VecSet } from 'ferromap'
 import { describe, test } from 'vitest'
 import { coded } from '../support/errors'
 import { range } from '../support/random'
@@ -231,4 +232,11 @@ describe.each(CLASSES)('%s', (name, Class) => {
     ]
     for (const use of uses) throws(use, disposed)
   })
+})
+
+test.each(CLASSES)('%s counts the items of a set of any class', (_, Class) => {
+  for (const AnySet of [Set, IndexSet, VecSet]) {
+    const counter = new Class(new AnySet(['ab', 'cd'])).addAll(new AnySet(['cd']))
+    same(Object.fromEntries(counter), { ab: 1, cd: 2 })
+  }
 })

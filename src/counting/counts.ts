@@ -15,7 +15,7 @@ export interface Counts<K> extends Iterable<readonly [K, number]> {
 }
 
 /** Items to count, or counts that were already made. */
-export type Countable<K> = Counts<K> | (Iterable<K> & { get?: never })
+export type Countable<K> = Counts<K> | (Iterable<K> & ({ get?: never } | { toSet(): unknown }))
 
 /** How keys with the same count are ranked: in their natural order, or by a comparator. */
 export type Ties<K> = 'key' | ((one: K, other: K) => number)
@@ -47,8 +47,12 @@ export function readLimit(subject: string, limit: unknown, size: number): number
 export const isList = (value: unknown): value is ArrayLike<unknown> =>
   Array.isArray(value) || typedArrayName(value) !== undefined
 
+/** Our sets have a `get` too, but they yield items. */
 export const isCounts = (value: unknown): value is Counts<unknown> =>
-  isObject(value) && 'size' in value && typeof Reflect.get(value, 'get') === 'function'
+  isObject(value) &&
+  'size' in value &&
+  typeof Reflect.get(value, 'get') === 'function' &&
+  !(value instanceof Set)
 
 /** A copy of a list of counts, each of which `check` has passed. */
 function readAmounts(counts: unknown, check: (count: unknown) => number): Float64Array {

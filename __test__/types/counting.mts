@@ -1,0 +1,15 @@
+import { Counter, IndexMap, IndexSet, TrieCounter, VecSet } from 'ferromap'
+
+export const counters: Counter<string>[] = [
+  new Counter(['a']),
+  new Counter(new Set(['a'])),
+  new Counter(new IndexSet(['a'])).minus(new VecSet(['a'])),
+  new Counter(new Map([['a', 1]])).plus(new IndexMap([['a', 1]])),
+  new Counter(new TrieCounter(new IndexSet(['a']))),
+]
+
+const inferred = new Counter(new Map([[1n, 1]]))
+export const key: bigint = inferred.mostCommon()[0][0]
+
+// @ts-expect-error: the values of a map must be counts
+new Counter<string>(new Map([['a', 'b']]))
