@@ -309,3 +309,29 @@ test('text needs keys that can be strings', () => {
   )
   same(new Counter(null, { capacity: 100 }).capacity, 100)
 })
+
+test.each(
+  Object.entries({
+    add: (counter) => (counter.add('owed', -2), counter),
+    set: (counter) => counter.set('owed', 1).set('owed', -2),
+    extend: (counter) => counter.extend([['owed', -2]]),
+    setMany: (counter) => counter.setMany(['owed'], [-2]),
+    clone: (counter) => counter.set('owed', -2).clone(),
+    intersectWith: (counter) =>
+      counter.set('owed', 1).intersectWith(
+        new Map([
+          ['a', 1],
+          ['owed', -2],
+        ]),
+      ),
+  }),
+)('the algebra sees a negative count that came by %s', (_, lower) => {
+  const counter = lower(new Counter('a'))
+  same([counter.isSubsetOf('a'), counter.isSupersetOf('a')], [true, false])
+  same(
+    [-3, -1].map((count) => counter.isSupersetOf(new Map([['owed', count]]))),
+    [true, false],
+  )
+  same(counter.unionWith(new Map([['owed', -1]])).get('owed'), -1)
+  same([...counter.unionWith('b').keys(), counter.isSupersetOf('ab')], ['a', 'b', true])
+})

@@ -105,3 +105,18 @@ test('running out of memory is an error, and leaves a dictionary right', () => {
   )
   same([code, size, correction], ['ERR_FERROMAP_OUT_OF_MEMORY', expected, 'spelling'])
 })
+
+// A pass over the counter in each call would not end within the test's time limit.
+test('a counter of 5M keys takes 200,000 small unions and comparisons', () => {
+  const size = 5e6
+  const counter = new Counter(
+    Uint32Array.from({ length: size }, (_, i) => i),
+    { keys: 'u32' },
+  )
+  counter.set(size, -1)
+  for (let key = 0; key < 200_000; key++) {
+    const twice = [key, key]
+    ok(counter.unionWith(twice).isSupersetOf(twice) && !counter.isSubsetOf(twice))
+  }
+  same([counter.size, counter.total], [size, size + 200_000])
+})

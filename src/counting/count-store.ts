@@ -6,14 +6,21 @@ import { type Batch, readBatch, readList } from '../columns/batch'
 import type { Checked } from '../columns/column'
 import type { KeyKind, NumericKind } from '../columns/kinds'
 import { NUMERIC_FORMATS, NumericColumn } from '../columns/numeric'
-import { allocate, allocateAlone, slotRange } from '../common/allocate'
+import { allocate, allocateAlone, allocateSlots, slotRange } from '../common/allocate'
 import { checkIterable } from '../common/checks'
 import { coded } from '../common/errors'
 import { plainView, typedArrayName } from '../common/typed-arrays'
 import { createKeyTable } from '../keys/create'
 import { InsertionStore } from '../store/insertion-store'
 import type { Tally } from './counter-base'
-import { type Amounts, MAX_COUNT, NO_AMOUNTS, checkCount, countOverflow } from './counts'
+import {
+  type Amounts,
+  MAX_COUNT,
+  NO_AMOUNTS,
+  checkCount,
+  countOverflow,
+  hasNegative,
+} from './counts'
 import { PAGE, readKeysAndCounts } from './pages'
 
 /** A batch gets room for all its new items, repeats too, so a long one goes in parts. */
@@ -41,6 +48,8 @@ export class CountStore<K> extends InsertionStore<K, number> implements Tally<K>
   readonly checkCount: (count: unknown) => number = checkCount
   /** A running sum and what rounding has taken from it, as the core's `counting::column` has it. */
   private readonly sum: Float64Array = allocate(Float64Array, 2)
+  /** False only if no count is negative, which spares the algebra a look at every key. */
+  private mayHaveNegatives = false
 
   constructor(kind: KeyKind) {
     super(createKeyTable(kind), new NumericColumn('f64', 'a value'), 0)
@@ -94,6 +103,7 @@ export class CountStore<K> extends InsertionStore<K, number> implements Tally<K>
     }
     this.append(key, count as unknown as Checked<number>)
     this.addToTotal(count)
+    if (count < 0) this.mayHaveNegatives = true
     return count
   }
 
@@ -104,6 +114,7 @@ export class CountStore<K> extends InsertionStore<K, number> implements Tally<K>
     const old = counts[slot]
     if (count === 0) this.remove(slot)
     else counts[slot] = count
+    if (count < 0) this.mayHaveNegatives = true
     if (this.size === 0) {
       this.sum.fill(0)
     } else {
@@ -116,6 +127,16 @@ export class CountStore<K> extends InsertionStore<K, number> implements Tally<K>
   protected override noteCleared(): void {
     super.noteCleared()
     this.sum.fill(0)
+    this.mayHaveNegatives = false
+  }
+
+  /** The slots whose counts are negative. O(1) once it has found none, until one is written. */
+  negativeSlots(): Int32Array {
+    const { counts } = this
+    const suspects = this.mayHaveNegatives ? this.liveSlots() : allocateSlots(0)
+    const slots = suspects.filter((slot) => counts[slot] < 0)
+    this.mayHaveNegatives = slots.length > 0
+    return slots
   }
 
   // Batches
@@ -123,6 +144,7 @@ export class CountStore<K> extends InsertionStore<K, number> implements Tally<K>
   /** Changes the counts in `slots`, whole or not at all, and skips each -1. It overwrites `slots`. */
   applyAt(slots: Int32Array, amounts: Float64Array | undefined, operation: Operation): void {
     this.prepareRemoval()
+    if (operation !== 'Subtract' && hasNegative(amounts)) this.mayHaveNegatives = true
     const counts = this.counts.subarray(0, this.end)
     const zeros = addon.applyCounts(
       counts,
@@ -190,7 +212,7 @@ export class CountStore<K> extends InsertionStore<K, number> implements Tally<K>
       other.kind === this.kind
         ? { column, count: other.size }
         : this.readKeys(column.copyOut(other.liveSlots()))
-    this.applyTo(keys, other.counts, 'Add')
+    this.applyTo(keys, other.counts.subarray(0, other.size), 'Add')
   }
 
   countsOf(keys: unknown): Float64Array {
@@ -200,24 +222,34 @@ export class CountStore<K> extends InsertionStore<K, number> implements Tally<K>
     return counts
   }
 
-  /** What `amounts` adds up to for each slot, and the amounts of the keys that have no slot. */
-  align({ keys, amounts }: Amounts): { bySlot: Float64Array; least: number; most: number } {
+  /** What `amounts` adds up to for each slot, and whether a key with no slot has a negative one. */
+  align({ keys, amounts }: Amounts): { bySlot: Float64Array; lacksNegative: boolean } {
     const slots = this.findMany(keys)
     const bySlot = allocateAlone(Float64Array, this.end)
-    let least = 0
-    let most = 0
+    let lacksNegative = false
     for (let i = 0; i < slots.length; i++) {
       const amount = amounts?.[i] ?? 1
       if (slots[i] >= 0) bySlot[slots[i]] += amount
-      else if (amount < 0) least = Math.min(least, amount)
-      else most = Math.max(most, amount)
+      else if (amount < 0) lacksNegative = true
     }
-    return { bySlot, least, most }
+    return { bySlot, lacksNegative }
+  }
+
+  /** Whether no count is below what `amounts` adds up to for its key, in time set by `amounts`. */
+  covers({ keys, amounts }: Amounts): boolean {
+    const slots = this.findMany(keys)
+    if (slots.some((slot, i) => slot < 0 && (amounts?.[i] ?? 1) > 0)) return false
+    const needed = new CountStore<number>('i32')
+    needed.addAmounts({ keys: slots, amounts })
+    const { counts } = this
+    const isMet = (slot: number): boolean => slot < 0 || counts[slot] >= needed.countOf(slot)
+    return slots.every(isMet) && this.negativeSlots().every(isMet)
   }
 
   copy(source: CountStore<K>): void {
     this.copyFrom(source, source.liveSlots())
     this.sum.set(source.sum)
+    this.mayHaveNegatives = source.mayHaveNegatives
   }
 
   textSink(): { deliver(reader: NativeReader): void } {

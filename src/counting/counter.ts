@@ -18,6 +18,7 @@ import {
   type Ties,
   breakTies,
   checkCount,
+  hasNegative,
   isCounts,
   readLimit,
   readTies,
@@ -156,8 +157,7 @@ export class Counter<K = string> extends CounterBase<K> {
   subtractAll(items: Countable<K>): this {
     const store = this[TALLY]
     const { keys, amounts } = amountsOf(items, store)
-    if (amounts?.some((amount) => amount < 0))
-      store.applyTo(store.readKeys(keys), amounts, 'Subtract')
+    if (hasNegative(amounts)) store.applyTo(store.readKeys(keys), amounts, 'Subtract')
     else store.applyAt(store.findMany(keys), amounts, 'Subtract')
     return this
   }
@@ -169,7 +169,11 @@ export class Counter<K = string> extends CounterBase<K> {
     const { keys, values } = theirs.toColumns()
     const mine = store.countsOf(keys)
     store.setAmounts({ keys, amounts: values.map((count, i) => Math.max(count, mine[i])) })
-    return this.retain((count, key) => count > 0 || theirs.has(key))
+    const unmatched = store
+      .negativeSlots()
+      .filter((slot) => !theirs.has(store.keys.column.get(slot)))
+    if (unmatched.length > 0) store.applyAt(unmatched, new Float64Array(unmatched.length), 'Set')
+    return this
   }
 
   /** Keeps the keys that `other` has too, each with the lesser of its counts. */
@@ -206,15 +210,16 @@ export class Counter<K = string> extends CounterBase<K> {
   /** Whether no key has a greater count here than in `other`, where an absent key has 0. */
   isSubsetOf(other: Countable<K>): boolean {
     const store = this[TALLY]
-    const { bySlot, least } = store.align(amountsOf(other, store))
-    return least === 0 && store.liveSlots().every((slot) => store.counts[slot] <= bySlot[slot])
+    const theirs = amountsOf(other, store)
+    if (store.size > theirs.keys.length + store.negativeSlots().length) return false
+    const { bySlot, lacksNegative } = store.align(theirs)
+    return !lacksNegative && store.liveSlots().every((slot) => store.counts[slot] <= bySlot[slot])
   }
 
   /** Whether no key has a lesser count here than in `other`, where an absent key has 0. */
   isSupersetOf(other: Countable<K>): boolean {
     const store = this[TALLY]
-    const { bySlot, most } = store.align(amountsOf(other, store))
-    return most === 0 && store.liveSlots().every((slot) => store.counts[slot] >= bySlot[slot])
+    return store.covers(amountsOf(other, store))
   }
 
   /**

@@ -37,6 +37,11 @@ export function checkCount(count: unknown): number {
 
 export const countOverflow = (count: number): RangeError => pastLimit('a count', MAX_COUNT, count)
 
+export function hasNegative(amounts: Float64Array = NO_AMOUNTS): boolean {
+  for (let i = 0; i < amounts.length; i++) if (amounts[i] < 0) return true
+  return false
+}
+
 /** `limit` as a whole number that is no more than `size`. */
 export function readLimit(subject: string, limit: unknown, size: number): number {
   return limit === undefined || limit === Infinity
