@@ -240,3 +240,19 @@ test.each(CLASSES)('%s counts the items of a set of any class', (_, Class) => {
     same(Object.fromEntries(counter), { ab: 1, cd: 2 })
   }
 })
+
+test.each(CLASSES)(
+  'the clone of a subclass of %s has that class, and the options',
+  (name, Class) => {
+    class Seeded extends Class {
+      constructor(options) {
+        super(['a'], options)
+      }
+    }
+    const original = new Seeded(name === 'Counter' ? { keys: 'string' } : { alphabet: 'ab' })
+    original.clear()
+    const copy = original.clone()
+    same([copy.constructor, copy.size, copy.alphabet], [Seeded, 0, original.alphabet])
+    throws(() => copy.add(1), coded('TypeError', 'INVALID_TYPE'))
+  },
+)

@@ -188,22 +188,22 @@ export class Counter<K = string> extends CounterBase<K> {
   }
 
   /** A new counter with the sums of the counts. */
-  plus(other: Countable<K>): Counter<K> {
+  plus(other: Countable<K>): this {
     return this.clone().addAll(other)
   }
 
   /** A new counter, as `subtractAll` would leave this one. */
-  minus(other: Countable<K>): Counter<K> {
+  minus(other: Countable<K>): this {
     return this.clone().subtractAll(other)
   }
 
   /** A new counter, as `unionWith` would leave this one. */
-  union(other: Countable<K>): Counter<K> {
+  union(other: Countable<K>): this {
     return this.clone().unionWith(other)
   }
 
   /** A new counter, as `intersectWith` would leave this one. */
-  intersection(other: Countable<K>): Counter<K> {
+  intersection(other: Countable<K>): this {
     return this.clone().intersectWith(other)
   }
 
@@ -263,9 +263,9 @@ export class Counter<K = string> extends CounterBase<K> {
   }
 
   /** A counter with the same kind of keys, and the same entries in the same order. */
-  clone(): Counter<K> {
-    const copy = new Counter<K>(undefined, this.#options)
-    copy.#store.copy(this.#store)
+  clone(): this {
+    const copy = new (this.constructor as new () => this)()
+    copy[TALLY].copy(this[TALLY])
     return copy
   }
 

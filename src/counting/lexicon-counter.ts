@@ -138,6 +138,13 @@ export abstract class LexiconCounter extends CounterBase<string> {
     return new LexiconIterator(this[TALLY], checkString('the prefix', prefix), pick).typed
   }
 
+  /** A copy, with the same options. */
+  clone(): this {
+    const copy = new (this.constructor as new () => this)()
+    copy[TALLY].copy(this[TALLY])
+    return copy
+  }
+
   /** Whether `other` has the same keys with the same counts, in any order. */
   equals(other: Counts<string>): boolean {
     const native = this.#lexicon.read()

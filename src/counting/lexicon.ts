@@ -36,7 +36,7 @@ const checkWholeCount = (count: unknown, min = 0): number =>
   checkInteger('a count', checkCount(count), min)
 
 export class Lexicon implements Tally<string> {
-  readonly settings: LexiconSettings
+  settings: LexiconSettings
   readonly checkCount: (count: unknown) => number = checkWholeCount
   /** Changes with every write, which tells an iterator that what it has read ahead is stale. */
   version = 0
@@ -91,6 +91,7 @@ export class Lexicon implements Tally<string> {
 
   copy(source: Lexicon): void {
     this.replace(source.usable().native?.copy())
+    this.settings = source.settings
   }
 
   dispose(): void {

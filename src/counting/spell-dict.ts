@@ -177,13 +177,6 @@ export class SpellDict extends LexiconCounter {
   async toFrequencyFile(path: FilePath): Promise<void> {
     await replaceFile(checkPath(path), [this[TALLY].read().toFrequencies()])
   }
-
-  /** A dictionary with the same options and words. */
-  clone(): SpellDict {
-    const copy = new SpellDict(undefined, this[TALLY].settings)
-    copy[TALLY].copy(this[TALLY])
-    return copy
-  }
 }
 
 /** An empty dictionary, and the job that reads a frequency list into it. */

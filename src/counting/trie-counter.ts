@@ -94,11 +94,4 @@ export class TrieCounter extends LexiconCounter {
   deletePrefix(prefix: string): number {
     return this[TALLY].write().deletePrefix(checkString('the prefix', prefix))
   }
-
-  /** A counter with the same alphabet and entries. */
-  clone(): TrieCounter {
-    const copy = new TrieCounter(undefined, { alphabet: this.alphabet })
-    copy[TALLY].copy(this[TALLY])
-    return copy
-  }
 }
