@@ -256,3 +256,9 @@ test.each(CLASSES)(
     throws(() => copy.add(1), coded('TypeError', 'INVALID_TYPE'))
   },
 )
+
+test.each(CLASSES)('%s gives the same code for any option of the wrong type', (_, Class) => {
+  for (const option of ['lowercase', 'encoding', 'onProgress', 'signal']) {
+    throws(() => new Class().addText('a', { [option]: 1 }), coded('TypeError', 'INVALID_TYPE'))
+  }
+})

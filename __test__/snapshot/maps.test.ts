@@ -246,7 +246,7 @@ describe('fromBuffer', () => {
       expect(() => FrozenMap.fromBuffer(...args)).toThrow(expect.objectContaining(withCode(code)))
     for (const source of [undefined, 'map.fmap', [1], {}]) refuses('INVALID_TYPE', source)
     refuses('INVALID_OPTION', bytes, { verfy: false })
-    refuses('INVALID_OPTION', bytes, { verify: 0 })
+    refuses('INVALID_TYPE', bytes, { verify: 0 })
     const source = bytes.slice()
     const view = new DataView(source.buffer)
     refuses('DETACHED', source, {

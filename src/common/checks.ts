@@ -35,6 +35,12 @@ export function checkChoice<T extends string>(
   throw invalidOption(`the option ${option} must be one of ${expected}, got ${describe(value)}`)
 }
 
+/** Throws unless the option is absent or of that type. */
+export function checkOptionType(option: string, value: unknown, type: 'boolean' | 'string'): void {
+  if (value !== undefined && typeof value !== type)
+    throw wrongType(`the option ${option}`, `a ${type}`, value)
+}
+
 const isList = (value: object): boolean => Array.isArray(value) || ArrayBuffer.isView(value)
 
 /** A copy of `options`, each read once. Throws on a name that is not in `names`. */

@@ -2,7 +2,7 @@
 
 import { addon } from '../addon'
 import { readCapacity } from '../columns/kinds'
-import { checkChoice } from '../common/checks'
+import { checkChoice, checkOptionType } from '../common/checks'
 import { isSized } from '../common/contents'
 import { checkPath, replaceFile } from '../common/files'
 import type { FilePath } from '../common/globals'
@@ -13,7 +13,6 @@ import { type Counts, type Ties, breakTies, readLimit, readTies } from './counts
 import { Lexicon, LexiconIterator, type LexiconSettings, checkString } from './lexicon'
 import { PAGE, readKeysAndCounts, readPairs } from './pages'
 import { lexiconToBytes } from './snapshot'
-import { checkOptionType } from './text'
 
 export interface LexiconOptions {
   /** Keys are always of this kind. */

@@ -1,7 +1,7 @@
 import { constants } from 'node:buffer'
 import { addon } from '../addon'
 import type { ColumnsName } from '../addon/bindings'
-import { checkChoice, checkInteger, readOptions } from '../common/checks'
+import { checkChoice, checkInteger, checkOptionType, readOptions } from '../common/checks'
 import { pastLimit } from '../common/errors'
 import { checkPath, replaceFile } from '../common/files'
 import type { FilePath } from '../common/globals'
@@ -24,7 +24,6 @@ import {
   type Job,
   READ_OPTION_NAMES,
   type ReadOptions,
-  checkOptionType,
   checkReadOptions,
   readFile,
   readText,

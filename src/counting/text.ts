@@ -3,8 +3,14 @@
 import { type PathLike, promises as files } from 'node:fs'
 import { addon } from '../addon'
 import type { NativeLexicon, NativeReader, SplitName } from '../addon/bindings'
-import { checkChoice, checkFunction, isObject, readOptions } from '../common/checks'
-import { describe, invalidOption, wrongType } from '../common/errors'
+import {
+  checkChoice,
+  checkFunction,
+  checkOptionType,
+  isObject,
+  readOptions,
+} from '../common/checks'
+import { wrongType } from '../common/errors'
 import type { Signal } from '../common/globals'
 import { checkPath } from '../common/files'
 import { detached, isBytes, isShared, plainView } from '../common/typed-arrays'
@@ -61,18 +67,12 @@ const SPLITS = ['words', 'whitespace', 'lines', 'chars'] as const
 const PIECE = 1 << 20
 const MIN_FILE_BUFFER = 16 << 10
 
-export function checkOptionType(name: string, value: unknown, type: 'boolean' | 'string'): void {
-  if (value !== undefined && typeof value !== type) {
-    throw invalidOption(`the option ${name} must be a ${type}, got ${describe(value)}`)
-  }
-}
-
 export function checkReadOptions({ lowercase, encoding, onProgress, signal }: ReadOptions): void {
   checkOptionType('lowercase', lowercase, 'boolean')
   checkOptionType('encoding', encoding, 'string')
   if (onProgress !== undefined) checkFunction('the option onProgress', onProgress)
   if (signal !== undefined && typeof signal?.throwIfAborted !== 'function') {
-    throw invalidOption(`the option signal must be an AbortSignal, got ${describe(signal)}`)
+    throw wrongType('the option signal', 'an AbortSignal', signal)
   }
 }
 

@@ -1,5 +1,4 @@
-import { readOptions } from '../common/checks'
-import { describe, invalidOption } from '../common/errors'
+import { checkOptionType, readOptions } from '../common/checks'
 
 export interface SnapshotOptions {
   /**
@@ -11,6 +10,6 @@ export interface SnapshotOptions {
 
 export function readVerify(options: SnapshotOptions | undefined): boolean {
   const { verify = true } = readOptions(options, ['verify'])
-  if (typeof verify === 'boolean') return verify
-  throw invalidOption(`the option verify must be a boolean, got ${describe(verify)}`)
+  checkOptionType('verify', verify, 'boolean')
+  return verify
 }
