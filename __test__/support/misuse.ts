@@ -216,6 +216,7 @@ export function sweep(title, { make, key, value = (i) => i }) {
     const collection = filled()
     const name = collection.constructor.name
     ok(inspect(collection).startsWith(`${name}(${collection.size}) {`), inspect(collection))
+    same(inspect(collection.keys()), 'Object [ferromap Iterator] {}')
     same(collection, filled())
     notDeepStrictEqual(collection, put(filled(), 3))
     throws(() => structuredClone(collection), { name: 'DataCloneError' })

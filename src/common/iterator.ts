@@ -1,5 +1,7 @@
 // The base of every iterator.
 
+import { INSPECT } from './inspect'
+
 /** What a `Map`'s iterators are in the TypeScript library in use, whatever it calls them. */
 export type Iter<T> = ReturnType<Map<T, unknown>['keys']>
 
@@ -13,6 +15,11 @@ export abstract class IteratorBase<T> {
   /** This iterator, typed with what it inherits. */
   get typed(): Iter<T> {
     return this as unknown as Iter<T>
+  }
+
+  /** Otherwise a log would get the store, with the seed of its hash table. */
+  [INSPECT](): string {
+    return 'Object [ferromap Iterator] {}'
   }
 }
 
