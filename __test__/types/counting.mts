@@ -13,3 +13,8 @@ export const key: bigint = inferred.mostCommon()[0][0]
 
 // @ts-expect-error: the values of a map must be counts
 new Counter<string>(new Map([['a', 'b']]))
+
+new Counter(null, { keys: 'u32' }).add(1)
+new Counter().add(new Date())
+// @ts-expect-error: the kind does not fit the keys
+new Counter<string>(null, { keys: 'u32' })

@@ -34,7 +34,7 @@ export interface CounterOptions<K> extends SetOptions<K> {
  *
  * A count is a finite number, at most 2^53 - 1 either way. A key whose count is 0 is absent.
  */
-export class Counter<K = string> extends CounterBase<K> {
+export class Counter<K = unknown> extends CounterBase<K> {
   readonly #store: CountStore<K>
 
   /** Counts `items`. A counter or a map is taken as counts. */
