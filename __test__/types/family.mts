@@ -59,3 +59,5 @@ resources.borrow(PORT).value = 1
 export const wrongKind = new LruCache<string, number>({ keys: 'u32' })
 // @ts-expect-error The keys are always integers.
 export const withKeys = new IntMap(null, { keys: 'u32' })
+
+export const widened: VecSet<number | string> = new VecSet([1]).symmetricDifference(new Set(['a']))

@@ -43,3 +43,5 @@ export const refused = [
   // @ts-expect-error A bigint array needs a bigint for a miss.
   ages.getManyInto(['Ada'], new BigInt64Array(1), 0),
 ]
+
+export const mixed: IndexSet<number | string> = new IndexSet([1]).union(new Set(['a']))

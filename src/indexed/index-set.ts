@@ -5,6 +5,20 @@ import { type InsertionStore, createStore } from '../store/insertion-store'
 import { STORE } from '../store/store-map'
 import { HashedKey } from './hashed-key'
 import { PositionalSet, addEach } from './positional-set'
+import type { SetLike } from './set-algebra'
+
+// oxlint-disable typescript/no-unsafe-declaration-merging -- it only narrows inherited results
+export interface IndexSet<T> {
+  /** A new set, with the same options, of the items in either. Ours come first. */
+  union(other: SetLike<T>): this
+  union<U>(other: SetLike<U>): IndexSet<T | U>
+  /** A new set, with the same options, of the items in both, in the order of the smaller. */
+  intersection(other: SetLike<T>): this
+  intersection<U>(other: SetLike<U>): IndexSet<T & U>
+  /** A new set, with the same options, of the items in just one of the two. Ours come first. */
+  symmetricDifference(other: SetLike<T>): this
+  symmetricDifference<U>(other: SetLike<U>): IndexSet<T | U>
+}
 
 /**
  * A drop-in for `Set`, with the same equality, order and iteration, the set methods on every Node,

@@ -285,14 +285,14 @@ export abstract class PositionalSet<T> extends Set<T> {
 
   /** A new set, with the same options, of the items in either. Ours come first. */
   union(other: SetLike<T>): this
-  union<U>(other: SetLike<U>): PositionalSet<T | U>
+  union<U>(other: SetLike<U>): Set<T | U>
   union(other: SetLike<unknown>): this {
     return combine(this, other, algebra.union)
   }
 
   /** A new set, with the same options, of the items in both, in the order of the smaller. */
   intersection(other: SetLike<T>): this
-  intersection<U>(other: SetLike<U>): PositionalSet<T & U>
+  intersection<U>(other: SetLike<U>): Set<T & U>
   intersection(other: SetLike<unknown>): this {
     return combine(this, other, algebra.intersection)
   }
@@ -304,7 +304,7 @@ export abstract class PositionalSet<T> extends Set<T> {
 
   /** A new set, with the same options, of the items in just one of the two. Ours come first. */
   symmetricDifference(other: SetLike<T>): this
-  symmetricDifference<U>(other: SetLike<U>): PositionalSet<T | U>
+  symmetricDifference<U>(other: SetLike<U>): Set<T | U>
   symmetricDifference(other: SetLike<unknown>): this {
     return combine(this, other, algebra.symmetricDifference)
   }

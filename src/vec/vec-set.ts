@@ -2,9 +2,23 @@ import { SET_OPTION_NAMES } from '../columns/kinds'
 import { NOTHING, UNIT_COLUMN } from '../columns/unit'
 import { readOptions } from '../common/checks'
 import { PositionalSet, addEach } from '../indexed/positional-set'
+import type { SetLike } from '../indexed/set-algebra'
 import type { InsertionStore } from '../store/insertion-store'
 import { STORE } from '../store/store-map'
 import { type VecSetOptions, createVecStore } from './options'
+
+// oxlint-disable typescript/no-unsafe-declaration-merging -- it only narrows inherited results
+export interface VecSet<T> {
+  /** A new set, with the same options, of the items in either. Ours come first. */
+  union(other: SetLike<T>): this
+  union<U>(other: SetLike<U>): VecSet<T | U>
+  /** A new set, with the same options, of the items in both, in the order of the smaller. */
+  intersection(other: SetLike<T>): this
+  intersection<U>(other: SetLike<U>): VecSet<T & U>
+  /** A new set, with the same options, of the items in just one of the two. Ours come first. */
+  symmetricDifference(other: SetLike<T>): this
+  symmetricDifference<U>(other: SetLike<U>): VecSet<T | U>
+}
 
 /**
  * A `Set` in insertion order, with access by position, for items that can only be compared.
