@@ -63,7 +63,9 @@ export abstract class FlatMap<K, V> extends OrderedReads<K, V> {
 
   /** @internal */
   [DERIVE](entries: SortedEntries<K, V>): this {
-    return fromEntries(this.#Class, this.#state.store.settings, entries) as this
+    const copy = new (this.constructor as new () => this)()
+    copy.#state.moveTo(FlatStore.build(this.#Class[LAYOUT], this.#state.store.settings, entries))
+    return copy
   }
 
   /**

@@ -50,7 +50,7 @@ export class PgmState<K, V> extends MutableState<K, V> {
     return (this.thawed = runs)
   }
 
-  protected override moveTo(store: Store<K, V>): void {
+  override moveTo(store: Store<K, V>): void {
     super.moveTo(store)
     this.thawed = undefined
   }

@@ -77,9 +77,9 @@ export class SortedMap<K, V> extends MapBase<K, V> {
 
   /** @internal */
   [DERIVE](entries: SortedEntries<K, V>): this {
-    const { keys, values, compare } = this.#state.store.settings
-    const options = { keys, values, compare } as SortedMapOptions<K, V>
-    return new SortedMap<K, V>(undefined, options).#fill(entries) as this
+    const copy = new (this.constructor as new () => this)()
+    copy.#state.moveTo(new RunStore(this.#state.store.settings, entries))
+    return copy
   }
 
   /** How many entries fit before the columns next have to grow. */

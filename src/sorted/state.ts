@@ -32,7 +32,7 @@ export class State<K, V> {
   }
 
   /** The old store stays readable, for any call in progress. */
-  protected moveTo(store: Store<K, V>): void {
+  moveTo(store: Store<K, V>): void {
     this.store.version++
     this.store = store
   }
