@@ -1,11 +1,11 @@
 import { spawnSync } from 'node:child_process'
 
 /**
- * Runs `main(ferromap)` in a new process, and returns what it returns, by way of JSON. `main` is
- * sent as text, so it can use no variable from outside. `addressSpace` is a cap, in MiB.
+ * Runs `main(ferromap, argument)` in a new process, and returns what it returns, both by way of JSON.
+ * `main` is sent as text, so it can use no variable from outside. `addressSpace` is a cap, in MiB.
  */
-export function inChild(main, { flags = [], addressSpace } = {}) {
-  const program = `Promise.resolve((${main})(require('ferromap')))
+export function inChild(main, { flags = [], addressSpace, argument } = {}) {
+  const program = `Promise.resolve((${main})(require('ferromap'), ${JSON.stringify(argument)}))
     .then((result) => process.stdout.write(JSON.stringify(result)))`
   const node = [process.execPath, '--expose-gc', ...flags, '--eval', program]
   const capped = ['sh', '-c', `ulimit -v ${addressSpace * 1024} && exec "$@"`, 'sh', ...node]
