@@ -55,6 +55,20 @@ export class MutableState<K, V> extends State<K, V> {
     return cell >= 0
   }
 
+  /** Reading `keys` runs no getter. */
+  deleteMany(keys: ArrayLike<unknown>, count: number): number {
+    const { store } = this
+    const runs = store instanceof RunStore ? (store as RunStore<K, V>) : undefined
+    let removed = runs?.removeNumbers(keys)
+    if (removed === undefined) {
+      removed = 0
+      for (let i = 0; i < count; i++) removed += +this.delete(keys[i])
+    } else if (removed > 0 && runs?.isSparse) {
+      this.load(runs.view())
+    }
+    return removed
+  }
+
   removeAt(rank: number): [K, V] {
     const runs = this.runs()
     const cell = runs.cellAt(rank)
@@ -91,6 +105,7 @@ export class MutableState<K, V> extends State<K, V> {
     if (count === 0) return
     if (store.size > 0 && type !== store.type) throw mixedTypes(store.type, type)
     if (!isWorthMerging(count, store.size)) {
+      if (store instanceof RunStore && store.setNumbers(entries)) return
       // A comparator gets its chance to refuse each key before any is set.
       if (type === 'compared' && count > 1) {
         for (let slot = 0; slot < count; slot++) this.runs().seekToWrite(keys.get(slot))

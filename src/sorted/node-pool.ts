@@ -91,6 +91,17 @@ export class NodePool {
     this.freeCount++
   }
 
+  /** The core's `Usage`. */
+  get usage(): number[] {
+    return [this.end, this.firstFree, this.freeCount]
+  }
+
+  set usage(usage: ArrayLike<number>) {
+    this.end = usage[0]
+    this.firstFree = usage[1]
+    this.freeCount = usage[2]
+  }
+
   /** Marks the cells from `start` to the end of its node as spare. */
   clearFrom(start: number): void {
     const { digests } = this

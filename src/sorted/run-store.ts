@@ -6,7 +6,7 @@ import type { AnyColumn } from '../columns/any'
 import { maxItems } from '../columns/batch'
 import { type Checked, type Column, pick } from '../columns/column'
 import { createColumn } from '../columns/create'
-import { NumericColumn } from '../columns/numeric'
+import { type Cells, NumericColumn } from '../columns/numeric'
 import { findPositions } from '../columns/output'
 import { RecordColumn } from '../columns/records'
 import { allocate, allocateSlots } from '../common/allocate'
@@ -20,7 +20,7 @@ import { RUN, SHIFT, floorIn } from './node-pool'
 import { type Cargo, RunTree } from './run-tree'
 import type { Settings } from './settings'
 import { Shortcuts } from './shortcuts'
-import { Store, UNORDERED } from './store'
+import { MIN_NATIVE_BATCH, Store, UNORDERED } from './store'
 
 /** How many entries a run is sure to have room for: a split leaves two halves. */
 const HALF = RUN / 2
@@ -264,6 +264,36 @@ export class RunStore<K, V> extends Store<K, V> implements Cargo {
     this.tree.remove(cell)
     this.size--
     this.version++
+  }
+
+  /** Whether the core can write here: the keys are numbers, and so are the values, or bigints. */
+  private get isNumeric(): boolean {
+    return this.comparer === undefined && this.values instanceof NumericColumn && this.size > 0
+  }
+
+  /** Sets entries of the map's kinds in the core. False if a key at a time will be better. */
+  setNumbers({ keys, values, count }: SortedEntries<K, V>): boolean {
+    if (!this.isNumeric || count < MIN_NATIVE_BATCH) return false
+    const numbers = digestsOf(keys, count)
+    const { cells } = values as NumericColumn<V>
+    for (let done = 0; ; this.tree.reserveSplit()) {
+      done += this.edit(numbers.subarray(done), cells.subarray(done))
+      if (done === count) return true
+    }
+  }
+
+  /** Removes a user's keys in the core, and counts them, unless a key at a time will be better. */
+  removeNumbers(keys: unknown): number | undefined {
+    const queries = this.isNumeric && this.readQueries(new NumericColumn('f64', 'a key'), keys, RANK)
+    return queries ? this.edit(nativeKeys(queries.column, queries.count)[1]) : undefined
+  }
+
+  private edit(keys: NodeJS.TypedArray, values?: Cells): number {
+    const { tree } = this
+    const count = tree.edit((this.values as NumericColumn<V>).cells, keys, values)
+    if (tree.size !== this.size) this.version++
+    this.size = tree.size
+    return count
   }
 
   moveCells(start: number, end: number, to: number): void {

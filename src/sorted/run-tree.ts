@@ -4,6 +4,7 @@
 // Runs are at level 0, and the root is at level `height`.
 
 import { addon } from '../addon'
+import type { Cells } from '../columns/numeric'
 import { allocate, allocateSlots, free } from '../common/allocate'
 import type { Want } from './native'
 import { FIELDS, LEFTMOST, LENGTH, NodePool, PLACE, RUN, SHIFT, WEIGHT } from './node-pool'
@@ -14,6 +15,8 @@ const MAX_JOINED = RUN - MIN_LENGTH
 const LAST = RUN - 1
 
 const NO_CHILDREN = new Int32Array(0)
+/** Carries the core's `Shape` there and back. */
+const SHAPE = new Int32Array(8)
 
 /** What lies in the cells of the runs, beside their digests. */
 export interface Cargo {
@@ -132,7 +135,7 @@ export class RunTree {
     else if (this.runs.capacity === 0) this.reserveRuns(1)
   }
 
-  private reserveSplit(): void {
+  reserveSplit(): void {
     const { runs, branches } = this
     this.reserveRuns(runs.capacityFor(1), runs.capacity + 1)
     const capacity = branches.capacityFor(this.height + 1)
@@ -312,6 +315,26 @@ export class RunTree {
   /** For a tree whose digests are its keys. Without `want`, the answers are cells. */
   searchMany(queries: NodeJS.TypedArray, want: Want | undefined, answers: Int32Array): void {
     addon.searchRuns(...this.arrays, this.root, this.height, queries, want, answers)
+  }
+
+  /**
+   * For a tree whose digests are its keys, and whose cargo is `cells`. Sets `keys` until a pool must
+   * grow, or without `values` removes them. Returns how many it set or removed.
+   */
+  edit(cells: Cells, keys: NodeJS.TypedArray, values?: Cells): number {
+    const { runs, branches } = this
+    SHAPE.set([this.root, this.height, ...runs.usage, ...branches.usage])
+    const isWide = cells.BYTES_PER_ELEMENT === 8
+    const count = addon.editRuns(...this.arrays, SHAPE, cells, isWide, keys, values)
+    this.root = SHAPE[0]
+    this.height = SHAPE[1]
+    runs.usage = SHAPE.subarray(2)
+    branches.usage = SHAPE.subarray(5)
+    return count
+  }
+
+  get size(): number {
+    return this.pool(this.height).headers[FIELDS * this.root + WEIGHT]
   }
 
   memoryUsage(): number {

@@ -55,9 +55,7 @@ export abstract class OrderedWrites<K, V> extends OrderedReads<K, V> {
       checkArrayLength(count)
       list = Array.from({ length: count }, (_, i) => list[i])
     }
-    let removed = 0
-    for (let i = 0; i < count; i++) removed += +state.delete(list[i])
-    return removed
+    return state.deleteMany(list, count)
   }
 
   /** Removes the entry with that rank, and returns it. Throws if there is none. O(log n). */

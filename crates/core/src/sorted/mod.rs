@@ -5,6 +5,7 @@
 //! every kind of key, and neither rounding nor a tie between digests can change an answer.
 
 pub mod btree;
+pub mod edit;
 pub mod eytzinger;
 pub mod hashed;
 pub mod jumps;

@@ -9,7 +9,7 @@
 //! ```
 //!
 //! The digest of a child is that of its least entry. An entry's value is in the slot of its cell.
-//! Here are the bulk operations; the facade adds and removes single entries in place.
+//! Here the tree is built and searched; `edit` changes it.
 
 use super::search::{GROUP, Want, group_at};
 use crate::Result;
@@ -89,7 +89,7 @@ impl Runs<'_> {
 
     /// Calls `found` with each query's index, the first cell of its run that is not below it, and
     /// whether that cell is equal.
-    fn locate(&self, queries: &[f64], mut found: impl FnMut(usize, usize, bool)) {
+    pub(super) fn locate(&self, queries: &[f64], mut found: impl FnMut(usize, usize, bool)) {
         for start in (0..queries.len()).step_by(GROUP) {
             let group = group_at(start, queries.len(), |index| queries[index]);
             let mut cells = [self.root * RUN; GROUP];

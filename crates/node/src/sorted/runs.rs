@@ -1,11 +1,13 @@
 //! Bindings of the runs of a mutable sorted map.
 
+use bytemuck::{Pod, cast_slice_mut};
+use ferromap_core::sorted::edit::Editor;
 use ferromap_core::sorted::runs::{self, Pool, Runs};
 use ferromap_core::sorted::search;
 use napi::Env;
 use napi_derive::napi;
 
-use super::Want;
+use super::{Want, cells_as};
 use crate::OrThrow;
 use crate::views::{View, ViewMut};
 
@@ -53,4 +55,40 @@ pub fn search_runs(
         return Ok(());
     };
     want.check(&queries).and_then(|()| tree.search_many(&queries, want, &mut answers)).or_throw(env)
+}
+
+/// Sets `keys` to `new_values` and returns how many it had room for, or without those removes them
+/// and returns how many were present. A value is one word, or if `is_wide` two.
+#[napi(catch_unwind)]
+pub fn edit_runs(
+    mut run_digests: ViewMut<f64>,
+    mut run_headers: ViewMut<u32>,
+    mut branch_digests: ViewMut<f64>,
+    mut branch_headers: ViewMut<u32>,
+    mut children: ViewMut<u32>,
+    mut shape: ViewMut<u32>,
+    mut values: ViewMut<u32>,
+    is_wide: bool,
+    keys: View<f64>,
+    new_values: Option<View<u32>>,
+) -> u32 {
+    let pools = [
+        Pool { digests: &mut *run_digests, headers: run_headers.as_chunks_mut().0 },
+        Pool { digests: &mut *branch_digests, headers: branch_headers.as_chunks_mut().0 },
+    ];
+    let (children, shape) = (&mut *children, &mut cast_slice_mut(&mut shape)[0]);
+    let new_values = new_values.as_deref();
+    if is_wide {
+        let values = cast_slice_mut(&mut values);
+        edit::<u64>(Editor { pools, children, values, shape }, &keys, new_values)
+    } else {
+        edit(Editor { pools, children, values: &mut values, shape }, &keys, new_values)
+    }
+}
+
+fn edit<V: Pod>(mut editor: Editor<V>, keys: &[f64], values: Option<&[u32]>) -> u32 {
+    match values {
+        Some(values) => editor.insert_many(keys, cells_as(values)) as u32,
+        None => editor.remove_many(keys) as u32,
+    }
 }
