@@ -1,8 +1,8 @@
 // The package exports no internals. Tests that count work reach them by their symbols.
 
-export function storeOf(collection) {
+export function storeOf(collection, name = 'store') {
   for (let owner = collection; owner; owner = Object.getPrototypeOf(owner)) {
-    const symbol = Object.getOwnPropertySymbols(owner).find((s) => s.description === 'store')
+    const symbol = Object.getOwnPropertySymbols(owner).find((s) => s.description === name)
     if (symbol) return collection[symbol]
   }
   throw new TypeError('the collection has no store')
