@@ -64,7 +64,7 @@ export class BTreeIndex extends KeyIndex {
     this.span.set([least, (this.jumps.length - 1) / (greatest - least)])
   }
 
-  /** The start of a whole block that has the lower bound of `key`, or -1 if the tree must be asked. */
+  /** The start of 15 keys that decide the lower bound of `key`, or -1 if the tree must be asked. */
   private jump(key: number): number {
     const { jumps, span } = this
     const last = jumps.length - 2
@@ -72,16 +72,18 @@ export class BTreeIndex extends KeyIndex {
     const scaled = (key - span[0]) * span[1]
     const bucket = scaled > last ? last : scaled > 0 ? scaled | 0 : 0
     const start = jumps[bucket]
-    return jumps[bucket + 1] - start < FANOUT && start + FANOUT < this.count ? start : -1
+    return jumps[bucket + 1] - start < FANOUT ? Math.min(start, this.count - (FANOUT - 1)) : -1
   }
 
   rankOfInt(key: number, values: Column<unknown>): number {
     const { ints, flip, count } = this
     const query = key ^ flip
     let start = this.jump(key)
-    if (start < 0) start = this.descendInts(query)
-    // Only the last block can be short, or have all of its keys below the query.
-    if (start + FANOUT >= count) return searchInts(ints, start, count - start, query, flip)
+    if (start < 0) {
+      start = this.descendInts(query)
+      // Only the last block can be short, or have all of its keys below the query.
+      if (start + FANOUT >= count) return searchInts(ints, start, count - start, query, flip)
+    }
     if (count > MAX_CACHED_KEYS) prefetchValues(values, start, start + 7)
     return start + intsBelow(ints, start, query, flip)
   }
@@ -98,8 +100,10 @@ export class BTreeIndex extends KeyIndex {
   rankOfFloat(key: number, values: Column<unknown>): number {
     const { floats, count } = this
     let start = this.jump(key)
-    if (start < 0) start = this.hint(key)
-    if (start + FANOUT >= count) return searchFloats(floats, start, count - start, key)
+    if (start < 0) {
+      start = this.hint(key)
+      if (start + FANOUT >= count) return searchFloats(floats, start, count - start, key)
+    }
     if (count > MAX_CACHED_KEYS) prefetchValues(values, start, start + 7)
     return start + floatsBelow(floats, start, key)
   }
