@@ -119,6 +119,28 @@ describe.each([SortedMap, PgmMap].map((Class) => [Class.name, Class]))('%s', (_,
     assert.ok(map.memoryUsage() < 100_000)
   })
 
+  test.each(['any', 'string'])('%s keys whose shared prefix shortens, and then changes', (keys) => {
+    const [map, model] = [new Class(null, { keys }), new Model([])]
+    const [url, other] = ['https://example.org/ā/users/', 'user:']
+    const under = (prefix) => integers(1200, 7).map((key) => prefix + key)
+    const strays = range(url.length)
+      .toReversed()
+      .map((length) => url.slice(0, length) + ['', '\0', 'ÿ', '\uffff'][length % 4])
+    const run = (write, list) =>
+      list.forEach((key, step) => {
+        WRITES[write](map, model, [key], step)
+        for (const probe of [key, strays[step % strays.length]]) checkKey(map, model, probe)
+      })
+    run('set', under(url))
+    for (const stray of strays) {
+      run('set', [stray])
+      for (const [key, value] of model.entries) assert.equal(map.get(key), value)
+    }
+    run('delete', [...strays, ...under(url)])
+    run('set', under(other))
+    checkContents(map, model)
+  })
+
   test('a loop may delete and add as it goes', () => {
     const map = new Class(numbered([1, 2, 3, 4, 5]))
     const seen = []

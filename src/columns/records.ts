@@ -39,7 +39,8 @@ export class RecordColumn<T> implements Column<T> {
   arena: Uint8Array = NO_ARENA
   /** Where the next record goes. */
   used = 1
-  private view: DataView = NO_VIEW
+  /** Of the arena. */
+  view: DataView = NO_VIEW
   /** How many of the used bytes belong to no slot. */
   private garbage = 0
   private readonly codec: Codec

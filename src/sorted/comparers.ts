@@ -14,10 +14,16 @@ import type { Compare } from './settings'
 export interface Comparer {
   /** Whether `key` can be compared with the keys. The rest of a search must follow at once. */
   prepare(key: unknown, isBound: boolean): boolean
-  digest(key: unknown): number
+  /** `anchor` is the slot of any key. */
+  digest(key: unknown, anchor: number): number
   digestAt(slot: number): number
   /** Negative if the key in `slot` is below `key`, and NaN if the two have no order. */
   compare(slot: number, key: unknown): number
+  /**
+   * Has digests leave out the prefix that the least and the greatest key share, and returns whether
+   * that changed them. The prefix gets longer only if `isFresh`.
+   */
+  fitPrefix?(least: number, greatest: number, isFresh: boolean): boolean
 }
 
 const DIGEST_RANGE = 256 ** addon.DIGEST_BYTES
@@ -27,15 +33,32 @@ const shareOf = (unit: number): number => (unit < 0xff ? 2 ** -8 : 2 ** -24)
 
 /** Strings that stay in the heap. */
 class StringComparer implements Comparer {
+  /** What every key starts with. */
+  private prefix = ''
+
   constructor(private readonly keys: Column<string>) {}
+
+  fitPrefix(least: number, greatest: number, isFresh: boolean): boolean {
+    const { keys, prefix } = this
+    const one = keys.get(least)
+    const other = keys.get(greatest)
+    const end = Math.min(one.length, other.length, isFresh ? Infinity : prefix.length)
+    let shared = 0
+    while (shared < end && one.charCodeAt(shared) === other.charCodeAt(shared)) shared++
+    if (!isFresh && shared === prefix.length) return false
+    this.prefix = one.slice(0, shared)
+    return true
+  }
 
   prepare(key: unknown): boolean {
     return typeof key === 'string'
   }
 
   digest(key: string): number {
+    const { prefix } = this
+    if (prefix !== '' && !key.startsWith(prefix)) return key < prefix ? 0 : Infinity
     let digest = 0
-    for (let i = 0, weight = DIGEST_RANGE; i < key.length && weight > 1; i++) {
+    for (let i = prefix.length, weight = DIGEST_RANGE; i < key.length && weight > 1; i++) {
       const unit = key.charCodeAt(i)
       weight *= shareOf(unit)
       digest += Math.floor(codeOf(unit) * weight)
@@ -111,13 +134,14 @@ class CustomComparer implements Comparer {
 
 /** The code units of one record. */
 class Units {
-  bytes: Uint8Array = new Uint8Array(0)
+  bytes: Uint8Array = scratch.bytes
+  view: DataView = scratch.view
   start = 0
   length = 0
   wide = 0
 
   /** A record that is out of bounds is empty. */
-  open(bytes: Uint8Array, at: number): this {
+  open(bytes: Uint8Array, view: DataView, at: number): this {
     let header = bytes[at] | 0
     let start = at + 1
     if (header === LONG_HEADER) {
@@ -125,6 +149,7 @@ class Units {
       start = at + LONG_HEADER_BYTES
     }
     this.bytes = bytes
+    this.view = view
     this.start = start
     this.wide = header & 1
     this.length = start + (header >>> 1) <= bytes.length ? header >>> (1 + (header & 1)) : 0
@@ -140,6 +165,13 @@ class Units {
   /** Where the two first differ, from `start` up to `end`, which neither is shorter than. */
   mismatch(other: Units, start: number, end: number): number {
     let index = start
+    if ((this.wide | other.wide) === 0) {
+      for (; index + 4 <= end; index += 4) {
+        const bits =
+          this.view.getInt32(this.start + index) ^ other.view.getInt32(other.start + index)
+        if (bits !== 0) return index + (Math.clz32(bits) >> 3)
+      }
+    }
     while (index < end && this.at(index) === other.at(index)) index++
     return index
   }
@@ -160,35 +192,39 @@ class RecordComparer implements Comparer {
   private readonly query = new Units()
   private readonly stored = new Units()
   /** How many units every key starts with. */
-  private readonly shared: number = 0
+  private shared = 0
   /** As many, if the prepared key starts with them too. */
   private skip = 0
 
-  constructor(
-    private readonly keys: RecordColumn<unknown>,
-    frozenCount: number,
-  ) {
-    if (frozenCount === 0) return
-    const greatest = this.query.open(keys.arena, keys.starts[frozenCount - 1])
-    const least = this.open(0)
-    this.shared = least.mismatch(greatest, 0, Math.min(least.length, greatest.length))
+  constructor(private readonly keys: RecordColumn<unknown>) {}
+
+  fitPrefix(least: number, greatest: number, isFresh: boolean): boolean {
+    const { shared } = this
+    const one = this.open(least)
+    const other = this.open(greatest, this.query)
+    const end = Math.min(one.length, other.length, isFresh ? Infinity : shared)
+    this.shared = one.mismatch(other, 0, end)
+    this.skip = 0
+    return this.shared !== shared
   }
 
-  private open(slot: number): Units {
-    return this.stored.open(this.keys.arena, this.keys.starts[slot])
+  private open(slot: number, units = this.stored): Units {
+    const { keys } = this
+    return units.open(keys.arena, keys.view, keys.starts[slot])
   }
 
   prepare(key: unknown): boolean {
     return !holdsNaN(key) && this.keys.encode(key)
   }
 
-  digest(): number {
+  digest(_key: unknown, anchor: number): number {
     const { shared } = this
-    const query = this.query.open(scratch.bytes, 0)
+    const query = this.query.open(scratch.bytes, scratch.view, 0)
     if (shared === 0) return query.digest(0)
-    this.skip = query.mismatch(this.open(0), 0, Math.min(shared, query.length))
+    const stored = this.open(anchor)
+    this.skip = query.mismatch(stored, 0, Math.min(shared, query.length, stored.length))
     if (this.skip === shared) return query.digest(shared)
-    return this.compare(0) < 0 ? Infinity : 0
+    return this.compare(anchor) < 0 ? Infinity : 0
   }
 
   digestAt(slot: number): number {
@@ -216,7 +252,11 @@ export function createComparer(
 ): Comparer | undefined {
   if (compare) return new CustomComparer(keys, compare)
   if (type === 'number') return undefined
-  if (keys instanceof RecordColumn) return new RecordComparer(keys, frozenCount)
+  if (keys instanceof RecordColumn) {
+    const comparer = new RecordComparer(keys)
+    if (frozenCount > 0) comparer.fitPrefix(0, frozenCount - 1, true)
+    return comparer
+  }
   if (type === 'string') return new StringComparer(keys as Column<string>)
   const integers = keys as Column<bigint>
   return new BigIntComparer(integers, frozenCount > 0 ? integers.get(0) : undefined)

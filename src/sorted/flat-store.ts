@@ -142,7 +142,7 @@ export class FlatStore<K, V> extends Store<K, V> {
     if (!comparer.prepare(key, isBound)) return UNORDERED
     this.checkVersion(version)
     if (size === 0) return ~0
-    const digest = comparer.digest(key)
+    const digest = comparer.digest(key, 0)
     // The answer is from `low` to `high`. The first probes are the ends of the index's window, and
     // stride on from there while digests tie.
     let low = 0

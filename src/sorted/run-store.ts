@@ -58,10 +58,11 @@ export class RunStore<K, V> extends Store<K, V> implements Cargo {
 
     const kind = this.keys.kind as Settings['keys']
     const keys = type === 'number' ? entries.keys : asKind(entries.keys, count, kind, 'a key')
-    const cells = this.tree.load(
-      digestsOf(keys, count, createComparer(type, keys, settings.compare)),
-    )
+    const comparer = createComparer(type, keys, settings.compare)
+    comparer?.fitPrefix?.(0, count - 1, true)
+    const cells = this.tree.load(digestsOf(keys, count, comparer))
     if (type !== 'number') this.keys.scatter(keys, cells)
+    this.comparer?.fitPrefix?.(cells[0], cells[count - 1], true)
     this.values.scatter(asKind(entries.values, count, settings.values, 'a value'), cells)
   }
 
@@ -129,7 +130,7 @@ export class RunStore<K, V> extends Store<K, V> implements Cargo {
     const { tree, version } = this
     if (!comparer.prepare(key, isBound)) return UNORDERED
     this.checkVersion(version)
-    const digest = comparer.digest(key)
+    const digest = comparer.digest(key, tree.firstGap())
     for (let level = tree.height, node = tree.root; ; level--) {
       const { digests } = tree.pool(level)
       // `low` ends as the gap after the last cell that is not above the key.
@@ -234,10 +235,20 @@ export class RunStore<K, V> extends Store<K, V> implements Cargo {
       this.closeOver(gap, end + 1)
       throw error
     }
+    const isOutermost = comparer?.fitPrefix && (tree.before(gap) < 0 || tree.after(gap) < 0)
     // Adding 0 turns -0 into 0.
     tree.insert(gap, end, comparer === undefined ? (key as number) + 0 : comparer.digestAt(gap))
     this.size++
     this.version++
+    if (isOutermost) this.fitPrefix(comparer)
+  }
+
+  /** After the first key the prefix only shortens, so all these passes cost less than the keys did. */
+  private fitPrefix(comparer: Comparer): void {
+    const { tree } = this
+    if (comparer.fitPrefix!(tree.firstGap(), tree.lastGap() - 1, this.size === 1)) {
+      tree.replaceDigests((cell) => comparer.digestAt(cell))
+    }
   }
 
   private encodeAgain(keys: RecordColumn<unknown>, key: unknown): void {
@@ -284,7 +295,8 @@ export class RunStore<K, V> extends Store<K, V> implements Cargo {
 
   /** Removes a user's keys in the core, and counts them, unless a key at a time will be better. */
   removeNumbers(keys: unknown): number | undefined {
-    const queries = this.isNumeric && this.readQueries(new NumericColumn('f64', 'a key'), keys, RANK)
+    const queries =
+      this.isNumeric && this.readQueries(new NumericColumn('f64', 'a key'), keys, RANK)
     return queries ? this.edit(nativeKeys(queries.column, queries.count)[1]) : undefined
   }
 

@@ -121,6 +121,10 @@ export class RunTree {
     return cell + rank
   }
 
+  firstGap(): number {
+    return this.pool(this.height).headers[FIELDS * this.root + LEFTMOST] << SHIFT
+  }
+
   lastGap(): number {
     let cell = this.root << SHIFT
     for (let level = this.height; level > 0; level--) {
@@ -174,6 +178,21 @@ export class RunTree {
   remove(cell: number): void {
     this.addWeight(cell >> SHIFT, -1)
     this.removeCell(cell, 0)
+  }
+
+  /** Gives every entry beneath `node` a new digest, and returns the least. */
+  replaceDigests(
+    digestAt: (cell: number) => number,
+    node = this.root,
+    level = this.height,
+  ): number {
+    const pool = this.pool(level)
+    const start = node << SHIFT
+    for (let cell = start; cell < pool.endOf(start); cell++) {
+      pool.digests[cell] =
+        level === 0 ? digestAt(cell) : this.replaceDigests(digestAt, this.children[cell], level - 1)
+    }
+    return pool.digests[start]
   }
 
   private addWeight(node: number, change: number): void {
