@@ -104,7 +104,7 @@ proptest! {
     #![proptest_config(seeded(3))]
 
     #[test]
-    fn random_writes(writes in vec((-700..700, 0..10u32), 6000)) {
+    fn random_writes(writes in vec((-700..700i32, 0..10u32), 6000)) {
         let mut tested = Tested::new();
         for (phase, inserts_in_ten) in writes.chunks(2000).zip([9, 0, 6]) {
             for (&(key, roll), value) in phase.iter().zip(0..) {
@@ -114,7 +114,7 @@ proptest! {
     }
 
     #[test]
-    fn batches_on_a_tall_tree(keys in vec(0..1_000_000, 40_000)) {
+    fn batches_on_a_tall_tree(keys in vec(0..1_000_000i32, 40_000)) {
         let mut tested = Tested::new();
         let numbers: Vec<f64> = keys.iter().map(|&key| key.into()).collect();
         let values: Vec<u32> = (0..keys.len() as u32).collect();
