@@ -1,7 +1,11 @@
 // Reads of a string for the hot paths. V8 has a dozen representations of strings, and a property
-// read that has met five of them falls back to a slow look-up for good. These read no property.
+// read that has met five of them falls back to a slow look-up for good. These avoid that.
 
-export const unitAt: (this: string, index: number) => number = String.prototype.charCodeAt
+const { call } = Function.prototype
 
-/** The template tells the optimiser that this is a string, whatever its representation. */
-export const unitCount = (text: string): number => `${text}`.length
+export const unitAt: (text: string, index: number) => number = call.bind(String.prototype.charCodeAt)
+
+/** The optimiser turns this into a check of the type, and then knows where the length is. */
+const asString: (text: string) => string = call.bind(String.prototype.concat)
+
+export const unitCount = (text: string): number => asString(text).length

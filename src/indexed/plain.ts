@@ -13,7 +13,7 @@ import type { Cursor } from '../store/store'
 export type PlainStore<K, V> = InsertionStore<K, V> & { keys: AnyKeys<K>; values: AnyColumn<V> }
 
 export const isPlain = <K, V>(store: InsertionStore<K, V>): store is PlainStore<K, V> =>
-  store.isPlain
+  store.isPlain === true
 
 /** What a new map keeps its keys or its values in, until it needs a store. */
 export function fewSlots<T>(): (T | undefined)[] {

@@ -63,9 +63,10 @@ export class AnyKeys<K> extends KeyTable<K> {
     this.column = column
   }
 
-  // One small function for each type, so that V8 inlines the ones a caller uses.
+  // One small function for each type, so that V8 inlines the ones a caller uses. It compares a
+  // field with `true` in one instruction, and tests its truth in a dozen.
   find(key: unknown): number {
-    if (this.isScanned) return scan(this.column.items, key)
+    if (this.isScanned === true) return scan(this.column.items, key)
     if (typeof key === 'number') {
       return (key | 0) === key ? this.integers.find(key | 0) : this.findDouble(key)
     }
@@ -93,7 +94,7 @@ export class AnyKeys<K> extends KeyTable<K> {
   }
 
   add(key: K, slot: number): void {
-    if (!this.isScanned) {
+    if (this.isScanned === false) {
       this.insert(key, slot, this.tag)
     } else if (this.column.capacity > MAX_SCANNED_SLOTS || !isScannable(key)) {
       this.buildIndex()
@@ -148,7 +149,7 @@ export class AnyKeys<K> extends KeyTable<K> {
   }
 
   protected unindex(slot: number): void {
-    if (this.isScanned) return
+    if (this.isScanned === true) return
     const key = this.column.items[slot]
     if (isInteger(key)) this.integers.remove(key | 0, slot)
     else if (isHashed(key)) this.hashed.remove(tagOf(key), slot)
@@ -179,7 +180,7 @@ export class AnyKeys<K> extends KeyTable<K> {
 
   /** `find`, given the key's `tagShortString`. */
   findShortString(key: string, tag: number): number {
-    return this.isScanned ? scan(this.column.items, key) : this.findString(key, tag)
+    return this.isScanned === true ? scan(this.column.items, key) : this.findString(key, tag)
   }
 
   /** Gives `slot` to the key that `find` has just missed, in a table of more keys than a scan takes. */

@@ -48,7 +48,7 @@ export function tagInt64(key: bigint): number {
 export function tagShortString(key: string): number {
   const length = unitCount(key)
   let sum = Math.imul(length, SECRET[BLOCK_UNITS - 1])
-  for (let i = 0; i < length; i++) sum = (sum + Math.imul(unitAt.call(key, i), SECRET[i])) | 0
+  for (let i = 0; i < length; i++) sum = (sum + Math.imul(unitAt(key, i), SECRET[i])) | 0
   return sum
 }
 

@@ -24,7 +24,7 @@ export class NumericKeys<K> extends DeclaredKeys<K> {
 
   find(key: unknown): number {
     if (!this.column.holds(key)) return -1
-    return this.isNarrow ? this.table.find((key as number) | 0) : this.findWide(key)
+    return this.isNarrow === true ? this.table.find((key as number) | 0) : this.findWide(key)
   }
 
   private findWide(key: unknown): number {
@@ -37,7 +37,7 @@ export class NumericKeys<K> extends DeclaredKeys<K> {
   }
 
   private tagOf(key: unknown): number {
-    if (this.isNarrow) return (key as number) | 0
+    if (this.isNarrow === true) return (key as number) | 0
     return typeof key === 'number' ? tagDouble(key) : tagInt64(key as bigint)
   }
 

@@ -57,10 +57,10 @@ export class Table {
 
   /** The first slot under `tag`, or -1. */
   find(tag: number): number {
-    const home = mix(tag ^ this.seed) >>> this.shift
+    const home = (mix(tag ^ this.seed) >>> this.shift) | 0
     const { buckets } = this
     let index = home << 1
-    for (let left = home < this.boundary ? SHORT_PROBE : 0; left > 0; left = (left - 1) | 0) {
+    for (let left = home < this.boundary ? SHORT_PROBE : 0; left !== 0; left = (left - 1) | 0) {
       const stored = buckets[index | 1]
       if (stored === 0) {
         this.vacancy = index

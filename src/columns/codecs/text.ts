@@ -19,7 +19,7 @@ function encodeShortLatin1(text: string): boolean {
   let word = length << 1
   let allUnits = 0
   for (let at = 1; at <= length; at++) {
-    const unit = unitAt.call(text, at - 1)
+    const unit = unitAt(text, at - 1)
     allUnits |= unit
     if ((at & 3) === 0) {
       words[(at >> 2) - 1] = word

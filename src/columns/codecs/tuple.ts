@@ -77,7 +77,7 @@ function writeUnits(units: string | Uint8Array, at: number, maxBytes: number): n
   const { bytes } = scratch
   if (typeof units === 'string') {
     bytes[at++] = STRING
-    for (let i = 0; i < length; i++) at = writeUnit(bytes, unitAt.call(units, i), at)
+    for (let i = 0; i < length; i++) at = writeUnit(bytes, unitAt(units, i), at)
   } else {
     bytes[at++] = BYTES
     for (let i = 0; i < length; i++) at = writeUnit(bytes, units[i], at)
