@@ -3,6 +3,7 @@
 import { ok, deepStrictEqual as same } from 'node:assert/strict'
 import { IndexMap, IndexSet } from 'ferromap'
 import { describe, test } from 'vitest'
+import { inChild } from '../support/child'
 import { meanProbe, tablesOf } from '../support/internals'
 import { KEY_KINDS, identityOf, samplesOf } from '../support/kinds'
 import { range } from '../support/random'
@@ -65,9 +66,16 @@ test.each([
   for (const table of tables) ok(meanProbe(table) < 1, `${meanProbe(table)}`)
 })
 
-test('each table has a seed of its own', () => {
-  const seeds = range(10).map(() => tablesOf(new IndexSet(range(20)))[0].seed)
-  same(new Set(seeds).size, 10)
+test('each process hashes in its own way', () => {
+  const hashing = () =>
+    inChild(({ IndexSet }) => {
+      const set = new IndexSet(['key'], { keys: 'string' })
+      const base = Object.getPrototypeOf(set)
+      const { table } = set[Object.getOwnPropertySymbols(base)[0]].keys
+      return [table.seed, table.buckets.reduce((sum, word) => sum + word)]
+    })
+  const [one, other] = [hashing(), hashing()]
+  ok(one[0] !== other[0] && one[1] !== other[1])
 })
 
 test.each([

@@ -9,12 +9,14 @@ import { withoutNegativeZero } from '../common/contents'
 import { forEachGrouped } from '../common/group'
 import type { Iter } from '../common/iterator'
 import { setEach } from '../common/map-base'
-import { isScannable, scan } from '../keys/any'
+import { AnyKeys, isScannable, scan } from '../keys/any'
 import { type InsertionStore, createStore } from '../store/insertion-store'
 import { STORE } from '../store/store-map'
 import { HashedKey } from './hashed-key'
-import { PlainEntryIterator, fewSlots, isPlain, setPlain, storeAround, visitPlain } from './plain'
+import { PlainEntryIterator, type PlainStore, fewSlots, isPlain, setPlain, storeAround, visitPlain } from './plain'
 import { PositionalMap } from './positional-map'
+
+const NO_KEYS = new AnyKeys()
 
 /**
  * A drop-in for `Map`, with the same equality, order and iteration, and access by position.
@@ -29,6 +31,8 @@ export class IndexMap<K, V> extends PositionalMap<K, V> {
   #fewKeys: (K | undefined)[] | undefined
   #fewValues: (V | undefined)[] | undefined
   #fewSize = 0
+  /** A short cut to the keys of a plain store. Those that it has replaced say that they are scanned. */
+  #keys = NO_KEYS as AnyKeys<K>
 
   constructor(entries?: Iterable<readonly [K, V]> | null, options?: NoInfer<MapOptions<K, V>>) {
     super()
@@ -83,21 +87,31 @@ export class IndexMap<K, V> extends PositionalMap<K, V> {
 
   /** The value of `key`, or `undefined`. */
   get(key: K): V | undefined {
+    const keys = this.#keys
+    if (keys.isScanned === true) return this.#getUnindexed(key)
+    // As `keys.find`, which V8 stops inlining once a program has used it with every type.
+    let slot: number
+    if (typeof key === 'number') {
+      slot = (key | 0) === key ? keys.integers.find(key | 0) : keys.findDouble(key)
+    } else if (typeof key === 'string') {
+      slot = keys.findText(key)
+    } else {
+      slot = typeof key === 'bigint' ? keys.find(key) : keys.others.find(key)
+    }
+    return slot < 0 ? undefined : (this.#store as PlainStore<K, V>).values.items[slot]
+  }
+
+  #getUnindexed(key: K): V | undefined {
     const store = this.#store
     if (store === undefined) return this.#getAmongFew(key)
-    if (!isPlain(store)) return this.#getDeclared(store, key)
+    if (isPlain(store)) this.#keys = store.keys
     const slot = store.keys.find(key)
-    return slot < 0 ? undefined : store.values.items[slot]
+    return slot < 0 ? undefined : store.values.get(slot)
   }
 
   #getAmongFew(key: K): V | undefined {
     const slot = scan(this.#fewKeys!, key)
     return slot < 0 ? undefined : this.#fewValues![slot]
-  }
-
-  #getDeclared(store: InsertionStore<K, V>, key: K): V | undefined {
-    const slot = store.keys.find(key)
-    return slot < 0 ? undefined : store.values.get(slot)
   }
 
   has(key: K): boolean {

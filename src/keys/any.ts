@@ -11,14 +11,12 @@ import type { Column } from '../columns/column'
 import { sameValueZero, withoutNegativeZero } from '../common/contents'
 import { unitCount } from '../common/strings'
 import { EngineMaps } from './engine-maps'
-import { tagBigInt, tagDouble, tagShortString } from './hash'
+import { MAX_SHORT_STRING, tagBigInt, tagDouble, tagShortString } from './hash'
 import { KeyTable, type Prehashed } from './key-table'
 import { Table } from './table'
 
 export const MAX_SCANNED_SLOTS = 8
 const FIRST_TABLE_ENTRIES = 32
-/** A longer string is likely a slice or a rope, and V8 caches its hash where we cannot. */
-const MAX_SHORT_STRING = 12
 
 // Stand-ins until there is a key of that type. Nothing is ever added to them.
 const NO_TABLE = new Table()
@@ -48,10 +46,11 @@ export const scan = (items: unknown[], key: unknown): number =>
 
 export class AnyKeys<K> extends KeyTable<K> {
   column: AnyColumn<K>
-  private isScanned = true
-  private integers = NO_TABLE
+  /** Compare it with `true` on a hot path: that takes one instruction, and its truth a dozen. */
+  isScanned = true
+  integers: Table = NO_TABLE
   private hashed = NO_TABLE
-  private others = NO_MAPS
+  others: EngineMaps = NO_MAPS
   /** The tag that the last look-up in `hashed` computed. */
   private tag = 0
   /** How many entries a new table makes room for. */
@@ -63,19 +62,21 @@ export class AnyKeys<K> extends KeyTable<K> {
     this.column = column
   }
 
-  // One small function for each type, so that V8 inlines the ones a caller uses. It compares a
-  // field with `true` in one instruction, and tests its truth in a dozen.
   find(key: unknown): number {
     if (this.isScanned === true) return scan(this.column.items, key)
     if (typeof key === 'number') {
       return (key | 0) === key ? this.integers.find(key | 0) : this.findDouble(key)
     }
-    if (typeof key === 'string') {
-      if (unitCount(key) <= MAX_SHORT_STRING) return this.findString(key, tagShortString(key))
-    } else if (typeof key === 'bigint') {
-      return this.search(key, tagBigInt(key))
-    }
-    return this.others.find(key)
+    if (typeof key === 'string') return this.findText(key)
+    return typeof key === 'bigint' ? this.search(key, tagBigInt(key)) : this.others.find(key)
+  }
+
+  // One small function for each type, so that V8 inlines the ones a caller uses.
+
+  /** Only once the keys are not scanned. */
+  findText(key: string): number {
+    if (unitCount(key) > MAX_SHORT_STRING) return this.others.find(key)
+    return this.findString(key, tagShortString(key))
   }
 
   private findString(key: string, tag: number): number {
@@ -83,7 +84,8 @@ export class AnyKeys<K> extends KeyTable<K> {
     return slot < 0 || this.column.items[slot] === key ? slot : this.search(key, tag)
   }
 
-  private findDouble(key: number): number {
+  /** For a number that is no 32-bit integer, and only once the keys are not scanned. */
+  findDouble(key: number): number {
     const slot = this.hashed.find((this.tag = tagDouble(key)))
     return slot < 0 || this.column.items[slot] === key ? slot : this.search(key, this.tag)
   }
@@ -120,6 +122,10 @@ export class AnyKeys<K> extends KeyTable<K> {
     this.integers = this.hashed = NO_TABLE
     this.others = NO_MAPS
     this.isScanned = true
+  }
+
+  override retire(): void {
+    this.dropIndex()
   }
 
   private insert(key: unknown, slot: number, tag: number): void {

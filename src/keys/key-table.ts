@@ -44,7 +44,7 @@ export abstract class KeyTable<K> {
     return false
   }
 
-  /** Call once another table has taken its place, in case a getter in a key did that mid-`find`. */
+  /** Call once another table has taken its place: a `find` may be under way, or a map may hold it. */
   retire(): void {}
 
   remove(slot: number): void {

@@ -16,6 +16,9 @@ const SHORT_PROBE = 32
 const BUCKETS_PER_INSERT = 128
 const INSERTS_PER_STEP = 64
 
+/** Tables may share a seed, since none is ever filled in the bucket order of another. */
+const FIRST_SEED = drawSeed()
+
 const isAnyKey = (): boolean => true
 
 function bitsFor(entries: number): number {
@@ -168,7 +171,7 @@ export class Table {
   }
 
   private startGrowth(entries: number): void {
-    if (this.size === 0) return this.use(allocateBuckets(bitsFor(entries)), drawSeed())
+    if (this.size === 0) return this.use(allocateBuckets(bitsFor(entries)), FIRST_SEED)
     const old = Table.over(this.buckets, this.seed)
     this.use(allocateBuckets(bitsFor(entries)), this.seed)
     this.old = old

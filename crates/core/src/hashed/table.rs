@@ -25,8 +25,8 @@ pub const fn entry_limit(bits: u32) -> u32 {
     let buckets = 1 << bits;
     match bits {
         0..=10 => buckets / 2,
-        11..=19 => buckets / 4,
-        20..=21 => buckets / 2,
+        11..=16 => buckets / 4,
+        17..=21 => buckets / 2,
         _ => buckets / 4 * 3,
     }
 }
