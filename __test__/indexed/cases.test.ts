@@ -130,3 +130,16 @@ test.each([
     if (method in collection) throws(() => collection[method](1, 1), DISPOSED, method)
   }
 })
+
+test('the short cut of get and set follows the map through clear and copy', () => {
+  class Prefilled extends IndexMap {
+    constructor() {
+      super(range(20).map((key) => [key, 'old']))
+    }
+  }
+  const map = new Prefilled()
+  map.clear()
+  same([map.get(5), map.set(6, 'new').size], [undefined, 1])
+  const copy = map.clone()
+  same([copy.get(5), copy.get(6), [...copy.set(7, 'new').keys()]], [undefined, 'new', [6, 7]])
+})

@@ -6,6 +6,15 @@ export function checkFunction(subject: string, value: unknown): void {
   if (typeof value !== 'function') throw wrongType(subject, 'a function', value)
 }
 
+/** The callback of a `forEach`, ready to be called directly: V8 inlines no callee of `call`. */
+export function readCallback<Args extends unknown[]>(
+  visit: (...args: Args) => void,
+  thisArg: unknown,
+): (...args: Args) => void {
+  checkFunction('the callback', visit)
+  return thisArg === undefined ? visit : (...args) => Reflect.apply(visit, thisArg, args)
+}
+
 export function checkIterable(subject: string, value: unknown): void {
   if (typeof (value as Iterable<unknown> | undefined)?.[Symbol.iterator] !== 'function') {
     throw wrongType(subject, 'iterable', value)

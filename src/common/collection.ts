@@ -1,7 +1,7 @@
 // The base of the collections that are neither a Map nor a Set.
 
 import type { InspectOptions } from 'node:util'
-import { checkFunction } from './checks'
+import { readCallback } from './checks'
 import { toArray, toMap } from './contents'
 import { INSPECT, inspectCollection } from './inspect'
 import type { Iter } from './iterator'
@@ -41,8 +41,8 @@ export abstract class Collection<K, V, Mapped = V> {
 
   /** Calls `visit` with each entry, in the order of iteration. */
   forEach(visit: (value: V, key: K, collection: this) => void, thisArg?: unknown): void {
-    checkFunction('the callback', visit)
-    for (const [key, value] of this.entries()) visit.call(thisArg, value, key, this)
+    const callback = readCallback(visit, thisArg)
+    for (const [key, value] of this.entries()) callback(value, key, this)
   }
 
   /** The entries in a built-in `Map`. */

@@ -1,7 +1,7 @@
 // The base of the collections that are Maps. It has no state, and leaves Map's own table unused.
 
 import type { InspectOptions } from 'node:util'
-import { checkFunction, forEachEntry } from './checks'
+import { checkFunction, forEachEntry, readCallback } from './checks'
 import { uncloneable } from './collection'
 import { toArray, toMap, withoutNegativeZero } from './contents'
 import { INSPECT, inspectCollection } from './inspect'
@@ -48,8 +48,8 @@ export abstract class MapBase<K, V> extends Map<K, V> {
 
   /** Calls `visit` with each entry, in the order of iteration. */
   override forEach(visit: (value: V, key: K, map: this) => void, thisArg?: unknown): void {
-    checkFunction('the callback', visit)
-    for (const [key, value] of this.entries()) visit.call(thisArg, value, key, this)
+    const callback = readCallback(visit, thisArg)
+    for (const [key, value] of this.entries()) callback(value, key, this)
   }
 
   /** Returns the value of `key`, after setting it to `value` if it was absent. */

@@ -3,7 +3,9 @@
 
 const { call } = Function.prototype
 
-export const unitAt: (text: string, index: number) => number = call.bind(String.prototype.charCodeAt)
+export const unitAt: (text: string, index: number) => number = call.bind(
+  String.prototype.charCodeAt,
+)
 
 /** The optimiser turns this into a check of the type, and then knows where the length is. */
 const asString: (text: string) => string = call.bind(String.prototype.concat)

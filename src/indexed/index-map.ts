@@ -4,16 +4,26 @@ import {
   SET_OPTION_NAMES,
   type SetOptions,
 } from '../columns/kinds'
-import { readOptions } from '../common/checks'
+import { readCallback, readOptions } from '../common/checks'
 import { withoutNegativeZero } from '../common/contents'
 import { forEachGrouped } from '../common/group'
 import type { Iter } from '../common/iterator'
 import { setEach } from '../common/map-base'
-import { AnyKeys, isScannable, scan } from '../keys/any'
+import { AnyKeys, isInteger, isScannable, isShortString, scan } from '../keys/any'
 import { type InsertionStore, createStore } from '../store/insertion-store'
 import { STORE } from '../store/store-map'
 import { HashedKey } from './hashed-key'
-import { PlainEntryIterator, type PlainStore, fewSlots, isPlain, setPlain, storeAround, visitPlain } from './plain'
+import {
+  PlainEntryIterator,
+  type PlainStore,
+  fewSlots,
+  isPlain,
+  setInteger,
+  setPlain,
+  setShortString,
+  storeAround,
+  visitPlain,
+} from './plain'
 import { PositionalMap } from './positional-map'
 
 const NO_KEYS = new AnyKeys()
@@ -121,11 +131,20 @@ export class IndexMap<K, V> extends PositionalMap<K, V> {
 
   /** Sets `key`. A new key goes last, and an old one keeps its place. Amortised O(1). */
   set(key: K, value: V): this {
-    const store = this.#store
-    if (store === undefined) this.#setAmongFew(key, value)
-    else if (isPlain(store)) setPlain(store, key, value)
-    else store.set(key, value)
+    const store = this.#store as PlainStore<unknown, V>
+    if (this.#keys.isScanned === true || store.end === store.slots) this.#setSlowly(key, value)
+    else if (isInteger(key)) setInteger(store, key | 0, value)
+    else if (isShortString(key)) setShortString(store, key, value)
+    else setPlain(store, key, value)
     return this
+  }
+
+  #setSlowly(key: K, value: V): void {
+    const store = this.#store
+    if (store === undefined) return this.#setAmongFew(key, value)
+    if (!isPlain(store)) return void store.set(key, value)
+    this.#keys = store.keys
+    setPlain(store, key, value)
   }
 
   #setAmongFew(key: K, value: V): void {
@@ -133,7 +152,7 @@ export class IndexMap<K, V> extends PositionalMap<K, V> {
     let slot = this.#fewSize === 0 ? -1 : scan(keys, key)
     if (slot < 0) {
       if (this.#fewSize === keys.length || !isScannable(key))
-        return void this[STORE].set(key, value)
+        return setPlain(this[STORE] as PlainStore<K, V>, key, value)
       slot = this.#fewSize++
       keys[slot] = withoutNegativeZero(key)
     }
@@ -147,7 +166,7 @@ export class IndexMap<K, V> extends PositionalMap<K, V> {
 
   override forEach(visit: (value: V, key: K, map: this) => void, thisArg?: unknown): void {
     const store = this[STORE]
-    if (isPlain(store) && typeof visit === 'function') visitPlain(store, this, visit, thisArg)
+    if (isPlain(store)) visitPlain(store, this, readCallback(visit, thisArg))
     else super.forEach(visit, thisArg)
   }
 

@@ -6,6 +6,7 @@
 import { AnyColumn } from '../columns/any'
 import { IteratorBase } from '../common/iterator'
 import { AnyKeys, MAX_SCANNED_SLOTS } from '../keys/any'
+import { tagShortString } from '../keys/hash'
 import { InsertionStore } from '../store/insertion-store'
 import type { Cursor } from '../store/store'
 
@@ -38,6 +39,35 @@ export function storeAround<K, V>(
   return store
 }
 
+// The next two take a store whose keys are not scanned, and that has an unused slot at its end.
+
+export function setInteger<V>(store: PlainStore<unknown, V>, key: number, value: V): void {
+  const { keys } = store
+  let slot = keys.integers.find(key)
+  if (slot < 0) {
+    keys.insertInteger(key, store.end)
+    slot = append(store, key)
+  }
+  store.values.items[slot] = value
+}
+
+export function setShortString<V>(store: PlainStore<unknown, V>, key: string, value: V): void {
+  const { keys } = store
+  const tag = tagShortString(key)
+  let slot = keys.findString(key, tag)
+  if (slot < 0) {
+    keys.insertHashed(tag, store.end)
+    slot = append(store, key)
+  }
+  store.values.items[slot] = value
+}
+
+function append<K>(store: PlainStore<K, unknown>, key: K): number {
+  store.keys.column.items[store.end] = key
+  store.size++
+  return store.end++
+}
+
 export function setPlain<K, V>(store: PlainStore<K, V>, key: K, value: V): void {
   const { keys } = store
   let slot = keys.find(key)
@@ -55,11 +85,10 @@ export function visitPlain<K, V, Owner>(
   store: PlainStore<K, V>,
   owner: Owner,
   visit: (value: V, key: K, owner: Owner) => void,
-  thisArg: unknown,
 ): void {
   const cursor = store.cursor()
   for (let slot = cursor.next(); slot >= 0; slot = cursor.next()) {
-    visit.call(thisArg, store.values.items[slot]!, store.keys.column.items[slot]!, owner)
+    visit(store.values.items[slot]!, store.keys.column.items[slot]!, owner)
   }
 }
 

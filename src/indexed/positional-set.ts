@@ -3,7 +3,7 @@
 import type { InspectOptions } from 'node:util'
 import { readItems } from '../columns/batch'
 import { allocateSlots } from '../common/allocate'
-import { checkFunction, checkIterable } from '../common/checks'
+import { checkFunction, checkIterable, readCallback } from '../common/checks'
 import { uncloneable } from '../common/collection'
 import { matchesAll, toArray } from '../common/contents'
 import type { Columns } from '../columns/kinds'
@@ -89,8 +89,8 @@ export abstract class PositionalSet<T> extends Set<T> {
   }
 
   override forEach(visit: (item: T, sameItem: T, set: this) => void, thisArg?: unknown): void {
-    checkFunction('the callback', visit)
-    for (const item of new KeyIterator(this[STORE]).typed) visit.call(thisArg, item, item, this)
+    const callback = readCallback(visit, thisArg)
+    for (const item of new KeyIterator(this[STORE]).typed) callback(item, item, this)
   }
 
   /** The stored item that equals `item`, or `undefined`. */

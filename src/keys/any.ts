@@ -22,7 +22,8 @@ const FIRST_TABLE_ENTRIES = 32
 const NO_TABLE = new Table()
 const NO_MAPS = new EngineMaps()
 
-const isInteger = (key: unknown): key is number => typeof key === 'number' && (key | 0) === key
+export const isInteger = (key: unknown): key is number =>
+  typeof key === 'number' && (key | 0) === key
 
 export const isShortString = (key: unknown): key is string =>
   typeof key === 'string' && unitCount(key) <= MAX_SHORT_STRING
@@ -79,7 +80,7 @@ export class AnyKeys<K> extends KeyTable<K> {
     return this.findString(key, tagShortString(key))
   }
 
-  private findString(key: string, tag: number): number {
+  findString(key: string, tag: number): number {
     const slot = this.hashed.find((this.tag = tag))
     return slot < 0 || this.column.items[slot] === key ? slot : this.search(key, tag)
   }
@@ -129,18 +130,25 @@ export class AnyKeys<K> extends KeyTable<K> {
   }
 
   private insert(key: unknown, slot: number, tag: number): void {
-    if (isInteger(key)) {
-      if (this.integers === NO_TABLE) this.integers = this.createTable()
-      this.integers.prepareInsert()
-      this.integers.insert(key | 0, slot)
-    } else if (isHashed(key)) {
-      if (this.hashed === NO_TABLE) this.hashed = this.createTable()
-      this.hashed.prepareInsert()
-      this.hashed.insert(tag, slot)
-    } else {
+    if (isInteger(key)) this.insertInteger(key | 0, slot)
+    else if (isHashed(key)) this.insertHashed(tag, slot)
+    else {
       if (this.others === NO_MAPS) this.others = new EngineMaps()
       this.others.add(key, slot)
     }
+  }
+
+  /** Indexes `slot`, and leaves it to the caller to store the key there. As does the next. */
+  insertInteger(key: number, slot: number): void {
+    if (this.integers === NO_TABLE) this.integers = this.createTable()
+    this.integers.prepareInsert()
+    this.integers.insert(key, slot)
+  }
+
+  insertHashed(tag: number, slot: number): void {
+    if (this.hashed === NO_TABLE) this.hashed = this.createTable()
+    this.hashed.prepareInsert()
+    this.hashed.insert(tag, slot)
   }
 
   private createTable(): Table {
@@ -151,7 +159,8 @@ export class AnyKeys<K> extends KeyTable<K> {
 
   protected index(slot: number): void {
     const key = this.column.items[slot]
-    this.insert(key, slot, isHashed(key) ? tagOf(key) : 0)
+    if (isHashed(key)) this.insertHashed(tagOf(key), slot)
+    else this.insert(key, slot, 0)
   }
 
   protected unindex(slot: number): void {

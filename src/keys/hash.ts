@@ -94,8 +94,7 @@ export function tagScratch(secret: Int32Array): number {
     const unit = (2 * i) & (BLOCK_UNITS - 1)
     if (unit === 0) sum = mix(sum)
     const word = record[i]
-    sum =
-      (sum + imul(word & 0xffff, secret[unit]) + imul(word >>> 16, secret[unit + 1])) | 0
+    sum = (sum + imul(word & 0xffff, secret[unit]) + imul(word >>> 16, secret[unit + 1])) | 0
   }
   return sum
 }

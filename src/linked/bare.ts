@@ -28,7 +28,8 @@ export class TagHints {
   }
 }
 
-export const isBare = <K, V>(store: CacheStore<K, V>): store is BareStore<K, V> => store.isBare
+export const isBare = <K, V>(store: CacheStore<K, V>): store is BareStore<K, V> =>
+  store.isBare === true
 
 export function getBare<K, V>(store: BareStore<K, V>, key: K): V | undefined {
   const slot = isShortString(key) ? findAndNote(store, key) : store.keys.find(key)

@@ -1,6 +1,6 @@
 // The base of the Maps whose order is a linked list.
 
-import { checkFunction } from '../common/checks'
+import { readCallback } from '../common/checks'
 import type { Iter } from '../common/iterator'
 import { STORE, StoreMap } from '../store/store-map'
 import { LinkedIterator } from './iterator'
@@ -47,9 +47,9 @@ export abstract class LinkedBase<K, V> extends StoreMap<K, V> {
   }
 
   override forEach(visit: (value: V, key: K, map: this) => void, thisArg?: unknown): void {
-    checkFunction('the callback', visit)
+    const callback = readCallback(visit, thisArg)
     for (const [key, value] of new LinkedIterator<[K, V]>(this[STORE], 'entries').typed) {
-      visit.call(thisArg, value, key, this)
+      callback(value, key, this)
     }
   }
 

@@ -1,6 +1,6 @@
 // Iterators over a store. Each `next` has a single `return`, which lets V8 do without the result.
 
-import { checkFunction } from '../common/checks'
+import { readCallback } from '../common/checks'
 import { IteratorBase } from '../common/iterator'
 import type { Cursor, Store } from './store'
 
@@ -59,9 +59,9 @@ export function visitEntries<K, V, Owner>(
   visit: (value: V, key: K, owner: Owner) => void,
   thisArg: unknown,
 ): void {
-  checkFunction('the callback', visit)
+  const callback = readCallback(visit, thisArg)
   const cursor = store.cursor()
   for (let slot = cursor.next(); slot >= 0; slot = cursor.next()) {
-    visit.call(thisArg, store.values.get(slot), store.keys.column.get(slot), owner)
+    callback(store.values.get(slot), store.keys.column.get(slot), owner)
   }
 }

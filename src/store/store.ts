@@ -190,12 +190,11 @@ export abstract class Store<K, V> {
   }
 
   clear(): void {
-    const { keys } = this
-    this.reset(keys.empty(), this.values.empty())
-    keys.retire()
+    this.reset(this.keys.empty(), this.values.empty())
   }
 
   private reset(keys: KeyTable<K>, values: Column<V>): void {
+    this.keys.retire()
     this.keys = keys
     this.values = values
     this.size = this.end = this.slots = this.reserved = 0
