@@ -56,7 +56,7 @@ export const POSITIONAL = {
     },
     splice({ map, model, random }) {
       const [start, count] = [random.below(model.size + 1), random.below(12)]
-      same([...map.splice(start, count)], between(model, start, start + count))
+      same(map.splice(start, count).toJSON(), between(model, start, start + count))
     },
     cutEnd({ map, model, random }) {
       const size = Math.max(model.size - random.below(8), 0)
@@ -86,7 +86,7 @@ export const POSITIONAL = {
     },
     slice({ map, model, random }) {
       const bounds = random.list(2, () => random.below(3 * model.size) - model.size)
-      same([...map.slice(...bounds)], model.entries.slice(...bounds))
+      same(map.slice(...bounds).toJSON(), model.entries.slice(...bounds))
     },
     setAt: onEntries(({ map, model, position, value }) => {
       const [index, v] = [position(), value()]

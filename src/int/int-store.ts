@@ -43,7 +43,7 @@ export class IntStore<V> {
   }
 
   usable(): this {
-    if (this.isDisposed) throw disposed()
+    if (this.isDisposed === true) throw disposed()
     return this
   }
 
