@@ -12,6 +12,8 @@ import type { Store } from './store'
 /** A batch is merged in one pass once the map is no more than this many times larger. */
 const MERGE_RATIO = 8
 const MIN_MERGED = 32
+/** Fewer keys than this do not repay a call into the core. */
+const MIN_NATIVE_DELETES = 32
 
 const isWorthMerging = (count: number, size: number): boolean =>
   count >= MIN_MERGED && count * MERGE_RATIO >= size
@@ -59,7 +61,7 @@ export class MutableState<K, V> extends State<K, V> {
   deleteMany(keys: ArrayLike<unknown>, count: number): number {
     const { store } = this
     const runs = store instanceof RunStore ? (store as RunStore<K, V>) : undefined
-    let removed = runs?.removeNumbers(keys)
+    let removed = count < MIN_NATIVE_DELETES ? undefined : runs?.removeNumbers(keys)
     if (removed === undefined) {
       removed = 0
       for (let i = 0; i < count; i++) removed += +this.delete(keys[i])
