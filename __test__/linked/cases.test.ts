@@ -1,5 +1,6 @@
-import { deepStrictEqual as same, ok, throws } from 'node:assert/strict'
-import { LinkedMap, LruCache } from 'ferromap'
+import { deepStrictEqual as same, notDeepStrictEqual, ok, throws } from 'node:assert/strict'
+import { inspect } from 'node:util'
+import { IndexMap, LinkedMap, LruCache, MultiMap, TrieCounter } from 'ferromap'
 import { afterEach, test, vi } from 'vitest'
 import { Random, range } from '../support/random'
 
@@ -130,6 +131,24 @@ test('ttl counts from the last set, and size counts expired entries until they a
     told.map(([key, , reason]) => `${key} ${reason}`),
     ['b replace', 'a expire', 'c expire'],
   )
+})
+
+test('expired entries count in no comparison, and are not printed', () => {
+  let now = 0
+  vi.spyOn(performance, 'now').mockImplementation(() => now)
+  function stale() {
+    now = 0
+    const cache = new LruCache({ ttl: 10 }).set('old', 1)
+    now = 10
+    return cache.set('new', 2)
+  }
+  for (const Class of [IndexMap, LinkedMap, LruCache, MultiMap, TrieCounter]) {
+    const fresh = new Class(new Map([['new', 2]]))
+    ok(fresh.equals(stale()) && (fresh.equalsOrdered?.(stale()) ?? true), Class.name)
+  }
+  ok(stale().equals(stale()))
+  notDeepStrictEqual(stale(), new LruCache().set('new', 2).set('other', 3))
+  same(inspect(stale()), "LruCache(1) { 'new' => 2 }")
 })
 
 test('the callback hears of every way out, but not of a value that is set again', () => {

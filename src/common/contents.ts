@@ -19,8 +19,18 @@ export function toMap<K, V>(collection: Sized<[K, V]>): Map<K, V> {
   return new Map(collection)
 }
 
-export const isSized = (value: unknown): value is Sized<unknown> =>
-  isObject(value) && Symbol.iterator in value && 'size' in value
+/** A getter of how many items a collection yields, if its `size` may count expired ones too. */
+export const LIVE_SIZE: unique symbol = Symbol('live size')
+
+export const liveSize = (collection: Sized<unknown>): number =>
+  (collection as { [LIVE_SIZE]?: number })[LIVE_SIZE] ?? collection.size
+
+/** Whether `value` is a collection of that many items. */
+export const hasSize = (value: unknown, size: number): value is Sized<unknown> =>
+  isObject(value) &&
+  Symbol.iterator in value &&
+  'size' in value &&
+  liveSize(value as Sized<unknown>) === size
 
 /** Equality as `Map` has it for keys. */
 export const sameValueZero = (one: unknown, other: unknown): boolean =>
@@ -45,7 +55,7 @@ export function matchesAll(
   size: number,
   match: (item: unknown) => number,
 ): boolean {
-  if (!isSized(other) || other.size !== size) return false
+  if (!hasSize(other, size)) return false
   // Bits in pages, since the numbers may be sparse. Two arrays in a Map can match one tuple here.
   const matched = new Map<number, Int32Array>()
   let count = 0

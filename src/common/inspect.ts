@@ -4,7 +4,7 @@
 // holds only filler, and one stand-in lasts as long as its collection, which lets Node see cycles.
 
 import { type InspectOptions, inspect } from 'node:util'
-import type { Sized } from './contents'
+import { type Sized, liveSize } from './contents'
 
 export const INSPECT: unique symbol = Symbol.for('nodejs.util.inspect.custom')
 
@@ -49,7 +49,7 @@ export function inspectCollection(
 ): unknown {
   let size: number
   try {
-    size = collection.size
+    size = liveSize(collection)
   } catch {
     return `${collection.constructor.name} { <disposed> }`
   }

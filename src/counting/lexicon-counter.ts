@@ -3,7 +3,7 @@
 import { addon } from '../addon'
 import { readCapacity } from '../columns/kinds'
 import { checkChoice, checkOptionType } from '../common/checks'
-import { isSized } from '../common/contents'
+import { hasSize } from '../common/contents'
 import { checkPath, replaceFile } from '../common/files'
 import type { FilePath } from '../common/globals'
 import type { Iter } from '../common/iterator'
@@ -148,7 +148,7 @@ export abstract class LexiconCounter extends CounterBase<string> {
   equals(other: Counts<string>): boolean {
     const native = this.#lexicon.read()
     if (other instanceof LexiconCounter) return native.hasSameCounts(other.#lexicon.read())
-    if (!isSized(other) || other.size !== native.size() || other instanceof Set) return false
+    if (!hasSize(other, native.size()) || other instanceof Set) return false
     // A map of many values may repeat a key, so the entries are compared as a whole.
     const theirs = new Lexicon({ alphabet: undefined, maxDistance: undefined })
     try {

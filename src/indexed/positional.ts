@@ -5,7 +5,7 @@ import { compareKeys } from '../columns/key-order'
 import { writePositions } from '../columns/output'
 import { slotRange } from '../common/allocate'
 import { checkFunction, checkInteger } from '../common/checks'
-import { isSized, sameValue } from '../common/contents'
+import { hasSize, sameValue } from '../common/contents'
 import { coded } from '../common/errors'
 import { readPosition, sliceBounds, spliceBounds, writePosition } from '../common/positions'
 import type { InsertionStore } from '../store/insertion-store'
@@ -127,7 +127,7 @@ export const readEntriesIn = <K, V>(store: InsertionStore<K, V>, slots: Int32Arr
 
 /** Whether `other` yields our keys, and with `isMap` our values, in our order. */
 export function equalsOrdered(store: AnyStore, other: unknown, isMap: boolean): boolean {
-  if (!isSized(other) || other.size !== store.size || other instanceof Set === isMap) return false
+  if (!hasSize(other, store.size) || other instanceof Set === isMap) return false
   let position = 0
   for (const item of other) {
     if (isMap && !Array.isArray(item)) return false

@@ -1,7 +1,7 @@
 // A store whose entries are in one linked list.
 
 import type { Checked, Column } from '../columns/column'
-import { isSized, sameValue } from '../common/contents'
+import { hasSize, sameValue } from '../common/contents'
 import type { KeyTable } from '../keys/key-table'
 import type { Cursor } from '../store/store'
 import { ADDED, ONLY_LIST } from './links'
@@ -90,7 +90,7 @@ export class LinkedStore<K, V> extends ListStore<K, V> {
   }
 
   hasSameOrder(other: unknown): boolean {
-    if (!isSized(other) || other.size !== this.size || other instanceof Set) return false
+    if (!hasSize(other, this.size) || other instanceof Set) return false
     const cursor = this.cursor()
     for (const entry of other) {
       if (!Array.isArray(entry)) return false

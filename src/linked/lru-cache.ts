@@ -1,6 +1,7 @@
 import { createColumn } from '../columns/create'
 import { readCapacity, readKeyKind, readValueKind } from '../columns/kinds'
 import { readOptions } from '../common/checks'
+import { LIVE_SIZE } from '../common/contents'
 import { ABSENT, ERASE, READ, WRITE, setEach } from '../common/map-base'
 import { createKeyTable } from '../keys/create'
 import { STORE } from '../store/store-map'
@@ -15,6 +16,17 @@ const isOptions = (argument: unknown): boolean =>
   argument !== null &&
   !(Symbol.iterator in argument) &&
   !(Symbol.toStringTag in argument)
+
+// Own and enumerable, so that deepStrictEqual compares it. That trusts `size`, and then only looks
+// for the entries of one map in the other.
+const LIVE_SIZE_PROPERTY: PropertyDescriptor = {
+  get(this: LruCache<unknown, unknown>): number {
+    const store = this[STORE]
+    store.purgeExpired()
+    return store.size
+  },
+  enumerable: true,
+}
 
 /**
  * A `Map` that drops its least recently used entries to stay within a count or a weight, and
@@ -37,6 +49,7 @@ export class LruCache<K, V> extends LinkedBase<K, V> {
       createColumn(readValueKind(settings.values), 'a value'),
       policy,
     )
+    Object.defineProperty(this, LIVE_SIZE, LIVE_SIZE_PROPERTY)
     if (readCapacity(settings.capacity) > 0) this.#store.reserve(settings.capacity!)
     if (entries !== undefined && entries !== null) setEach(this, entries as Iterable<[K, V]>)
   }

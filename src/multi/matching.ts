@@ -4,7 +4,7 @@ import { BatchBuilder } from '../columns/batch'
 import { type Column, pick } from '../columns/column'
 import { NumericColumn } from '../columns/numeric'
 import { allocateSlots } from '../common/allocate'
-import { isSized, sameValue } from '../common/contents'
+import { hasSize, sameValue } from '../common/contents'
 import type { MultiStore } from './multi-store'
 
 type AnyPairs = MultiStore<unknown, unknown>
@@ -67,7 +67,7 @@ export function removeChosen<K, V>(
 }
 
 const canEqual = (store: AnyPairs, other: unknown): other is Iterable<unknown> =>
-  isSized(other) && other.size === store.size && !(other instanceof Set)
+  hasSize(other, store.size) && !(other instanceof Set)
 
 /** Whether `other` yields our pairs, and those of each key in our order. */
 export function hasSameGroups(store: AnyPairs, other: unknown): boolean {
