@@ -6,7 +6,7 @@ import { pastLimit } from './errors'
 export const MAX_ARRAY_LENGTH: number = 2 ** 26
 /** For a collection whose keys and values are both declared, and so need no array. */
 export const MAX_ENTRIES: number = 2 ** 29
-export const MAX_ENGINE_MAP_SIZE: number = 2 ** 24
+const MAX_ENGINE_MAP_SIZE: number = 2 ** 24
 export const MAX_KEY_BYTES: number = 2 ** 26
 export const MAX_VALUE_BYTES: number = 2 ** 30
 export const MAX_TUPLE_LENGTH: number = 2 ** 16

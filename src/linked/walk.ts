@@ -24,10 +24,6 @@ export class Walk {
     this.direction = direction
   }
 
-  restart(): void {
-    this.slot = -1
-  }
-
   /** The next slot of `list`, or -1. Skips those that were moved past its end since the first step. */
   next(links: Links, list: number): number {
     let slot = this.resume(links, list)

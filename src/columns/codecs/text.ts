@@ -49,7 +49,7 @@ function encodeAny(text: string, maxBytes: number): boolean {
   return true
 }
 
-export function encodeText(text: unknown, maxBytes: number): boolean {
+function encodeText(text: unknown, maxBytes: number): boolean {
   if (typeof text !== 'string') return false
   return (
     (unitCount(text) <= MAX_LOOPED_UNITS && encodeShortLatin1(text)) || encodeAny(text, maxBytes)
