@@ -143,3 +143,9 @@ test('the short cut of get and set follows the map through clear and copy', () =
   const copy = map.clone()
   same([copy.get(5), copy.get(6), [...copy.set(7, 'new').keys()]], [undefined, 'new', [6, 7]])
 })
+
+test.each([IndexMap, IndexSet])('splice of an $name refuses items to insert', (Class) => {
+  const collection = new Class([['a', 1]])
+  throws(() => collection.splice(0, 1, ['b', 2]), WRONG_TYPE)
+  same(collection.toJSON(), [['a', 1]])
+})

@@ -136,6 +136,7 @@ export abstract class PositionalMap<K, V> extends StoreMap<K, V> {
 
   /** Removes `count` entries from `start` on, or all the rest, and returns them as a map. */
   splice(start: number, count?: number): this {
+    positional.refuseSplicedItems(arguments)
     return positional.splice(this, start, count)
   }
 

@@ -248,6 +248,7 @@ export abstract class PositionalSet<T> extends Set<T> {
 
   /** Removes `count` items from `start` on, or all the rest, and returns them as a set. */
   splice(start: number, count?: number): this {
+    positional.refuseSplicedItems(arguments)
     return positional.splice(this, start, count)
   }
 

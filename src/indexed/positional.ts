@@ -6,7 +6,7 @@ import { writePositions } from '../columns/output'
 import { slotRange } from '../common/allocate'
 import { checkFunction, checkInteger } from '../common/checks'
 import { hasSize, sameValue } from '../common/contents'
-import { coded } from '../common/errors'
+import { coded, wrongType } from '../common/errors'
 import { readPosition, sliceBounds, spliceBounds, writePosition } from '../common/positions'
 import type { InsertionStore } from '../store/insertion-store'
 import { STORE } from '../store/store-map'
@@ -161,6 +161,12 @@ export function copyOf<C extends Owner>(
 
 export const slice = <C extends Owner>(owner: Spawner<C>, start?: number, end?: number): C =>
   copyOf(owner, (store) => store.slotsBetween(...sliceBounds(store.size, start, end)))
+
+/** An array's `splice` would insert them, so to ignore them would lose data. */
+export function refuseSplicedItems(given: IArguments): void {
+  if (given[2] === undefined) return
+  throw wrongType('the third argument of splice', 'absent (insertAt inserts)', given[2])
+}
 
 export function splice<C extends Owner>(owner: Spawner<C>, start: number, count?: number): C {
   let slots!: Int32Array
