@@ -1,6 +1,14 @@
 import { execFileSync, spawn } from 'node:child_process'
 import { once } from 'node:events'
-import { mkdirSync, readFileSync, readdirSync, rmSync, statSync, symlinkSync } from 'node:fs'
+import {
+  chmodSync,
+  mkdirSync,
+  readFileSync,
+  readdirSync,
+  rmSync,
+  statSync,
+  symlinkSync,
+} from 'node:fs'
 import { setImmediate, setTimeout } from 'node:timers/promises'
 import { pathToFileURL } from 'node:url'
 import { EytzingerMap, FrozenMap, PgmMap, SpellDict } from 'ferromap'
@@ -200,3 +208,12 @@ test.each(['any', 'f64', 'string'])(
     }
   },
 )
+
+test.runIf(isPosix)('a save keeps the permissions of the file that it replaces', async () => {
+  const path = scratchProject().write('map.fmap', '')
+  for (const mode of [0o666, 0o600]) {
+    chmodSync(path, mode)
+    await sampleOf(FrozenMap, 1).save(path)
+    expect(statSync(path).mode & 0o777).toBe(mode)
+  }
+})

@@ -29,6 +29,8 @@ export async function replaceFile(path: string, chunks: Iterable<Uint8Array>): P
   const file = await files.open(temporary, 'wx', old?.mode)
   try {
     try {
+      // The umask has narrowed the mode. Some file systems have none to set.
+      if (old) await file.chmod(old.mode).catch(() => {})
       await files.writeFile(file, chunks)
       await file.sync()
     } finally {
