@@ -55,11 +55,11 @@ function isSaved(suite, row, mode) {
   return saved?.costs !== undefined && Object.keys(saved.unavailable).length === 0
 }
 
-function runModes(suite, row) {
-  let clean
-  for (const mode of modesOf(row)) {
-    const result = runRow(suite, row, { mode, node: flags.node, seconds }, clean)
-    if (mode === 'clean') clean = result
+async function runModes(suite, row) {
+  const modes = modesOf(row)
+  const results = await runRow(suite, row, { modes, node: flags.node, seconds })
+  for (const [i, mode] of modes.entries()) {
+    const result = results[i]
     console.log(formatLine(row, mode, result))
     if (result.error) process.exitCode = 1
     const { costs, unavailable, error } = result
@@ -80,7 +80,7 @@ for (const suite of positionals.length > 0 ? positionals : suiteNames()) {
   if (rows.length === 0) continue
   console.log(`\n${suite}, on Node ${version}`)
   const start = performance.now()
-  for (const row of rows) runModes(suite, row)
+  for (const row of rows) await runModes(suite, row)
   console.log(`  took ${Math.round((performance.now() - start) / 1000)} s`)
 }
 if (rowsSelected === 0) fail('No row matches.')

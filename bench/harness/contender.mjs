@@ -1,7 +1,8 @@
-// The process of one contender: sets it up, measures it, and reports on file descriptor 3.
+// The process of one contender: sets it up, measures it, and reports to its parent.
 
-import { readFileSync, writeFileSync } from 'node:fs'
+import { readFileSync } from 'node:fs'
 import { loadSuite } from './suites.mjs'
+import { nextTurn } from './turns.mjs'
 
 const job = JSON.parse(process.argv[2])
 
@@ -28,6 +29,7 @@ async function measure() {
   const row = (await loadSuite(job.suite)).find(({ name }) => name === job.row)
   const contender = await row.contenders[job.contender]()
   if (contender.measure) {
+    await nextTurn()
     const { cost, answer } = await contender.measure()
     return { cost, answers: [answer] }
   }
@@ -45,5 +47,4 @@ try {
   report = { unavailable: absence(error) }
   if (!report.unavailable) throw error
 }
-writeFileSync(3, JSON.stringify(report))
-process.exit()
+process.send(report, () => process.exit())

@@ -1,22 +1,53 @@
 // Runs each contender of a row in a new process, and checks that they agree.
+//
+// The processes set up together, and then take turns. The speed of a shared machine drifts by more
+// than most ratios here, and this way it drifts for all of them.
 
-import { spawnSync } from 'node:child_process'
+import { fork } from 'node:child_process'
 import { join } from 'node:path'
 
 const CONTENDER = join(import.meta.dirname, 'contender.mjs')
 
 export const USUAL_SECONDS = 0.7
 
-function runContender(node, job) {
-  const args = ['--expose-gc', '--max-old-space-size=8192', CONTENDER, JSON.stringify(job)]
-  // The report has a pipe of its own, so that a suite is free to print.
-  const child = spawnSync(node, args, {
-    stdio: ['ignore', 'inherit', 'inherit', 'pipe'],
-    maxBuffer: Infinity,
-  })
-  const report = child.output?.[3].toString()
-  if (child.status === 0 && report) return JSON.parse(report)
-  return { error: child.error?.message ?? `ended with ${child.signal ?? `status ${child.status}`}` }
+class Contender {
+  #child
+  #resolve
+  /** Set once the process has ended. */
+  report
+
+  constructor(node, job) {
+    this.job = job
+    this.ready = this.#pause()
+    const execArgv = ['--expose-gc', '--max-old-space-size=8192']
+    this.#child = fork(CONTENDER, [JSON.stringify(job)], { execPath: node, execArgv })
+    let report
+    this.#child.on('message', (message) =>
+      message.isWaiting ? this.#resolve() : (report = message),
+    )
+    this.#child.on('close', (status, signal) => {
+      this.report = report ?? { error: `ended with ${signal ?? `status ${status}`}` }
+      this.#resolve()
+    })
+  }
+
+  #pause() {
+    return new Promise((resolve) => (this.#resolve = resolve))
+  }
+
+  takeTurn() {
+    this.#child.send('go')
+    return this.#pause()
+  }
+}
+
+async function runInTurns(node, jobs) {
+  const contenders = jobs.map((job) => new Contender(node, job))
+  await Promise.all(contenders.map(({ ready }) => ready))
+  while (contenders.some(({ report }) => !report)) {
+    for (const contender of contenders) if (!contender.report) await contender.takeTurn()
+  }
+  return contenders.map(({ job, report }) => [job.contender, report])
 }
 
 /** Contenders make different numbers of calls, so this compares the calls that both made. */
@@ -27,29 +58,31 @@ function disagreement([ourName, ours], [theirName, theirs]) {
   return `on call ${call + 1}, ${ourName} answered ${our} and ${theirName} ${their}`
 }
 
+/** `reports` are pairs of a name and a report, ours first. */
+function resultOf(reports) {
+  const failed = reports.find(([, { error }]) => error)
+  if (failed) return { error: `${failed[0]} ${failed[1].error}` }
+  const having = (field) => reports.filter(([, report]) => report[field] !== undefined)
+  const byName = (field) =>
+    Object.fromEntries(having(field).map(([name, report]) => [name, report[field]]))
+  if (reports[0][1].unavailable) return { costs: {}, unavailable: byName('unavailable') }
+  const error = having('cost')
+    .map((other) => disagreement(reports[0], other))
+    .find(Boolean)
+  return error ? { error } : { costs: byName('cost'), unavailable: byName('unavailable') }
+}
+
 /**
- * Gives `{ costs, unavailable, reports }`, all by contender and ours first, or `{ error }`.
+ * For each mode, `{ costs, unavailable }`, both by contender and ours first, or `{ error }`.
  * `unavailable` has the reason for each contender that lacks a package or data.
- * Given the row's `clean` result, only ours runs again: using ferromap first changes no peer's code.
+ * The peers run once for all modes: using ferromap first changes no peer's code.
  */
-export function runRow(suite, row, { mode, node, seconds }, clean) {
-  const reports = {}
-  const measured = []
-  const unavailable = {}
-  for (const contender of Object.keys(row.contenders)) {
-    const reused = measured.length > 0 ? clean?.reports?.[contender] : undefined
-    const report = reused ?? runContender(node, { suite, row: row.name, contender, mode, seconds })
-    reports[contender] = report
-    if (report.error) return { error: `${contender} ${report.error}` }
-    if (report.unavailable) unavailable[contender] = report.unavailable
-    else measured.push([contender, report])
-    if (measured.length === 0) break
-  }
-  const error = measured.map((other) => disagreement(measured[0], other)).find(Boolean)
-  if (error) return { error }
-  return {
-    costs: Object.fromEntries(measured.map(([name, { cost }]) => [name, cost])),
-    unavailable,
-    reports,
-  }
+export async function runRow(suite, row, { modes, node, seconds }) {
+  const [ours, ...peers] = Object.keys(row.contenders)
+  const job = (contender, mode) => ({ suite, row: row.name, contender, mode, seconds })
+  const reports = await runInTurns(node, [
+    ...modes.map((mode) => job(ours, mode)),
+    ...peers.map((peer) => job(peer, 'clean')),
+  ])
+  return modes.map((_, i) => resultOf([reports[i], ...reports.slice(modes.length)]))
 }

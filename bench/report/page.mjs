@@ -17,15 +17,16 @@ ${'npm run bench:report'.padEnd(command.length)}               # this page and i
 \`\`\`
 
 - Every contender runs in a process of its own, on the same seeded input. A row fails if their
-  answers differ.
+  answers differ. The processes take short turns, one at a time, so a machine whose speed drifts
+  slows them all alike.
 - A time is the median for one operation. Calls are repeated for ${duration} after the first
   few, and the first quarter of them is dropped as warm-up.
   Input such as fresh strings is made outside the timing.
 - Memory, pauses and start-up are measured by the row's own code, in one run. Start-up is the
   median over several new processes.
 - _Mixed_ is the same work in a process that has first used every key kind and collection.
-  V8 optimises a function for all that it has seen, so this is closer to a large program. Only
-  ferromap runs again: both ratios use the same figure for the peer.
+  V8 optimises a function for all that it has seen, so this is closer to a large program. Both
+  ratios use the same figure for the peer.
 - The _floor_ is the least ratio that the project accepts for a row, and the _goal_ is the one it
   aims for.
 - Figures vary from run to run and between machines. Read a ratio near 1 as a tie.
