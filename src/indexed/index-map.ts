@@ -175,16 +175,19 @@ export class IndexMap<K, V> extends PositionalMap<K, V> {
     return new HashedKey(this[STORE].keys, key)
   }
 
+  /** `get`, for a key from `hashKey`. */
   getHashed(key: HashedKey<K>): V | undefined {
     const store = this[STORE]
     const slot = HashedKey.find(store.keys, key)
     return slot < 0 ? undefined : store.values.get(slot)
   }
 
+  /** `has`, for a key from `hashKey`. */
   hasHashed(key: HashedKey<K>): boolean {
     return HashedKey.find(this[STORE].keys, key) >= 0
   }
 
+  /** `set`, for a key from `hashKey`. */
   setHashed(key: HashedKey<K>, value: V): this {
     const store = this[STORE]
     const checked = store.values.check(value)
@@ -194,6 +197,7 @@ export class IndexMap<K, V> extends PositionalMap<K, V> {
     return this
   }
 
+  /** `delete`, for a key from `hashKey`. */
   deleteHashed(key: HashedKey<K>): boolean {
     return this[STORE].removeFound(HashedKey.find(this[STORE].keys, key))
   }

@@ -57,15 +57,18 @@ export class IndexSet<T> extends PositionalSet<T> {
     return new HashedKey(this.#store.keys, item)
   }
 
+  /** `has`, for an item from `hashKey`. */
   hasHashed(item: HashedKey<T>): boolean {
     return HashedKey.find(this.#store.keys, item) >= 0
   }
 
+  /** `add`, for an item from `hashKey`. */
   addHashed(item: HashedKey<T>): this {
     if (HashedKey.find(this.#store.keys, item) < 0) this.#store.append(item.key, NOTHING)
     return this
   }
 
+  /** `delete`, for an item from `hashKey`. */
   deleteHashed(item: HashedKey<T>): boolean {
     return this.#store.removeFound(HashedKey.find(this.#store.keys, item))
   }

@@ -310,14 +310,17 @@ export abstract class PositionalSet<T> extends Set<T> {
     return combine(this, other, algebra.symmetricDifference)
   }
 
+  /** Whether `other` has each of our items. */
   isSubsetOf(other: SetLike<unknown>): boolean {
     return algebra.isSubsetOf(this[STORE], readOperand(this[STORE], other))
   }
 
+  /** Whether we have each item of `other`. */
   isSupersetOf(other: SetLike<unknown>): boolean {
     return algebra.isSupersetOf(this[STORE], readOperand(this[STORE], other))
   }
 
+  /** Whether no item is in both. */
   isDisjointFrom(other: SetLike<unknown>): boolean {
     return algebra.isDisjointFrom(this[STORE], readOperand(this[STORE], other))
   }
