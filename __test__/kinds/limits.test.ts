@@ -1,9 +1,10 @@
 import { ok, deepStrictEqual as same, throws } from 'node:assert/strict'
-import { IndexMap, IndexSet } from 'ferromap'
+import * as ferromap from 'ferromap'
 import { describe, test } from 'vitest'
 import { inChild } from '../support/child'
 import { PAST_LIMIT } from '../support/errors'
 
+const { IndexMap, IndexSet } = ferromap
 const U32 = { keys: 'u32', values: 'u32' }
 
 test('room for too many entries is refused', () => {
@@ -13,6 +14,12 @@ test('room for too many entries is refused', () => {
   throws(() => new IndexSet([1]).reserve(Number.MAX_SAFE_INTEGER), PAST_LIMIT)
   throws(() => new IndexMap(null, U32).getMany(new Array(2 ** 32 - 1)), PAST_LIMIT)
   throws(() => new IndexMap().getMany(new Array(2 ** 26 + 1)), PAST_LIMIT)
+})
+
+const CLASSES = Object.keys(ferromap).filter((name) => /^[A-Z]/.test(name) && name !== 'Resources')
+
+test.each(CLASSES)('%s refuses a capacity past every limit', (name) => {
+  throws(() => new ferromap[name](null, { capacity: 2 ** 40 }), PAST_LIMIT)
 })
 
 test.each([

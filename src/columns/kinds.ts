@@ -1,6 +1,8 @@
 // The kinds that keys and values can be declared as, and the types that each fits.
 
 import { checkChoice, checkInteger } from '../common/checks'
+import { pastLimit } from '../common/errors'
+import { MAX_ENTRIES } from '../common/limits'
 
 export type NumericKind = 'i32' | 'u32' | 'f64' | 'i64' | 'u64'
 /** `'clone'` is never declared: a snapshot holds undeclared values in it. */
@@ -101,8 +103,11 @@ export const readKeyKind = (option: unknown = 'any'): KeyKind =>
 export const readValueKind = (option: unknown = 'any'): ValueKind =>
   checkChoice('values', option, VALUE_KINDS)
 
-export const readCapacity = (option: unknown = 0): number =>
-  checkInteger('the option capacity', option)
+export function readCapacity(option: unknown = 0): number {
+  const capacity = checkInteger('the option capacity', option)
+  if (capacity > MAX_ENTRIES) throw pastLimit('entries', MAX_ENTRIES, capacity)
+  return capacity
+}
 
 export const isNumericKind = (kind: string): kind is NumericKind =>
   kind === 'i32' || kind === 'u32' || kind === 'f64' || kind === 'i64' || kind === 'u64'

@@ -2,8 +2,8 @@
 //!
 //! A view is the bytes of any typed array, read as `T`. It is sound while three things hold:
 //!
-//! - No JavaScript runs while it lives, since that could detach or shrink the buffer. So an export
-//!   that takes a view takes no object, array or callback, whose conversion could run a getter.
+//! - No JavaScript runs while it lives, since that could detach or shrink the buffer. So after a
+//!   view an export takes no object, array or callback, whose conversion could run a getter.
 //! - A `ViewMut` overlaps no other view. That is checked here.
 //! - No other thread writes to it. The facade copies shared input; the one shared buffer it passes
 //!   is a snapshot, which is only read, and only with checked offsets.

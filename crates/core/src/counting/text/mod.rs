@@ -9,8 +9,6 @@ mod detect;
 mod split;
 mod tally;
 
-use std::thread;
-
 pub use decode::{Decoded, Decoder};
 pub use detect::refuse_known_formats;
 pub use split::{Split, is_space};
@@ -19,7 +17,7 @@ pub use tally::{MAX_TOKEN_BYTES, push_lowercase};
 
 use super::Entries;
 use crate::Result;
-use crate::threads::has_second_core;
+use crate::threads::{has_second_core, join};
 
 /// How much input is decoded at a time: enough to pay for a thread, and still in the cache.
 const PIECE: usize = 1 << 20;
@@ -95,21 +93,15 @@ impl TextCounter {
         let middle = (len >= PARALLEL_BYTES && has_second_core())
             .then(|| (len / 2..len).find(|&index| split.can_cut(text, index)))
             .flatten();
-        let (front, back) = text.split_at(middle.unwrap_or(len));
-        let count_back =
-            |tally: &mut Tally| split.count(back, position + front.len() as u64, tally);
-        let helped =
-            middle.and_then(|_| {
-                thread::scope(|scope| {
-                    let helper =
-                        thread::Builder::new().spawn_scoped(scope, || count_back(theirs)).ok()?;
-                    let counted = split.count(front, position, mine);
-                    Some(counted.and(
-                        helper.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
-                    ))
-                })
-            });
-        helped.unwrap_or_else(|| split.count(text, position, mine))?;
+        if let Some(middle) = middle {
+            let (front, back) = join(
+                || split.count(&text[..middle], position, mine),
+                || split.count(&text[middle..], position + middle as u64, theirs),
+            );
+            front.and(back)?;
+        } else {
+            split.count(text, position, mine)?;
+        }
         self.text.drain(..len);
         self.position += len as u64;
         Ok(())

@@ -1,0 +1,1637 @@
+/// <reference lib="esnext.disposable" />
+//#region src/columns/kinds.d.ts
+/** Every kind of key. */
+type KeyKind = 'any' | 'i32' | 'u32' | 'f64' | 'i64' | 'u64' | 'string' | 'bytes' | 'tuple';
+/** Every kind of value. */
+type ValueKind = 'any' | 'i32' | 'u32' | 'f64' | 'i64' | 'u64' | 'string' | 'bytes' | 'json';
+/** A key of the kind `'tuple'`. */
+type Tuple = readonly (null | boolean | number | bigint | string | Uint8Array)[];
+type ScalarKindFor<T> = [T] extends [number] ? 'i32' | 'u32' | 'f64' : [T] extends [bigint] ? 'i64' | 'u64' : [T] extends [string] ? 'string' : [T] extends [Uint8Array] ? 'bytes' : never;
+/** `T`, with `never` for each part that JSON cannot carry. */
+type AsJson<T> = unknown extends T ? T : T extends null | boolean | number | string ? T : T extends undefined | bigint | symbol | ((...parameters: never) => unknown) ? never : T extends readonly (infer Item)[] ? readonly AsJson<Item>[] : { [Name in keyof T]: AsJson<T[Name]> };
+/** The kinds that fit keys of type `K`. */
+type KeyKindFor<K> = unknown extends K ? KeyKind : 'any' | ScalarKindFor<K> | ([K] extends [Tuple] ? 'tuple' : never);
+/** The kinds that fit values of type `V`. */
+type ValueKindFor<V> = unknown extends V ? ValueKind : 'any' | ScalarKindFor<V> | ([V] extends [AsJson<V>] ? 'json' : never);
+interface SetOptions<K> {
+  /** What the keys are. Any kind but `'any'`, the default, is checked and held outside the heap. */
+  keys?: KeyKindFor<K> | undefined;
+  /** How many entries to make room for at once. */
+  capacity?: number | undefined;
+}
+interface MapOptions<K, V> extends SetOptions<K> {
+  /** What the values are. Any kind but `'any'`, the default, is checked and held outside the heap. */
+  values?: ValueKindFor<V> | undefined;
+}
+type NumberArray = Int8Array | Uint8Array | Uint8ClampedArray | Int16Array | Uint16Array | Int32Array | Uint32Array | Float32Array | Float64Array;
+type BigIntArray = BigInt64Array | BigUint64Array;
+/** A copy of a collection's keys or values: a typed array for a numeric kind, or else an array. */
+type ColumnOf<T> = T[] | (unknown extends T ? Int32Array | Uint32Array | Float64Array | BigIntArray : [T] extends [number] ? Int32Array | Uint32Array | Float64Array : [T] extends [bigint] ? BigIntArray : never);
+interface Columns<K, V> {
+  keys: ColumnOf<K>;
+  values: ColumnOf<V>;
+}
+//#endregion
+//#region src/snapshot/options.d.ts
+interface SnapshotOptions {
+  /**
+   * Whether to read every byte and compare it with the checksum. The default is true. Without that,
+   * damage can give wrong answers or errors later, but never a crash.
+   */
+  verify?: boolean | undefined;
+}
+//#endregion
+//#region src/indexed/hashed-key.d.ts
+/** A key whose hash is known. `IndexMap.hashKey` makes one, for every map with that kind of key. */
+declare class HashedKey<K> {
+  #private;
+  /** The key as it was given. Bytes and tuples were copied, so changing them has no effect. */
+  readonly key: K;
+}
+//#endregion
+//#region src/common/iterator.d.ts
+/** What a `Map`'s iterators are in the TypeScript library in use, whatever it calls them. */
+type Iter<T> = ReturnType<Map<T, unknown>['keys']>;
+//#endregion
+//#region src/common/map-base.d.ts
+declare abstract class MapBase<K, V> extends Map<K, V> {
+  constructor();
+  abstract get size(): number;
+  abstract get(key: K): V | undefined;
+  abstract has(key: K): boolean;
+  abstract set(key: K, value: V): this;
+  abstract delete(key: K): boolean;
+  abstract clear(): void;
+  abstract keys(): Iter<K>;
+  abstract values(): Iter<V>;
+  abstract entries(): Iter<[K, V]>;
+  abstract dispose(): void;
+  [Symbol.iterator](): Iter<[K, V]>;
+  /** Calls `visit` with each entry, in the order of iteration. */
+  forEach(visit: (value: V, key: K, map: this) => void, thisArg?: unknown): void;
+  /** Returns the value of `key`, after setting it to `value` if it was absent. */
+  getOrInsert(key: K, value: V): V;
+  /** Returns the value of `key`, after setting it to `compute(key)` if it was absent. */
+  getOrInsertComputed(key: K, compute: (key: K) => V): V;
+  /** Sets `key` to what `next` makes of its value, or of `undefined`, and returns that. */
+  update(key: K, next: (value: V | undefined, key: K) => V): V;
+  /** Removes `key` and returns its value, or `undefined` if it was absent. */
+  take(key: K): V | undefined;
+  /** Removes each entry that `keep` refuses, as it goes. */
+  retain(keep: (value: V, key: K) => unknown): this;
+  /** Removes the entries that `extract` accepts, and returns them. If it throws, all stay. */
+  extractIf(extract: (value: V, key: K) => unknown): [K, V][];
+  /** Removes every entry, and returns them in order. */
+  drain(): [K, V][];
+  /** The entries in a built-in `Map`. */
+  toMap(): Map<K, V>;
+  /** The entries as an array, which the constructor takes. */
+  toJSON(): [K, V][];
+  [Symbol.dispose](): void;
+}
+//#endregion
+//#region src/store/store-map.d.ts
+declare abstract class StoreMap<K, V> extends MapBase<K, V> {
+  get size(): number;
+  /** How many entries fit before the map next has to grow. */
+  get capacity(): number;
+  /** Removes `key`, and keeps the order of the rest. Returns whether it was present. Amortised O(1). */
+  delete(key: K): boolean;
+  /** Removes every entry, and gives back their memory. */
+  clear(): void;
+  keys(): Iter<K>;
+  values(): Iter<V>;
+  entries(): Iter<[K, V]>;
+  forEach(visit: (value: V, key: K, map: this) => void, thisArg?: unknown): void;
+  /** The value of each key, or `undefined`. */
+  getMany(keys: ArrayLike<K>): (V | undefined)[];
+  /**
+   * Writes the value of each key, or `missing`, to the start of `out`, and returns `out`.
+   *
+   * Throws, and writes nothing, if `out` is too short or cannot hold a result exactly.
+   */
+  getManyInto<Out extends NumberArray>(keys: ArrayLike<K>, out: Out, missing: number): Out;
+  getManyInto<Out extends BigIntArray>(keys: ArrayLike<K>, out: Out, missing: bigint): Out;
+  /** Sets each key to the value at the same index. If one is refused, none is set. */
+  setMany(keys: ArrayLike<K>, values: ArrayLike<V>): this;
+  /** Sets each entry. If one is refused, or the iterable throws, none is set. */
+  extend(entries: Iterable<readonly [K, V]>): this;
+  /** Removes each key, and returns how many were present. */
+  deleteMany(keys: ArrayLike<K>): number;
+  /**
+   * Whether `other` has the same entries, in any order. Values compare as `Map` compares keys, but
+   * by content if their kind is `'bytes'` or `'json'`.
+   */
+  equals(other: Iterable<readonly [K, V]> & {
+    readonly size: number;
+  }): boolean;
+  /** Copies of the keys and the values, in order: typed arrays for the numeric kinds. */
+  toColumns<Key = K, Value = V>(this: ReadonlyMap<Key, Value>): Columns<Key, Value>;
+  /** Makes room for that many more entries, so that adding them never pauses to grow the table. */
+  reserve(additional: number): this;
+  /** Gives back spare memory, but keeps room for `min` entries. O(n). */
+  shrinkToFit(min?: number): this;
+  /** The bytes that the map has allocated. What undeclared keys and values refer to is not counted. */
+  memoryUsage(): number;
+}
+//#endregion
+//#region src/indexed/positional-map.d.ts
+declare abstract class PositionalMap<K, V> extends StoreMap<K, V> {
+  /**
+   * The entry at `index`, or `undefined`. A negative index counts from the end.
+   *
+   * O(1), and at worst O(log n) after deletes, as are the other reads by position.
+   */
+  at(index: number): [K, V] | undefined;
+  /** The key at `index`, or `undefined`. A negative index counts from the end. */
+  keyAt(index: number): K | undefined;
+  /** The value at `index`, or `undefined`. A negative index counts from the end. */
+  valueAt(index: number): V | undefined;
+  /** The first entry, or `undefined`. O(1). */
+  first(): [K, V] | undefined;
+  /** The last entry, or `undefined`. O(1). */
+  last(): [K, V] | undefined;
+  /** The position of `key`, or -1. */
+  indexOf(key: K): number;
+  /** The position of each key, or -1, at the start of `out` or in a new array. */
+  indexOfMany(keys: ArrayLike<K>, out?: Int32Array): Int32Array;
+  /** Replaces the value at `index`. Throws if there is none. */
+  setAt(index: number, value: V): this;
+  /**
+   * Sets `key`, and puts its entry at `index`, whether it is new or not.
+   *
+   * Shifts the entries in between. Throws if `index` would be out of range afterwards. O(n).
+   */
+  insertAt(index: number, key: K, value: V): this;
+  /** Removes the entry at `index` and returns it. Keeps the order. Throws if there is none. */
+  deleteAt(index: number): [K, V];
+  /**
+   * Removes `key` and moves the last entry into its place. Returns whether it was present.
+   *
+   * Changes the order; `delete` does not. O(1).
+   */
+  swapDelete(key: K): boolean;
+  /** Removes the entry at `index`, moves the last entry into its place, and returns the removed one. */
+  swapDeleteAt(index: number): [K, V];
+  /** Removes the last entry and returns it, or `undefined`. Amortised O(1). */
+  pop(): [K, V] | undefined;
+  /** Removes the first entry and returns it, or `undefined`. Amortised O(1). */
+  shift(): [K, V] | undefined;
+  /** Exchanges the entries at two positions. O(1). */
+  swap(one: number, other: number): this;
+  /** Moves the entry at `from` to `to`, and shifts those in between. O(distance). */
+  move(from: number, to: number): this;
+  /** A copy, with the same options. It shares undeclared keys and values. */
+  clone(): this;
+  /** A copy of the entries from `start` up to `end`, which mean what they do to an array. */
+  slice(start?: number, end?: number): this;
+  /** Removes `count` entries from `start` on, or all the rest, and returns them as a map. */
+  splice(start: number, count?: number): this;
+  /** Removes the entries from `index` on, and returns them as a map. */
+  splitOff(index: number): this;
+  /** Keeps at most the first `size` entries. */
+  truncate(size: number): this;
+  /** Reverses the order in place. O(n). */
+  reverse(): this;
+  /** Sorts the entries in place. Stable. If `compare` throws, the order stays as it was. */
+  sort(compare: (one: [K, V], other: [K, V]) => number): this;
+  /** Sorts the entries in place by their keys: as a `SortedMap` does, unless `compare` is given. */
+  sortKeys(compare?: (one: K, other: K) => number): this;
+  /** As `equals`, but the order must be the same too. */
+  equalsOrdered(other: Iterable<readonly [K, V]> & {
+    readonly size: number;
+  }): boolean;
+}
+//#endregion
+//#region src/indexed/index-map.d.ts
+/**
+ * A drop-in for `Map`, with the same equality, order and iteration, and access by position.
+ *
+ * With the options `keys` and `values`, the entries are checked and held outside the V8 heap, and
+ * bytes and tuples are keys by their content.
+ */
+declare class IndexMap<K, V> extends PositionalMap<K, V> {
+  #private;
+  constructor(entries?: Iterable<readonly [K, V]> | null, options?: NoInfer<MapOptions<K, V>>);
+  /** A map from each key to the value at the same index. The last of equal keys gives the value. */
+  static fromColumns<K, V>(keys: ArrayLike<K>, values: ArrayLike<V>, options?: NoInfer<MapOptions<K, V>>): IndexMap<K, V>;
+  /** A map from each key that `keyOf` gives to the items that it gave it for. */
+  static groupBy<K, T>(items: Iterable<T>, keyOf: (item: T, index: number) => K, options?: NoInfer<SetOptions<K>>): IndexMap<K, T[]>;
+  get size(): number;
+  /** The value of `key`, or `undefined`. */
+  get(key: K): V | undefined;
+  has(key: K): boolean;
+  /** Sets `key`. A new key goes last, and an old one keeps its place. Amortised O(1). */
+  set(key: K, value: V): this;
+  entries(): Iter<[K, V]>;
+  forEach(visit: (value: V, key: K, map: this) => void, thisArg?: unknown): void;
+  /** Hashes `key` once, for the methods below. Throws if this map could not store it. */
+  hashKey(key: K): HashedKey<K>;
+  /** `get`, for a key from `hashKey`. */
+  getHashed(key: HashedKey<K>): V | undefined;
+  /** `has`, for a key from `hashKey`. */
+  hasHashed(key: HashedKey<K>): boolean;
+  /** `set`, for a key from `hashKey`. */
+  setHashed(key: HashedKey<K>, value: V): this;
+  /** `delete`, for a key from `hashKey`. */
+  deleteHashed(key: HashedKey<K>): boolean;
+  /** Frees the map's memory at once. Any later use throws. Never required. */
+  dispose(): void;
+}
+//#endregion
+//#region src/indexed/set-algebra.d.ts
+/** What the set methods take: a `Set`, a `Map`, or anything with these three members. */
+interface SetLike<T> {
+  readonly size: number;
+  has(item: T): boolean;
+  keys(): Iterator<T>;
+}
+//#endregion
+//#region src/indexed/positional-set.d.ts
+declare abstract class PositionalSet<T> extends Set<T> {
+  constructor();
+  abstract has(item: T): boolean;
+  abstract add(item: T): this;
+  abstract dispose(): void;
+  get size(): number;
+  /** How many items fit before the set next has to grow. */
+  get capacity(): number;
+  /** Removes `item`, and keeps the order of the rest. Returns whether it was present. Amortised O(1). */
+  delete(item: T): boolean;
+  /** Removes every item, and gives back their memory. */
+  clear(): void;
+  values(): Iter<T>;
+  keys(): Iter<T>;
+  [Symbol.iterator](): Iter<T>;
+  entries(): Iter<[T, T]>;
+  forEach(visit: (item: T, sameItem: T, set: this) => void, thisArg?: unknown): void;
+  /** The stored item that equals `item`, or `undefined`. */
+  get(item: T): T | undefined;
+  /** Removes the stored item that equals `item` and returns it, or `undefined`. */
+  take(item: T): T | undefined;
+  /** Adds each item. If one is refused, or the iterable throws, none is added. */
+  extend(items: Iterable<T>): this;
+  /** Removes each item, and returns how many were present. */
+  deleteMany(items: ArrayLike<T>): number;
+  /** Removes each item that `keep` refuses, as it goes. */
+  retain(keep: (item: T, sameItem: T) => unknown): this;
+  /** Removes the items that `extract` accepts, and returns them. If it throws, all stay. */
+  extractIf(extract: (item: T, sameItem: T) => unknown): T[];
+  /** Removes every item, and returns them in order. */
+  drain(): T[];
+  /**
+   * The item at `index`, or `undefined`. A negative index counts from the end.
+   *
+   * O(1), and at worst O(log n) after deletes.
+   */
+  at(index: number): T | undefined;
+  /** As `at`, for code that takes a map too. */
+  keyAt(index: number): T | undefined;
+  /** As `at`, for code that takes a map too. */
+  valueAt(index: number): T | undefined;
+  /** The first item, or `undefined`. */
+  first(): T | undefined;
+  /** The last item, or `undefined`. */
+  last(): T | undefined;
+  /** The position of `item`, or -1. */
+  indexOf(item: T): number;
+  /** The position of each item, or -1, at the start of `out` or in a new array. */
+  indexOfMany(items: ArrayLike<T>, out?: Int32Array): Int32Array;
+  /**
+   * Puts `item` at `index`, whether it is new or not.
+   *
+   * Shifts the items in between. Throws if `index` would be out of range afterwards. O(n).
+   */
+  insertAt(index: number, item: T): this;
+  /** Removes the item at `index` and returns it. Keeps the order. Throws if there is none. */
+  deleteAt(index: number): T;
+  /**
+   * Removes `item` and moves the last item into its place. Returns whether it was present.
+   *
+   * Changes the order; `delete` does not. O(1).
+   */
+  swapDelete(item: T): boolean;
+  /** Removes the item at `index`, moves the last item into its place, and returns the removed one. */
+  swapDeleteAt(index: number): T;
+  /** Removes the last item and returns it, or `undefined`. Amortised O(1). */
+  pop(): T | undefined;
+  /** Removes the first item and returns it, or `undefined`. Amortised O(1). */
+  shift(): T | undefined;
+  /** Exchanges the items at two positions. O(1). */
+  swap(one: number, other: number): this;
+  /** Moves the item at `from` to `to`, and shifts those in between. O(distance). */
+  move(from: number, to: number): this;
+  /** A copy, with the same options. */
+  clone(): this;
+  /** A copy of the items from `start` up to `end`, which mean what they do to an array. */
+  slice(start?: number, end?: number): this;
+  /** Removes `count` items from `start` on, or all the rest, and returns them as a set. */
+  splice(start: number, count?: number): this;
+  /** Removes the items from `index` on, and returns them as a set. */
+  splitOff(index: number): this;
+  /** Keeps at most the first `size` items. */
+  truncate(size: number): this;
+  /** Reverses the order in place. O(n). */
+  reverse(): this;
+  /**
+   * Sorts the items in place: as a `SortedMap` sorts keys, unless `compare` is given.
+   *
+   * Stable. If `compare` throws, the order stays as it was.
+   */
+  sort(compare?: (one: T, other: T) => number): this;
+  /** As `sort`, for code that takes a map too. */
+  sortKeys(compare?: (one: T, other: T) => number): this;
+  /** A new set, with the same options, of the items in either. Ours come first. */
+  union(other: SetLike<T>): this;
+  union<U>(other: SetLike<U>): Set<T | U>;
+  /** A new set, with the same options, of the items in both, in the order of the smaller. */
+  intersection(other: SetLike<T>): this;
+  intersection<U>(other: SetLike<U>): Set<T & U>;
+  /** A new set, with the same options, of our items that `other` lacks. */
+  difference(other: SetLike<unknown>): this;
+  /** A new set, with the same options, of the items in just one of the two. Ours come first. */
+  symmetricDifference(other: SetLike<T>): this;
+  symmetricDifference<U>(other: SetLike<U>): Set<T | U>;
+  /** Whether `other` has each of our items. */
+  isSubsetOf(other: SetLike<unknown>): boolean;
+  /** Whether we have each item of `other`. */
+  isSupersetOf(other: SetLike<unknown>): boolean;
+  /** Whether no item is in both. */
+  isDisjointFrom(other: SetLike<unknown>): boolean;
+  /** Whether `other` has the same items, in any order. */
+  equals(other: ReadonlySet<T>): boolean;
+  /** Whether `other` has the same items in the same order. */
+  equalsOrdered(other: ReadonlySet<T>): boolean;
+  /** The items in a built-in `Set`. */
+  toSet(): Set<T>;
+  /** The items as an array, which the constructor takes. */
+  toJSON(): T[];
+  /** Copies of the items, in order, as both keys and values: typed arrays for the numeric kinds. */
+  toColumns<Item = T>(this: ReadonlySet<Item>): Columns<Item, Item>;
+  /** Makes room for that many more items, so that adding them never pauses to grow the table. */
+  reserve(additional: number): this;
+  /** Gives back spare memory, but keeps room for `min` items. O(n). */
+  shrinkToFit(min?: number): this;
+  /** The bytes that the set has allocated. What undeclared items refer to is not counted. */
+  memoryUsage(): number;
+  [Symbol.dispose](): void;
+}
+//#endregion
+//#region src/indexed/index-set.d.ts
+interface IndexSet<T> {
+  /** A new set, with the same options, of the items in either. Ours come first. */
+  union(other: SetLike<T>): this;
+  union<U>(other: SetLike<U>): IndexSet<T | U>;
+  /** A new set, with the same options, of the items in both, in the order of the smaller. */
+  intersection(other: SetLike<T>): this;
+  intersection<U>(other: SetLike<U>): IndexSet<T & U>;
+  /** A new set, with the same options, of the items in just one of the two. Ours come first. */
+  symmetricDifference(other: SetLike<T>): this;
+  symmetricDifference<U>(other: SetLike<U>): IndexSet<T | U>;
+}
+/**
+ * A drop-in for `Set`, with the same equality, order and iteration, the set methods on every Node,
+ * and access by position.
+ *
+ * With the option `keys`, the items are checked and held outside the V8 heap, and bytes and tuples
+ * are compared by their content.
+ */
+declare class IndexSet<T> extends PositionalSet<T> {
+  #private;
+  constructor(items?: Iterable<T> | null, options?: NoInfer<SetOptions<T>>);
+  has(item: T): boolean;
+  /** Adds `item` at the end, unless it is present. Amortised O(1). */
+  add(item: T): this;
+  /** Hashes `item` once, for the methods below. Throws if this set could not store it. */
+  hashKey(item: T): HashedKey<T>;
+  /** `has`, for an item from `hashKey`. */
+  hasHashed(item: HashedKey<T>): boolean;
+  /** `add`, for an item from `hashKey`. */
+  addHashed(item: HashedKey<T>): this;
+  /** `delete`, for an item from `hashKey`. */
+  deleteHashed(item: HashedKey<T>): boolean;
+  /** Frees the set's memory at once. Any later use throws. Never required. */
+  dispose(): void;
+}
+//#endregion
+//#region src/linked/cache-options.d.ts
+/** Why an entry left a cache: for room, by age, for a new value of its key, or on request. */
+type EvictReason = 'evict' | 'expire' | 'replace' | 'delete';
+interface LruCacheOptions<K, V> extends MapOptions<K, V> {
+  /** The most entries to keep. */
+  max?: number | undefined;
+  /** The most that the entries may weigh together. It needs `weigh`. */
+  maxWeight?: number | undefined;
+  /** The weight of an entry, asked once for each `set`: a number of 0 or more. */
+  weigh?: ((value: V, key: K) => number) | undefined;
+  /** How many milliseconds an entry lasts after its last `set`. */
+  ttl?: number | undefined;
+  /** Told of each value that leaves, once the cache is consistent again. It may use the cache. */
+  onEvict?: ((value: V, key: K, reason: EvictReason) => void) | undefined;
+}
+//#endregion
+//#region src/linked/linked-base.d.ts
+declare abstract class LinkedBase<K, V> extends StoreMap<K, V> {
+  /** Removes `key`, and keeps the order of the rest. Returns whether it was present. O(1). */
+  delete(key: K): boolean;
+  keys(): Iter<K>;
+  values(): Iter<V>;
+  entries(): Iter<[K, V]>;
+  /** The entries, from the last to the first. Live, as the other iterators are. */
+  reversed(): Iter<[K, V]>;
+  forEach(visit: (value: V, key: K, map: this) => void, thisArg?: unknown): void;
+  /** The first entry, or `undefined`. O(1). */
+  first(): [K, V] | undefined;
+  /** The last entry, or `undefined`. O(1). */
+  last(): [K, V] | undefined;
+  /** Removes the first entry and returns it, or `undefined`. O(1). */
+  shift(): [K, V] | undefined;
+  /** Removes the last entry and returns it, or `undefined`. O(1). */
+  pop(): [K, V] | undefined;
+  /** Makes the entry of `key` the first. Returns whether it was present. O(1). */
+  moveToFront(key: K): boolean;
+  /** Makes the entry of `key` the last. Returns whether it was present. O(1). */
+  moveToBack(key: K): boolean;
+  /** A copy, with the same options. It shares undeclared keys and values. */
+  clone(): this;
+  /** As `equals`, but the order must be the same too. */
+  equalsOrdered(other: Iterable<readonly [K, V]> & {
+    readonly size: number;
+  }): boolean;
+}
+//#endregion
+//#region src/linked/linked-map.d.ts
+/**
+ * A `Map` in insertion order, whose entries move to either end, and leave from either, in O(1).
+ *
+ * An iterator sees new entries, but skips those that were moved past its end since it began.
+ */
+declare class LinkedMap<K, V> extends LinkedBase<K, V> {
+  #private;
+  constructor(entries?: Iterable<readonly [K, V]> | null, options?: NoInfer<MapOptions<K, V>>);
+  /** A map from each key to the value at the same index. The last of equal keys gives the value. */
+  static fromColumns<K, V>(keys: ArrayLike<K>, values: ArrayLike<V>, options?: NoInfer<MapOptions<K, V>>): LinkedMap<K, V>;
+  /** The value of `key`, or `undefined`. */
+  get(key: K): V | undefined;
+  has(key: K): boolean;
+  /** Sets `key`. A new key goes last, and an old one keeps its place. Amortised O(1). */
+  set(key: K, value: V): this;
+  /** Sets `key`, and makes its entry the first, whether it is new or not. Amortised O(1). */
+  setFirst(key: K, value: V): this;
+  /** Sets `key`, and makes its entry the last, whether it is new or not. Amortised O(1). */
+  setLast(key: K, value: V): this;
+  /** Frees the map's memory at once. Any later use throws. Never required. */
+  dispose(): void;
+}
+//#endregion
+//#region src/linked/lru-cache.d.ts
+/**
+ * A `Map` that drops its least recently used entries to stay within a count or a weight, and
+ * entries that are too old. With no limits it is unbounded.
+ *
+ * `get` and `set` refresh an entry; `peek`, `has` and iteration do not. It iterates oldest first.
+ */
+declare class LruCache<K, V> extends LinkedBase<K, V> {
+  #private;
+  constructor(entries?: Iterable<readonly [K, V]> | null, options?: NoInfer<LruCacheOptions<K, V>>);
+  constructor(options: LruCacheOptions<K, V>);
+  /** A cache in which each key has been set, in order, to the value at the same index. */
+  static fromColumns<K, V>(keys: ArrayLike<K>, values: ArrayLike<V>, options?: NoInfer<LruCacheOptions<K, V>>): LruCache<K, V>;
+  /** The most entries that the cache keeps, or `Infinity`. */
+  get max(): number;
+  /** The most that the entries may weigh together, or `Infinity`. */
+  get maxWeight(): number;
+  /** How many milliseconds an entry lasts, or `Infinity`. */
+  get ttl(): number;
+  /** What the entries weigh together. Without `weigh` it is 0. */
+  get weight(): number;
+  /** The value of `key`, or `undefined`. Makes the entry the newest, but does not renew its `ttl`. */
+  get(key: K): V | undefined;
+  /** The value of `key`, or `undefined`. Leaves the order alone. */
+  peek(key: K): V | undefined;
+  /** Whether `key` is present and has not expired. Leaves the order alone. */
+  has(key: K): boolean;
+  /**
+   * Sets `key`, makes its entry the newest, and evicts the oldest until the limits hold.
+   *
+   * An entry heavier than `maxWeight` is not kept, and removes only the old value of its key.
+   * Amortised O(1).
+   */
+  set(key: K, value: V): this;
+  /** Changes `max`. If there are more entries, the expired go first, and then the oldest. */
+  resize(max: number): this;
+  /** Removes the entries that have expired, and returns how many. O(n). */
+  purgeExpired(): number;
+  /** Clears the cache and frees its memory at once. Any later use throws. Never required. */
+  dispose(): void;
+}
+//#endregion
+//#region src/common/collection.d.ts
+/** `Mapped` is what `toMap` has for a key. A class that sets it overrides that method. */
+declare abstract class Collection<K, V, Mapped = V> {
+  constructor();
+  abstract get size(): number;
+  abstract entries(): Iter<[K, V]>;
+  abstract dispose(): void;
+  [Symbol.iterator](): Iter<[K, V]>;
+  /** Calls `visit` with each entry, in the order of iteration. */
+  forEach(visit: (value: V, key: K, collection: this) => void, thisArg?: unknown): void;
+  /** The entries in a built-in `Map`. */
+  toMap(): Map<K, Mapped>;
+  /** The entries as an array. */
+  toJSON(): [K, V][];
+  [Symbol.dispose](): void;
+}
+//#endregion
+//#region src/multi/multi-base.d.ts
+declare abstract class MultiBase<K, V> extends Collection<K, V, V[]> {
+  #private;
+  /** The number of pairs. */
+  get size(): number;
+  /** The number of distinct keys. */
+  get keyCount(): number;
+  /** How many pairs fit, at best, before the map next has to grow. */
+  get capacity(): number;
+  /** The first value of `key`, or `undefined`. O(1). */
+  get(key: K): V | undefined;
+  /** The values of `key` in a new array, in the order they were added. It is empty if there are none. */
+  getAll(key: K): V[];
+  /** How many values `key` has. O(1). */
+  count(key: K): number;
+  has(key: K): boolean;
+  /**
+   * Whether `key` has `value`. Values compare as `Map` compares keys, but by content if their kind
+   * is `'bytes'` or `'json'`. O(values of the key).
+   */
+  hasEntry(key: K, value: V): boolean;
+  /** Adds a pair, even if it is already there. Amortised O(1). */
+  add(key: K, value: V): this;
+  /** Adds a pair for `key` and each value. If one is refused, none is added. */
+  addAll(key: K, values: Iterable<V>): this;
+  /** Makes `value` the only value of `key`. The key keeps its place in `keys()`. */
+  set(key: K, value: V): this;
+  /** Returns the first value of `key`, after adding `value` if it had none. */
+  getOrInsert(key: K, value: V): V;
+  /** Returns the first value of `key`, after adding `compute(key)` if it had none. */
+  getOrInsertComputed(key: K, compute: (key: K) => V): V;
+  /**
+   * Replaces the first value of `key` by what `next` makes of it, or of `undefined`, and returns
+   * that. The pair keeps its place, and the key its other values.
+   */
+  update(key: K, next: (value: V | undefined, key: K) => V): V;
+  /** Removes `key` with all its values. Returns whether it was present. */
+  delete(key: K): boolean;
+  /** Removes the first pair that `hasEntry` would find, and returns whether there was one. */
+  deleteEntry(key: K, value: V): boolean;
+  /** Removes `key` and returns its values. The array is empty if it was absent. */
+  take(key: K): V[];
+  /** Removes every pair, and gives back their memory. */
+  clear(): void;
+  /** Each key once, in the order they arrived. */
+  keys(): Iter<K>;
+  /** The value of each pair, in the order of `entries()`. */
+  values(): Iter<V>;
+  /** Each pair. */
+  entries(): Iter<[K, V]>;
+  /** Each key with a new array of its values, in the order of `keys()`. */
+  groups(): Iter<[K, V[]]>;
+  /** Removes the pairs that `keep` refuses. If it throws, all stay. */
+  retain(keep: (value: V, key: K) => unknown): this;
+  /** Removes the pairs that `extract` accepts, and returns them. If it throws, all stay. */
+  extractIf(extract: (value: V, key: K) => unknown): [K, V][];
+  /** Removes every pair, and returns them in order. */
+  drain(): [K, V][];
+  /** The first value of each key, or `undefined`. */
+  getMany(keys: ArrayLike<K>): (V | undefined)[];
+  /**
+   * Writes the first value of each key, or `missing`, to the start of `out`, and returns `out`.
+   *
+   * Throws, and writes nothing, if `out` is too short or cannot hold a result exactly.
+   */
+  getManyInto<Out extends NumberArray>(keys: ArrayLike<K>, out: Out, missing: number): Out;
+  getManyInto<Out extends BigIntArray>(keys: ArrayLike<K>, out: Out, missing: bigint): Out;
+  /** Adds a pair for each key and the value at the same index. If one is refused, none is added. */
+  addMany(keys: ArrayLike<K>, values: ArrayLike<V>): this;
+  /** Does a `set` of each key and the value at the same index. If one is refused, none is set. */
+  setMany(keys: ArrayLike<K>, values: ArrayLike<V>): this;
+  /** Adds each pair. If one is refused, or the iterable throws, none is added. */
+  extend(pairs: Iterable<readonly [K, V]>): this;
+  /** Removes each key with all its values, and returns how many keys were present. */
+  deleteMany(keys: ArrayLike<K>): number;
+  /** A copy, with the same options. It shares undeclared keys and values. */
+  clone(): this;
+  /** Whether `other` has the same keys, in any order, each with the same values in the same order. */
+  equals(other: Iterable<readonly [K, V]> & {
+    readonly size: number;
+  }): boolean;
+  /** A built-in `Map` from each key to an array of its values. */
+  toMap(): Map<K, V[]>;
+  /** Copies of the key and the value of each pair, in order: typed arrays for the numeric kinds. */
+  toColumns<Key = K, Value = V>(this: Iterable<[Key, Value]>): Columns<Key, Value>;
+  /** Makes room for that many more pairs. */
+  reserve(additional: number): this;
+  /** Gives back spare memory, but keeps room for `min` pairs. O(n). */
+  shrinkToFit(min?: number): this;
+  /** The bytes that the map has allocated. What undeclared keys and values refer to is not counted. */
+  memoryUsage(): number;
+  /** Frees the map's memory at once. Any later use throws. Never required. */
+  dispose(): void;
+}
+//#endregion
+//#region src/multi/multi-map.d.ts
+/**
+ * Any number of values for each key, with no array for each. It yields its pairs grouped by key:
+ * the keys in the order they arrived, and the values of each in the order they were added.
+ */
+declare class MultiMap<K, V> extends MultiBase<K, V> {
+  constructor(pairs?: Iterable<readonly [K, V]> | null, options?: NoInfer<MapOptions<K, V>>);
+  /** A map with a pair for each key and the value at the same index. */
+  static fromColumns<K, V>(keys: ArrayLike<K>, values: ArrayLike<V>, options?: NoInfer<MapOptions<K, V>>): MultiMap<K, V>;
+  /** A map with each item under the key that `keyOf` gives for it. */
+  static groupBy<K, T>(items: Iterable<T>, keyOf: (item: T, index: number) => K, options?: NoInfer<MapOptions<K, T>>): MultiMap<K, T>;
+}
+//#endregion
+//#region src/multi/ordered-multi-map.d.ts
+/**
+ * A multimap that yields its pairs in the order they were added, across keys, as the headers of a
+ * request are. `set` puts its pair last, where an iterator that has begun skips it.
+ */
+declare class OrderedMultiMap<K, V> extends MultiBase<K, V> {
+  constructor(pairs?: Iterable<readonly [K, V]> | null, options?: NoInfer<MapOptions<K, V>>);
+  /** A map with a pair for each key and the value at the same index. */
+  static fromColumns<K, V>(keys: ArrayLike<K>, values: ArrayLike<V>, options?: NoInfer<MapOptions<K, V>>): OrderedMultiMap<K, V>;
+  /** A map with each item under the key that `keyOf` gives for it. */
+  static groupBy<K, T>(items: Iterable<T>, keyOf: (item: T, index: number) => K, options?: NoInfer<MapOptions<K, T>>): OrderedMultiMap<K, T>;
+  /** The first pair, or `undefined`. O(1). */
+  first(): [K, V] | undefined;
+  /** The last pair, or `undefined`. O(1). */
+  last(): [K, V] | undefined;
+  /** Removes the first pair and returns it, or `undefined`. Amortised O(1). */
+  shift(): [K, V] | undefined;
+  /** Removes the last pair and returns it, or `undefined`. Amortised O(1). */
+  pop(): [K, V] | undefined;
+  /** Keeps at most the first `size` pairs. O(pairs removed). */
+  truncate(size: number): this;
+  /** The pairs, from the last to the first. Live, as the other iterators are. */
+  reversed(): Iter<[K, V]>;
+  /** As `equals`, but the order of all the pairs must be the same too. */
+  equalsOrdered(other: Iterable<readonly [K, V]> & {
+    readonly size: number;
+  }): boolean;
+}
+//#endregion
+//#region src/common/globals.d.ts
+type Instance<Name extends string> = typeof globalThis extends { [Key in Name]: {
+  prototype: infer T;
+} } ? T : never;
+/** A path, or a `file:` URL. */
+type FilePath = string | Instance<'URL'>;
+/** An `AbortSignal`. */
+type Signal = Instance<'AbortSignal'>;
+//#endregion
+//#region src/counting/counts.d.ts
+/** Keys with their counts: a counter, a `Map`, or any other map. */
+interface Counts<K> extends Iterable<readonly [K, number]> {
+  readonly size: number;
+  get(key: never): number | undefined;
+}
+/** Items to count, or counts that were already made. */
+type Countable<K> = Counts<K> | (Iterable<K> & ({
+  get?: never;
+} | {
+  toSet(): unknown;
+}));
+/** How keys with the same count are ranked: in their natural order, or by a comparator. */
+type Ties<K> = 'key' | ((one: K, other: K) => number);
+//#endregion
+//#region src/counting/text.d.ts
+/** How much of the input has been read. */
+interface Progress {
+  /** In bytes; a string counts its UTF-16 code units. */
+  bytes: number;
+  /** The size of the whole input, unless it is a stream or a pipe. */
+  totalBytes: number | undefined;
+}
+/** The options of every call that reads text. */
+interface ReadOptions {
+  /** Whether to lower-case each token, as `toLowerCase` does. Off by default. */
+  lowercase?: boolean | undefined;
+  /** The encoding of bytes, as `TextDecoder` names it. Detected by default. A byte order mark wins. */
+  encoding?: string | undefined;
+  /** Called after each chunk of the input. */
+  onProgress?: ((progress: Progress) => void) | undefined;
+  /** Ends the call with the signal's reason. Nothing is added then. */
+  signal?: Signal | undefined;
+}
+interface TextOptions extends ReadOptions {
+  /** What a token is: a word (the default), a run without white space, a line or a code point. */
+  split?: 'words' | 'whitespace' | 'lines' | 'chars' | undefined;
+}
+interface TextReport {
+  /** How many tokens were counted. */
+  tokens: number;
+  /** The encoding that bytes were read in, as `TextDecoder` names it. For a string, `'utf-8'`. */
+  encoding: string;
+  /** How many bytes could not be decoded. They were read as U+FFFD. */
+  malformed: number;
+}
+//#endregion
+//#region src/counting/counter-base.d.ts
+declare abstract class CounterBase<K> extends Collection<K, number> {
+  /** The sum of all counts. O(1). */
+  abstract get total(): number;
+  abstract keys(): Iter<K>;
+  abstract values(): Iter<number>;
+  abstract clear(): void;
+  abstract mostCommon(k?: number, ties?: Ties<K>): [K, number][];
+  abstract toColumns(): {
+    keys: ArrayLike<K>;
+    values: Float64Array;
+  };
+  /** Sets the count of `key`. A count of 0 deletes it. */
+  set(key: K, count: number): this;
+  /** Returns the count of `key`, after setting it to `count` if it was absent. */
+  getOrInsert(key: K, count: number): number;
+  /** Returns the count of `key`, after setting it to `compute(key)` if it was absent. */
+  getOrInsertComputed(key: K, compute: (key: K) => number): number;
+  /** Sets `key` to what `next` makes of its count, or of `undefined`, and returns that. */
+  update(key: K, next: (count: number | undefined, key: K) => number): number;
+  /** Removes `key` and returns its count, or `undefined` if it was absent. */
+  take(key: K): number | undefined;
+  /** Removes each entry that `keep` refuses, as it goes. */
+  retain(keep: (count: number, key: K) => unknown): this;
+  /** Removes the entries that `extract` accepts, and returns them. If it throws, all stay. */
+  extractIf(extract: (count: number, key: K) => unknown): [K, number][];
+  /** Removes every entry, and returns them in order. */
+  drain(): [K, number][];
+  /** Counts each item, or adds the counts of a counter or a map. If one is refused, none is added. */
+  addAll(items: Countable<K>): this;
+  /** Adds each `[key, count]` pair to the counts. If one is refused, none is added. */
+  extend(entries: Iterable<readonly [K, number]>): this;
+  /** Sets each key to the count at the same index. If one is refused, none is set. */
+  setMany(keys: ArrayLike<K>, counts: ArrayLike<number>): this;
+  /** The count of each key, or 0. */
+  getMany(keys: ArrayLike<K>): number[];
+  /**
+   * Writes the count of each key, or `missing`, to the start of `out`, and returns `out`.
+   *
+   * Throws, and writes nothing, if `out` is too short or cannot hold a result exactly.
+   */
+  getManyInto<Out extends NumberArray>(keys: ArrayLike<K>, out: Out, missing?: number): Out;
+  /**
+   * Splits a string or the bytes of a text into tokens, and counts them. If it throws, nothing was
+   * added. O(n), in Rust.
+   */
+  addText(text: string | Uint8Array, options?: TextOptions): TextReport;
+  /**
+   * `addText` for a file, off the event loop and in memory set by the distinct tokens. They are added
+   * all at once, just before the promise resolves.
+   */
+  addFile(path: FilePath, options?: TextOptions): Promise<TextReport>;
+  /** `addFile` for a stream or another iterable, whose chunks may be cut anywhere. */
+  addStream(chunks: AsyncIterable<string | Uint8Array> | Iterable<string | Uint8Array>, options?: TextOptions): Promise<TextReport>;
+}
+//#endregion
+//#region src/counting/counter.d.ts
+interface CounterOptions<K> extends SetOptions<K> {
+  /** Counts are always of this kind. */
+  values?: 'f64' | undefined;
+}
+/**
+ * Counts keys of any kind, in order of first appearance: a multiset, or a tally of weights.
+ *
+ * A count is a finite number, at most 2^53 - 1 either way. A key whose count is 0 is absent.
+ */
+declare class Counter<K = unknown> extends CounterBase<K> {
+  #private;
+  /** Counts `items`. A counter or a map is taken as counts. */
+  constructor(items?: Countable<K> | null, options?: NoInfer<CounterOptions<K>>);
+  /** A counter of `[key, count]` pairs, such as `toJSON` gives. The counts of equal keys add up. */
+  static fromEntries<K>(entries: Iterable<readonly [K, number]>, options?: NoInfer<CounterOptions<K>>): Counter<K>;
+  /** A counter from each key to the count at the same index. The last of equal keys gives the count. */
+  static fromColumns<K>(keys: ArrayLike<K>, counts: ArrayLike<number>, options?: NoInfer<CounterOptions<K>>): Counter<K>;
+  /** How many keys have a count. */
+  get size(): number;
+  /** The sum of all counts. O(1). */
+  get total(): number;
+  /** How many keys fit before the counter next has to grow. */
+  get capacity(): number;
+  /** The count of `key`, or 0. */
+  get(key: K): number;
+  has(key: K): boolean;
+  /** Adds `n` to the count of `key`, and returns the new count. Amortised O(1). */
+  add(key: K, n?: number): number;
+  /** Adds `n` to the count of `key` and returns the new count, or if it is absent, `undefined`. */
+  addIfPresent(key: K, n?: number): number | undefined;
+  /** Takes `n` from the count of `key`, and returns the new count. At 0 or less, the key goes. */
+  subtract(key: K, n?: number): number;
+  /** Removes `key`, and returns whether it was present. Amortised O(1). */
+  delete(key: K): boolean;
+  /** Removes each key, and returns how many were present. */
+  deleteMany(keys: ArrayLike<K>): number;
+  /** Removes every key, and gives back their memory. */
+  clear(): void;
+  /**
+   * Counts each item, or adds the counts of a counter or a map. If one is refused, none is added.
+   *
+   * A typed array is counted in Rust.
+   */
+  addAll(items: Countable<K>): this;
+  /** `subtract` for each item, or for each count of a counter or a map. */
+  subtractAll(items: Countable<K>): this;
+  /** Gives each key the greater of its counts here and in `other`, where an absent key has 0. */
+  unionWith(other: Countable<K>): this;
+  /** Keeps the keys that `other` has too, each with the lesser of its counts. */
+  intersectWith(other: Countable<K>): this;
+  /** A new counter with the sums of the counts. */
+  plus(other: Countable<K>): this;
+  /** A new counter, as `subtractAll` would leave this one. */
+  minus(other: Countable<K>): this;
+  /** A new counter, as `unionWith` would leave this one. */
+  union(other: Countable<K>): this;
+  /** A new counter, as `intersectWith` would leave this one. */
+  intersection(other: Countable<K>): this;
+  /** Whether no key has a greater count here than in `other`, where an absent key has 0. */
+  isSubsetOf(other: Countable<K>): boolean;
+  /** Whether no key has a lesser count here than in `other`, where an absent key has 0. */
+  isSupersetOf(other: Countable<K>): boolean;
+  /**
+   * The `k` entries with the greatest counts, or all, most common first. Ties go by first
+   * appearance, or as `ties` says. O(n + k log k).
+   */
+  mostCommon(k?: number, ties?: Ties<K>): [K, number][];
+  /** Yields each key as many whole times as its count. */
+  elements(): Iter<K>;
+  keys(): Iter<K>;
+  values(): Iter<number>;
+  entries(): Iter<[K, number]>;
+  forEach(visit: (count: number, key: K, counter: this) => void, thisArg?: unknown): void;
+  /** A counter with the same kind of keys, and the same entries in the same order. */
+  clone(): this;
+  /** Whether `other` has the same keys with the same counts, in any order. */
+  equals(other: Counts<K>): boolean;
+  /** Copies of the keys and the counts, in order. Keys of a numeric kind come as a typed array. */
+  toColumns(): {
+    keys: ColumnOf<K> & ArrayLike<K>;
+    values: Float64Array;
+  };
+  /** Makes room for that many more keys, so that adding them never pauses to grow the table. */
+  reserve(additional: number): this;
+  /** Gives back spare memory, but keeps room for `min` keys. O(n). */
+  shrinkToFit(min?: number): this;
+  /** The bytes that the counter has allocated. What undeclared keys refer to is not counted. */
+  memoryUsage(): number;
+  /** Frees the counter's memory at once. Any later use throws. Never required. */
+  dispose(): void;
+}
+//#endregion
+//#region src/snapshot/region.d.ts
+/** What a snapshot can be read from. */
+type SnapshotBytes = ArrayBufferLike | ArrayBufferView;
+//#endregion
+//#region src/counting/lexicon-counter.d.ts
+interface LexiconOptions {
+  /** Keys are always of this kind. */
+  keys?: 'string' | undefined;
+  /** Counts are always of this kind. */
+  values?: 'f64' | undefined;
+  /** Checked as for every collection. A trie sizes itself, and has no use for it. */
+  capacity?: number | undefined;
+}
+declare abstract class LexiconCounter extends CounterBase<string> {
+  #private;
+  /** The option `alphabet`, if it was given. */
+  get alphabet(): string | undefined;
+  /** How many keys have a count. */
+  get size(): number;
+  /** The sum of all counts. O(1). */
+  get total(): number;
+  /** The count of `key`, or 0. O(length of the key). */
+  get(key: string): number;
+  has(key: string): boolean;
+  /**
+   * Adds `n` to the count of `key`, and returns the new count. `n` may be negative, but the count
+   * may not. Amortised O(length of the key).
+   */
+  add(key: string, n?: number): number;
+  /** Removes `key`, and returns whether it was present. Amortised O(length of the key). */
+  delete(key: string): boolean;
+  /** Removes each key, and returns how many were present. */
+  deleteMany(keys: ArrayLike<string>): number;
+  /** Removes every key, and gives back their memory. */
+  clear(): void;
+  /**
+   * The `k` entries with the greatest counts, or all, most common first. Ties go by key, or by a
+   * comparator. It visits only the nodes that hold a result.
+   */
+  mostCommon(k?: number, ties?: Ties<string>): [string, number][];
+  /** The keys that start with `prefix`, or all, in the order of `<`. */
+  keys(prefix?: string): Iter<string>;
+  /** The counts of the keys that start with `prefix`, or of all, in key order. */
+  values(prefix?: string): Iter<number>;
+  /** The entries whose key starts with `prefix`, or all, in key order. */
+  entries(prefix?: string): Iter<[string, number]>;
+  /** A copy, with the same options. */
+  clone(): this;
+  /** Whether `other` has the same keys with the same counts, in any order. */
+  equals(other: Counts<string>): boolean;
+  /** Copies of the keys and the counts, in key order. */
+  toColumns(): {
+    keys: string[];
+    values: Float64Array;
+  };
+  /** Writes a snapshot of the contents as they are now. A failure or a crash leaves the old file whole. */
+  save(path: FilePath): Promise<void>;
+  /** The bytes that `save` would write. */
+  toBuffer(): Uint8Array;
+  /** Rebuilds in the least memory. O(n). */
+  shrinkToFit(): this;
+  /** The bytes that Rust holds for this collection. */
+  memoryUsage(): number;
+  /** Frees the memory at once. Any later use throws. Never required. */
+  dispose(): void;
+}
+//#endregion
+//#region src/counting/spell-dict.d.ts
+interface SpellDictOptions extends LexiconOptions {
+  /** How many edits away a correction may be, from 0 to 3. The default is 2. */
+  maxDistance?: number | undefined;
+  /** The code points that an edit may insert or replace with. By default, any. */
+  alphabet?: string | undefined;
+}
+interface FrequencyOptions extends SpellDictOptions, ReadOptions {
+  /** What a row holds, and in which order. Detected by default. */
+  columns?: 'word-count' | 'count-word' | 'word' | undefined;
+  /** Whether the first row is a header. By default, titles and a header are detected. */
+  header?: boolean | undefined;
+}
+interface SuggestOptions {
+  /** How many suggestions to give at most. By default, all. */
+  limit?: number | undefined;
+  /** How many edits away they may be: at most, and by default, the dictionary's `maxDistance`. */
+  maxDistance?: number | undefined;
+}
+interface Suggestion {
+  word: string;
+  /** The least number of edits that make it. */
+  distance: number;
+  count: number;
+}
+/**
+ * Counts words, and corrects a misspelt one to the most common that is fewest edits away.
+ *
+ * An edit inserts, deletes or replaces a code point, or swaps two neighbours. A count is a whole
+ * number up to 2^53 - 1. Iteration is in key order.
+ */
+declare class SpellDict extends LexiconCounter {
+  /** Counts `words`. A counter or a map is taken as counts. */
+  constructor(words?: Countable<string> | null, options?: SpellDictOptions);
+  /** A dictionary of `[word, count]` pairs, such as `toJSON` gives. The counts of equal words add up. */
+  static fromEntries(entries: Iterable<readonly [string, number]>, options?: SpellDictOptions): SpellDict;
+  /** A dictionary from each word to the count at the same index. The last of equal words gives the count. */
+  static fromColumns(words: ArrayLike<string>, counts: ArrayLike<number>, options?: SpellDictOptions): SpellDict;
+  /** Reads a file that `save` wrote, off the event loop. Nothing is rebuilt. */
+  static load(path: FilePath, options?: SnapshotOptions): Promise<SpellDict>;
+  /** Reads a copy of the result of `toBuffer`. */
+  static fromBuffer(bytes: SnapshotBytes, options?: SnapshotOptions): SpellDict;
+  /**
+   * Reads a list with a word and its count on each line, or a bare list of words. The encoding, the
+   * separator, the order of the columns and a header are detected. Repeated words add up.
+   *
+   * Throws, naming the line, on a row that is invalid or could be read in two ways.
+   */
+  static fromFrequencies(text: string | Uint8Array, options?: FrequencyOptions): SpellDict;
+  /** `fromFrequencies` for a file. It is read, parsed and indexed off the event loop. */
+  static fromFrequencyFile(path: FilePath, options?: FrequencyOptions): Promise<SpellDict>;
+  /** How many edits away a correction may be. */
+  get maxDistance(): number;
+  /**
+   * `word` if it is known, or else the most common word among those fewest edits away. Ties go to the
+   * lesser word. Returns `undefined` if there is none within `maxDistance`.
+   */
+  correct(word: string): string | undefined;
+  /** `correct` for each word, in one call into Rust. */
+  correctMany(words: ArrayLike<string>): (string | undefined)[];
+  /** The words near `word`, itself included: the nearest first, then the most common, then the lesser. */
+  suggest(word: string, options?: SuggestOptions): Suggestion[];
+  /** A line of `word count` for each word, most common first. `fromFrequencies` reads it back the same. */
+  toFrequencies(): string;
+  /** Writes `toFrequencies()` as UTF-8. A failure or a crash leaves the old file whole. */
+  toFrequencyFile(path: FilePath): Promise<void>;
+}
+//#endregion
+//#region src/counting/trie-counter.d.ts
+interface TrieCounterOptions extends LexiconOptions {
+  /** The code points that keys may have. A key with any other is refused. By default, all may. */
+  alphabet?: string | undefined;
+}
+/**
+ * Counts strings in key order, and answers for a prefix: its total, its most common completions.
+ *
+ * A count is a whole number up to 2^53 - 1. A key whose count is 0 is absent.
+ */
+declare class TrieCounter extends LexiconCounter {
+  /** Counts `items`. A counter or a map is taken as counts. */
+  constructor(items?: Countable<string> | null, options?: TrieCounterOptions);
+  /** A counter of `[key, count]` pairs, such as `toJSON` gives. The counts of equal keys add up. */
+  static fromEntries(entries: Iterable<readonly [string, number]>, options?: TrieCounterOptions): TrieCounter;
+  /** A counter from each key to the count at the same index. The last of equal keys gives the count. */
+  static fromColumns(keys: ArrayLike<string>, counts: ArrayLike<number>, options?: TrieCounterOptions): TrieCounter;
+  /** Reads a file that `save` wrote, off the event loop. Nothing is rebuilt. */
+  static load(path: FilePath, options?: SnapshotOptions): Promise<TrieCounter>;
+  /** Reads a copy of the result of `toBuffer`. */
+  static fromBuffer(bytes: SnapshotBytes, options?: SnapshotOptions): TrieCounter;
+  /** The sum of the counts of the keys that start with `prefix`. O(length of the prefix). */
+  countPrefix(prefix: string): number;
+  /**
+   * The `k` most common entries whose key starts with `prefix`, or all of them. Ties go by key.
+   *
+   * Its cost is set by `k` and the length of the keys, and not by how many match.
+   */
+  complete(prefix: string, k?: number): [string, number][];
+  /** The longest key that `text` starts with, or `undefined`. */
+  longestPrefixOf(text: string): string | undefined;
+  /** Removes the keys that start with `prefix`, and returns how many there were. */
+  deletePrefix(prefix: string): number;
+}
+//#endregion
+//#region src/int/int-map.d.ts
+interface IntMapOptions<V> extends Omit<MapOptions<number, V>, 'keys'> {
+  /** The least key: 0 by default. It may be negative. */
+  min?: number | undefined;
+  /** The greatest key: 2^32 - 1 by default, and never more than that above `min`. */
+  max?: number | undefined;
+}
+/**
+ * A `Map` whose integer keys are indexes, so that a look-up hashes nothing. It iterates in
+ * ascending order.
+ *
+ * Memory comes in pages of 32 neighbouring keys, and only for the pages in use.
+ */
+declare class IntMap<V> extends MapBase<number, V> {
+  #private;
+  constructor(entries?: Iterable<readonly [number, V]> | null, options?: NoInfer<IntMapOptions<V>>);
+  /** A map from each key to the value at the same index. The last of equal keys gives the value. */
+  static fromColumns<V>(keys: ArrayLike<number>, values: ArrayLike<V>, options?: NoInfer<IntMapOptions<V>>): IntMap<V>;
+  get size(): number;
+  /** The least key that the map takes. */
+  get min(): number;
+  /** The greatest key that the map takes. */
+  get max(): number;
+  /** How many entries fit before the map next has to grow, if their keys fill their pages. */
+  get capacity(): number;
+  /** The value of `key`, or `undefined`. O(1). */
+  get(key: number): V | undefined;
+  has(key: number): boolean;
+  /** Sets `key`. Throws unless it is an integer from `min` to `max`. Amortised O(1). */
+  set(key: number, value: V): this;
+  /** Removes `key`. Returns whether it was present. Amortised O(1). */
+  delete(key: number): boolean;
+  /** Removes every entry, and gives back their memory. */
+  clear(): void;
+  keys(): Iter<number>;
+  values(): Iter<V>;
+  entries(): Iter<[number, V]>;
+  /** The entry with the least key, or `undefined`. O(1). */
+  first(): [number, V] | undefined;
+  /** The entry with the greatest key, or `undefined`. O(1). */
+  last(): [number, V] | undefined;
+  /** The value of each key, or `undefined`. */
+  getMany(keys: ArrayLike<number>): (V | undefined)[];
+  /**
+   * Writes the value of each key, or `missing`, to the start of `out`, and returns `out`.
+   *
+   * Throws, and writes nothing, if `out` is too short or cannot hold a result exactly.
+   */
+  getManyInto<Out extends NumberArray>(keys: ArrayLike<number>, out: Out, missing: number): Out;
+  getManyInto<Out extends BigIntArray>(keys: ArrayLike<number>, out: Out, missing: bigint): Out;
+  /** Sets each key to the value at the same index. If one is refused, none is set. */
+  setMany(keys: ArrayLike<number>, values: ArrayLike<V>): this;
+  /** Sets each entry. If one is refused, or the iterable throws, none is set. */
+  extend(entries: Iterable<readonly [number, V]>): this;
+  /** Removes each key, and returns how many were present. */
+  deleteMany(keys: ArrayLike<number>): number;
+  /** A copy, with the same options. It shares undeclared values. */
+  clone(): this;
+  /**
+   * Removes the entries from `key` on, and returns them as a map with the same options.
+   *
+   * `key` is any integer, in bounds or not. O(entries removed).
+   */
+  splitOffKey(key: number): this;
+  /**
+   * Whether `other` has the same entries, in any order. Values compare as `Map` compares keys, but
+   * by content if their kind is `'bytes'` or `'json'`.
+   */
+  equals(other: Iterable<readonly [number, V]> & {
+    readonly size: number;
+  }): boolean;
+  /** Copies of the keys and the values, in order: typed arrays for the keys and the numeric kinds. */
+  toColumns<Value = V>(this: ReadonlyMap<number, Value>): Columns<number, Value>;
+  /** Makes room for that many more entries with consecutive keys. */
+  reserve(additional: number): this;
+  /** Gives back spare memory, but keeps room for `min` entries. O(n). */
+  shrinkToFit(min?: number): this;
+  /** The bytes that the map has allocated. What undeclared values refer to is not counted. */
+  memoryUsage(): number;
+  /** Frees the map's memory at once. Any later use throws. Never required. */
+  dispose(): void;
+}
+//#endregion
+//#region src/vec/options.d.ts
+interface VecSetOptions<K> extends SetOptions<K> {
+  /** Whether a stored key and a given one are the same. By default, keys compare as in `Map`. */
+  equals?: ((stored: K, given: K) => boolean) | undefined;
+}
+interface VecMapOptions<K, V> extends VecSetOptions<K>, MapOptions<K, V> {}
+//#endregion
+//#region src/vec/vec-map.d.ts
+/**
+ * A `Map` in insertion order, with access by position, for keys that can only be compared.
+ *
+ * With the option `equals`, each look-up calls it on the keys in order, and so is O(n).
+ */
+declare class VecMap<K, V> extends PositionalMap<K, V> {
+  #private;
+  constructor(entries?: Iterable<readonly [K, V]> | null, options?: NoInfer<VecMapOptions<K, V>>);
+  /** A map from each key to the value at the same index. The last of equal keys gives the value. */
+  static fromColumns<K, V>(keys: ArrayLike<K>, values: ArrayLike<V>, options?: NoInfer<VecMapOptions<K, V>>): VecMap<K, V>;
+  /** A map from each key that `keyOf` gives to the items that it gave it for. */
+  static groupBy<K, T>(items: Iterable<T>, keyOf: (item: T, index: number) => K, options?: NoInfer<VecSetOptions<K>>): VecMap<K, T[]>;
+  /** The value of the first key that equals `key`, or `undefined`. */
+  get(key: K): V | undefined;
+  has(key: K): boolean;
+  /** Sets `key`. A new key goes last. An equal one stays, in its place, and gets the value. */
+  set(key: K, value: V): this;
+  /** Frees the map's memory at once. Any later use throws. Never required. */
+  dispose(): void;
+}
+//#endregion
+//#region src/vec/vec-set.d.ts
+interface VecSet<T> {
+  /** A new set, with the same options, of the items in either. Ours come first. */
+  union(other: SetLike<T>): this;
+  union<U>(other: SetLike<U>): VecSet<T | U>;
+  /** A new set, with the same options, of the items in both, in the order of the smaller. */
+  intersection(other: SetLike<T>): this;
+  intersection<U>(other: SetLike<U>): VecSet<T & U>;
+  /** A new set, with the same options, of the items in just one of the two. Ours come first. */
+  symmetricDifference(other: SetLike<T>): this;
+  symmetricDifference<U>(other: SetLike<U>): VecSet<T | U>;
+}
+/**
+ * A `Set` in insertion order, with access by position, for items that can only be compared.
+ *
+ * With the option `equals`, each look-up calls it on the items in order, and so is O(n). The set
+ * methods use it too, whatever the other set compares by.
+ */
+declare class VecSet<T> extends PositionalSet<T> {
+  #private;
+  constructor(items?: Iterable<T> | null, options?: NoInfer<VecSetOptions<T>>);
+  has(item: T): boolean;
+  /** Adds `item` at the end, unless an equal one is present. */
+  add(item: T): this;
+  /** Frees the set's memory at once. Any later use throws. Never required. */
+  dispose(): void;
+}
+//#endregion
+//#region src/resources/keys.d.ts
+declare const holds: unique symbol;
+/** A symbol under which a `T` is kept. `Resources.token` makes one. */
+type ResourceToken<T> = symbol & {
+  readonly [holds]?: T;
+};
+/** A class, abstract or not, whose instances are of type `T`; or a token for one. */
+type ResourceKey<T = unknown> = ResourceToken<T> | (abstract new (...parameters: never) => T) | (Function & {
+  readonly prototype: T;
+});
+//#endregion
+//#region src/resources/borrows.d.ts
+/** A resource that is lent for reading. No writer can borrow it until this is released. */
+interface Borrow<T> extends Disposable {
+  /** Throws once the borrow is released. */
+  readonly value: T;
+  /** Ends the borrow. A second call does nothing. */
+  release(): void;
+}
+/** A resource that is lent to one writer, who may also replace it by assigning to `value`. */
+interface BorrowMut<T> extends Borrow<T> {
+  value: T;
+}
+//#endregion
+//#region src/resources/resources.d.ts
+type Entry = [ResourceKey, unknown];
+/**
+ * One value for each class or token, in insertion order, typed by its key.
+ *
+ * A value can be borrowed by many readers or by one writer, for as long as it takes. While it is,
+ * nothing can replace or remove it. `get` and iteration borrow nothing, and are never refused.
+ */
+declare class Resources extends Collection<ResourceKey, unknown> {
+  #private;
+  constructor(entries?: Iterable<readonly [ResourceKey, unknown]> | null, options?: {
+    capacity?: number | undefined;
+  });
+  /** A new key for a value of type `T`, such as a number or an interface. Errors quote `name`. */
+  static token<T>(name?: string): ResourceToken<T>;
+  get size(): number;
+  /** How many resources fit before the collection next has to grow. */
+  get capacity(): number;
+  /** The value under `key`, or `undefined`. An instance of a subclass is under that subclass. */
+  get<T>(key: ResourceKey<T>): T | undefined;
+  has(key: ResourceKey): boolean;
+  /** Keeps `instance` under its own class. Throws if it would replace a borrowed value. */
+  insert(instance: object): this;
+  /** Keeps `value` under a token or a class. Throws if it would replace a borrowed value. */
+  set<T>(key: ResourceKey<T>, value: NoInfer<T>): this;
+  /** Returns the value under `key`, after setting it to `value` if it was absent. */
+  getOrInsert<T>(key: ResourceKey<T>, value: NoInfer<T>): T;
+  /** Returns the value under `key`, after setting it to `compute(key)` if it was absent. */
+  getOrInsertComputed<T>(key: ResourceKey<T>, compute: (key: ResourceKey<T>) => NoInfer<T>): T;
+  /** Sets `key` to what `next` makes of its value, or of `undefined`, and returns that. */
+  update<T>(key: ResourceKey<T>, next: (value: T | undefined, key: ResourceKey<T>) => NoInfer<T>): T;
+  /** Sets each entry. If one is refused, or would replace a borrowed value, none is set. */
+  extend(entries: Iterable<readonly [ResourceKey, unknown]>): this;
+  /** Takes in the values of `other`, which win, and leaves it as it is. All or none, as `extend`. */
+  merge(other: Resources): this;
+  /** Removes `key`, and returns whether it was present. Throws if it is borrowed. */
+  delete(key: ResourceKey): boolean;
+  /** Removes `key` and returns its value, or `undefined`. Throws if it is borrowed. */
+  take<T>(key: ResourceKey<T>): T | undefined;
+  /** Removes the entries that `keep` refuses. If it throws, or one of them is borrowed, all stay. */
+  retain(keep: (value: unknown, key: ResourceKey) => unknown): this;
+  /** Removes and returns the entries that `extract` accepts. All or none, as `retain`. */
+  extractIf(extract: (value: unknown, key: ResourceKey) => unknown): Entry[];
+  /** Removes every entry, and returns them in order. Throws if any is borrowed. */
+  drain(): Entry[];
+  /** Removes every entry. Throws if any is borrowed. */
+  clear(): void;
+  /** Lends the value for reading. Throws if it is absent, or if a writer has it. */
+  borrow<T>(key: ResourceKey<T>): Borrow<T>;
+  /** Lends the value for writing. Throws if it is absent, or if anyone has it. */
+  borrowMut<T>(key: ResourceKey<T>): BorrowMut<T>;
+  /** As `borrow`, but gives `undefined` where that throws. */
+  tryBorrow<T>(key: ResourceKey<T>): Borrow<T> | undefined;
+  /** As `borrowMut`, but gives `undefined` where that throws. */
+  tryBorrowMut<T>(key: ResourceKey<T>): BorrowMut<T> | undefined;
+  keys(): Iter<ResourceKey>;
+  values(): Iter<unknown>;
+  entries(): Iter<Entry>;
+  /** A copy that shares the values, and has none borrowed. */
+  clone(): this;
+  /** Whether `other` has the same values under the same keys, in any order. */
+  equals(other: Iterable<readonly [ResourceKey, unknown]> & {
+    readonly size: number;
+  }): boolean;
+  /** The keys and the values, in order, as two arrays. */
+  toColumns(): {
+    keys: ResourceKey[];
+    values: unknown[];
+  };
+  /** Makes room for that many more resources. */
+  reserve(additional: number): this;
+  /** Gives back spare memory, but keeps room for `min` resources. */
+  shrinkToFit(min?: number): this;
+  /** The bytes that the collection has allocated. The values themselves are not counted. */
+  memoryUsage(): number;
+  /** Lets go of the values, without disposing of them. Throws if any is borrowed, as does later use. */
+  dispose(): void;
+}
+//#endregion
+//#region src/sorted/settings.d.ts
+interface SortedMapOptions<K, V> extends MapOptions<K, V> {
+  /** Orders the keys, in place of their natural order: negative if `a` comes first, 0 if equal. */
+  compare?: ((a: K, b: K) => number) | undefined;
+}
+interface PgmMapOptions<K, V> extends MapOptions<K, V> {
+  /** How far the index may be from a key's rank. Larger is smaller and slower. 64 by default. */
+  epsilon?: number | undefined;
+  /** The same for the upper levels of the index. 4 by default. */
+  epsilonRecursive?: number | undefined;
+}
+/** What a key can be compared with: another key, or for bigints any number too. */
+type Bound<K> = K | (K extends bigint ? number : never);
+/** The keys that meet every bound that is given. */
+interface KeyRange<K> {
+  gte?: Bound<K> | undefined;
+  gt?: Bound<K> | undefined;
+  lte?: Bound<K> | undefined;
+  lt?: Bound<K> | undefined;
+  /** Whether to go from the greatest key down. */
+  reverse?: boolean | undefined;
+}
+//#endregion
+//#region src/sorted/reads.d.ts
+/** What `SortedMap`, `FrozenMap`, `EytzingerMap` and `PgmMap` can all do. */
+declare abstract class OrderedReads<K, V> extends Collection<K, V> {
+  get size(): number;
+  /** The value of `key`, or `undefined`. */
+  get(key: K): V | undefined;
+  has(key: K): boolean;
+  /** The keys in ascending order. */
+  keys(): Iter<K>;
+  /** The values in the order of their keys. */
+  values(): Iter<V>;
+  /** The entries in the order of their keys. */
+  entries(): Iter<[K, V]>;
+  /** Calls `visit` with each entry, in the order of their keys. */
+  forEach(visit: (value: V, key: K, map: this) => void, thisArg?: unknown): void;
+  /** The entry with the least key, or `undefined`. */
+  first(): [K, V] | undefined;
+  /** The entry with the greatest key, or `undefined`. */
+  last(): [K, V] | undefined;
+  /** The entry with that rank, or `undefined`. A negative one counts from the end. */
+  at(index: number): [K, V] | undefined;
+  /** The key of `at(index)`. */
+  keyAt(index: number): K | undefined;
+  /** The value of `at(index)`. */
+  valueAt(index: number): V | undefined;
+  /** The rank of `key`, or -1 if it is absent. */
+  indexOf(key: K): number;
+  /** How many keys are below `key`. Like every bound, it throws if `key` has no order among them. */
+  lowerBound(key: Bound<K>): number;
+  /** How many keys are below `key` or equal to it. */
+  upperBound(key: Bound<K>): number;
+  /** The entry with the greatest key that is not above `key`, or `undefined`. */
+  floor(key: Bound<K>): [K, V] | undefined;
+  /** The entry with the least key that is not below `key`, or `undefined`. */
+  ceiling(key: Bound<K>): [K, V] | undefined;
+  /** The entry with the greatest key below `key`, or `undefined`. */
+  lower(key: Bound<K>): [K, V] | undefined;
+  /** The entry with the least key above `key`, or `undefined`. */
+  higher(key: Bound<K>): [K, V] | undefined;
+  /** The entries whose keys meet every bound. O(log n) to start, then O(1) for each. */
+  range(range?: KeyRange<K>): Iter<[K, V]>;
+  /** Calls `visit` with each entry that `range` would give, at a fraction of an iterator's cost. */
+  forEachInRange(range: KeyRange<K>, visit: (value: V, key: K, map: this) => void): void;
+  /** How many entries `range` would give, without visiting them. O(log n). */
+  countRange(range?: KeyRange<K>): number;
+  /**
+   * The first entry for whose key `locate` gives 0, or `undefined`.
+   *
+   * `locate` must be negative for keys below the target and positive for those above. O(log n) calls.
+   */
+  findBy(locate: (key: K) => number): [K, V] | undefined;
+  /** The value of each key, or `undefined`. */
+  getMany(keys: ArrayLike<K>): (V | undefined)[];
+  /**
+   * Writes the value of each key, or `missing`, to the start of `out`, and returns `out`.
+   *
+   * Throws, and writes nothing, if `out` is too short or cannot hold a result exactly.
+   */
+  getManyInto<Out extends NumberArray>(keys: ArrayLike<K>, out: Out, missing: number): Out;
+  getManyInto<Out extends BigIntArray>(keys: ArrayLike<K>, out: Out, missing: bigint): Out;
+  /** `indexOf` for each key, at the start of `out` or in a new array. */
+  indexOfMany(keys: ArrayLike<K>, out?: Int32Array): Int32Array;
+  /** `lowerBound` for each key, at the start of `out` or in a new array. */
+  lowerBoundMany(keys: ArrayLike<Bound<K>>, out?: Int32Array): Int32Array;
+  /** `upperBound` for each key, at the start of `out` or in a new array. */
+  upperBoundMany(keys: ArrayLike<Bound<K>>, out?: Int32Array): Int32Array;
+  /** A new map of the entries with ranks from `start` up to `end`, taken as by an array's `slice`. */
+  slice(start?: number, end?: number): this;
+  /** A new map with the same entries and options. */
+  clone(): this;
+  /**
+   * A new map with the keys of both. A key that both have gets `merge(mine, theirs, key)`, or else
+   * their value. O(n + m) if `other` is sorted the same way.
+   */
+  union(other: Iterable<readonly [K, V]>, merge?: (mine: V, theirs: V, key: K) => V): this;
+  /** As `union`, but with only the keys that both have. */
+  intersection(other: Iterable<readonly [K, V]>, merge?: (mine: V, theirs: V, key: K) => V): this;
+  /** A new map without the keys of `other`. O(n + m) if `other` is sorted the same way. */
+  difference(other: Iterable<readonly [K, unknown]>): this;
+  /**
+   * Whether `other` has the same entries, in any order. Values compare as `Map` compares keys, but
+   * by content if their kind is `'bytes'` or `'json'`.
+   */
+  equals(other: Iterable<readonly [K, V]> & {
+    readonly size: number;
+  }): boolean;
+  /** Copies of the keys and the values, in order: typed arrays for the numeric kinds. */
+  toColumns(): {
+    keys: ColumnOf<K>;
+    values: ColumnOf<V>;
+  };
+  /** The bytes that the map has allocated. What undeclared keys and values refer to is not counted. */
+  memoryUsage(): number;
+  /** Frees the map's memory at once. Any later use throws. Never required. */
+  dispose(): void;
+}
+//#endregion
+//#region src/sorted/flat-map.d.ts
+declare abstract class FlatMap<K, V> extends OrderedReads<K, V> {
+  #private;
+  /**
+   * Writes a snapshot of the map as it is now. A failure or a crash leaves the old file whole.
+   *
+   * Rejects, naming the key, if a value cannot be saved.
+   */
+  save(path: FilePath): Promise<void>;
+  /** The bytes that `save` would write. */
+  toBuffer(): Uint8Array;
+  /**
+   * A snapshot to post to workers, where `fromBuffer` reads it in place. It must not be written to.
+   *
+   * Gives the same buffer for as long as the contents are the same. O(n).
+   */
+  share(): SharedArrayBuffer;
+}
+//#endregion
+//#region src/sorted/eytzinger-map.d.ts
+/** A sorted map with fixed keys, searched in Eytzinger order, and values that can be replaced. */
+declare class EytzingerMap<K, V> extends FlatMap<K, V> implements ReadonlyMap<K, V> {
+  /** The last of equal keys wins. O(n log n), or O(n) if the entries are sorted. */
+  constructor(entries?: Iterable<readonly [K, V]> | null, options?: NoInfer<SortedMapOptions<K, V>>);
+  /** A map of entries whose keys ascend, with no duplicates. Throws if they do not. O(n). */
+  static fromSorted<K, V>(entries: Iterable<readonly [K, V]>, options?: NoInfer<SortedMapOptions<K, V>>): EytzingerMap<K, V>;
+  /** A map from each key to the value at the same index. The last of equal keys wins. */
+  static fromColumns<K, V>(keys: ArrayLike<K>, values: ArrayLike<V>, options?: NoInfer<SortedMapOptions<K, V>>): EytzingerMap<K, V>;
+  /** Reads a file that `save` wrote into memory, off the event loop. */
+  static load<K, V>(path: FilePath, options?: SnapshotOptions): Promise<EytzingerMap<K, V>>;
+  /** Maps a file that `save` wrote, so processes share one copy. Replace it only by renaming. */
+  static open<K, V>(path: FilePath, options?: SnapshotOptions): EytzingerMap<K, V>;
+  /** Reads the result of `share` in place, or a copy of the result of `toBuffer`. */
+  static fromBuffer<K, V>(bytes: SnapshotBytes, options?: SnapshotOptions): EytzingerMap<K, V>;
+  /** Gives `key` a new value, and returns whether it is present. An absent key is not added. */
+  replace(key: K, value: V): boolean;
+}
+//#endregion
+//#region src/sorted/frozen-map.d.ts
+/**
+ * A sorted map that never changes, with the fastest index for its keys: a static B+ tree, and for
+ * strings, bytes and tuples a hash table as well.
+ */
+declare class FrozenMap<K, V> extends FlatMap<K, V> implements ReadonlyMap<K, V> {
+  /** The last of equal keys wins. O(n log n), or O(n) if the entries are sorted. */
+  constructor(entries?: Iterable<readonly [K, V]> | null, options?: NoInfer<SortedMapOptions<K, V>>);
+  /** A map of entries whose keys ascend, with no duplicates. Throws if they do not. O(n). */
+  static fromSorted<K, V>(entries: Iterable<readonly [K, V]>, options?: NoInfer<SortedMapOptions<K, V>>): FrozenMap<K, V>;
+  /** A map from each key to the value at the same index. The last of equal keys wins. */
+  static fromColumns<K, V>(keys: ArrayLike<K>, values: ArrayLike<V>, options?: NoInfer<SortedMapOptions<K, V>>): FrozenMap<K, V>;
+  /** Reads a file that `save` wrote into memory, off the event loop. */
+  static load<K, V>(path: FilePath, options?: SnapshotOptions): Promise<FrozenMap<K, V>>;
+  /** Maps a file that `save` wrote, so processes share one copy. Replace it only by renaming. */
+  static open<K, V>(path: FilePath, options?: SnapshotOptions): FrozenMap<K, V>;
+  /** Reads the result of `share` in place, or a copy of the result of `toBuffer`. */
+  static fromBuffer<K, V>(bytes: SnapshotBytes, options?: SnapshotOptions): FrozenMap<K, V>;
+  /** A new map with these entries too. They win over any with equal keys. */
+  withEntries(entries: Iterable<readonly [K, V]>): this;
+}
+//#endregion
+//#region src/sorted/writes.d.ts
+/** What `SortedMap` and `PgmMap` can both do. */
+declare abstract class OrderedWrites<K, V> extends OrderedReads<K, V> {
+  /** Sets `key`. An equal key that is present stays, and takes the value. O(log n). */
+  set(key: K, value: V): this;
+  /** Removes `key`, and returns whether it was present. O(log n). */
+  delete(key: K): boolean;
+  /** Removes every entry, and gives back their memory. */
+  clear(): void;
+  /** Sets each key to the value at the same index. If one is refused, none is set. */
+  setMany(keys: ArrayLike<K>, values: ArrayLike<V>): this;
+  /** Sets each entry. If one is refused, or the iterable throws, none is set. */
+  extend(entries: Iterable<readonly [K, V]>): this;
+  /** Removes each key, and returns how many were present. */
+  deleteMany(keys: ArrayLike<K>): number;
+  /** Removes the entry with that rank, and returns it. Throws if there is none. O(log n). */
+  deleteAt(index: number): [K, V];
+  /** Removes the entry with the least key, and returns it, or `undefined`. */
+  shift(): [K, V] | undefined;
+  /** Removes the entry with the greatest key, and returns it, or `undefined`. */
+  pop(): [K, V] | undefined;
+}
+//#endregion
+//#region src/sorted/pgm-map.d.ts
+interface PgmMap<K, V> extends OrderedWrites<K, V>, Pick<MapBase<K, V>, 'getOrInsert' | 'getOrInsertComputed' | 'update' | 'take' | 'extractIf' | 'drain'> {
+  /** Removes each entry that `keep` refuses, as it goes. */
+  retain(keep: (value: V, key: K) => unknown): this;
+}
+/**
+ * A sorted map with a learned index: a few lines that predict each key's rank to within `epsilon`.
+ *
+ * It suits large tables that seldom change. Adding or removing a key sets the index aside, in O(n).
+ * Writes and reads then take O(log n) until the index is rebuilt, once reads have long outlasted them.
+ */
+declare class PgmMap<K, V> extends FlatMap<K, V> implements ReadonlyMap<K, V> {
+  #private;
+  /** The last of equal keys wins. O(n log n), or O(n) if the entries are sorted. */
+  constructor(entries?: Iterable<readonly [K, V]> | null, options?: NoInfer<PgmMapOptions<K, V>>);
+  /** A map of entries whose keys ascend, with no duplicates. Throws if they do not. O(n). */
+  static fromSorted<K, V>(entries: Iterable<readonly [K, V]>, options?: NoInfer<PgmMapOptions<K, V>>): PgmMap<K, V>;
+  /** A map from each key to the value at the same index. The last of equal keys wins. */
+  static fromColumns<K, V>(keys: ArrayLike<K>, values: ArrayLike<V>, options?: NoInfer<PgmMapOptions<K, V>>): PgmMap<K, V>;
+  /** Reads a file that `save` wrote into memory, off the event loop. */
+  static load<K, V>(path: FilePath, options?: SnapshotOptions): Promise<PgmMap<K, V>>;
+  /** Maps a file that `save` wrote, so processes share one copy. Replace it only by renaming. */
+  static open<K, V>(path: FilePath, options?: SnapshotOptions): PgmMap<K, V>;
+  /** Reads the result of `share` in place, or a copy of the result of `toBuffer`. */
+  static fromBuffer<K, V>(bytes: SnapshotBytes, options?: SnapshotOptions): PgmMap<K, V>;
+  /** How far the index may be from a key's rank. */
+  get epsilon(): number;
+  /** The same for the upper levels of the index. */
+  get epsilonRecursive(): number;
+  /** How many lines cover the keys. This, `height` and `indexBytes` rebuild an index that is due. */
+  get segmentCount(): number;
+  /** How many levels of lines the index has. */
+  get height(): number;
+  /** The size of the index, without the keys and values. */
+  get indexBytes(): number;
+  /** Rebuilds an index that is due, which gives back the memory that writes took. O(n). */
+  shrinkToFit(): this;
+  /** Frees the map's memory at once. Any later use throws. Never required. */
+  dispose(): void;
+}
+//#endregion
+//#region src/sorted/sorted-map.d.ts
+interface MergeOptions<K, V> {
+  /** Whether to add an entry whose key is new. By default all are added. */
+  filter?: ((value: V, key: K) => unknown) | undefined;
+  /** The value for a key that both maps have. By default theirs wins. */
+  merge?: ((mine: V, theirs: V, key: K) => V) | undefined;
+}
+interface SortedMap<K, V> extends OrderedWrites<K, V> {}
+/**
+ * A `Map` that keeps its keys in ascending order, with ranges and ranks.
+ *
+ * It is one sorted run while small, and splits into runs as it grows, so a write is O(log n). An
+ * iterator goes on from the last key it gave, whatever has changed since.
+ */
+declare class SortedMap<K, V> extends MapBase<K, V> {
+  #private;
+  /** The last of equal keys wins. O(n log n), or O(n) if the entries are sorted. */
+  constructor(entries?: Iterable<readonly [K, V]> | null, options?: NoInfer<SortedMapOptions<K, V>>);
+  /** A map of entries whose keys ascend, with no duplicates. Throws if they do not. O(n). */
+  static fromSorted<K, V>(entries: Iterable<readonly [K, V]>, options?: NoInfer<SortedMapOptions<K, V>>): SortedMap<K, V>;
+  /** A map from each key to the value at the same index. The last of equal keys wins. */
+  static fromColumns<K, V>(keys: ArrayLike<K>, values: ArrayLike<V>, options?: NoInfer<SortedMapOptions<K, V>>): SortedMap<K, V>;
+  /** How many entries fit before the columns next have to grow. */
+  get capacity(): number;
+  /** Adds the entry if `key` is above every key present, and returns whether it did. */
+  tryAppend(key: K, value: V): boolean;
+  /**
+   * Takes in the entries of `other`: new keys if `filter` accepts them, and for keys that both have,
+   * what `merge` gives. If a callback throws, or an entry is refused, none is taken.
+   *
+   * The lesser of O(n + m) and O(m log n), if `other` is sorted the same way.
+   */
+  mergeWith(other: Iterable<readonly [K, V]>, options?: MergeOptions<K, V>): this;
+  /** A `FrozenMap` with the same entries, kinds and order. This map is left as it is. O(n). */
+  freeze(): FrozenMap<K, V>;
+  /** Makes room for that many more entries. */
+  reserve(additional: number): this;
+  /** Gives back spare memory, but keeps room for `min` entries. O(n). */
+  shrinkToFit(min?: number): this;
+}
+//#endregion
+export {
+  type Borrow,
+  type BorrowMut,
+  type Columns,
+  type Countable,
+  Counter,
+  type CounterOptions,
+  type EvictReason,
+  EytzingerMap,
+  type FrequencyOptions,
+  FrozenMap,
+  type HashedKey,
+  IndexMap,
+  IndexSet,
+  IntMap,
+  type IntMapOptions,
+  type KeyKind,
+  type KeyRange,
+  LinkedMap,
+  LruCache,
+  type LruCacheOptions,
+  type MapOptions,
+  type MergeOptions,
+  MultiMap,
+  OrderedMultiMap,
+  PgmMap,
+  type PgmMapOptions,
+  type Progress,
+  type ResourceKey,
+  type ResourceToken,
+  Resources,
+  type SetLike,
+  type SetOptions,
+  type SnapshotOptions,
+  SortedMap,
+  type SortedMapOptions,
+  SpellDict,
+  type SpellDictOptions,
+  type SuggestOptions,
+  type Suggestion,
+  type TextOptions,
+  type TextReport,
+  type Ties,
+  TrieCounter,
+  type TrieCounterOptions,
+  type Tuple,
+  type ValueKind,
+  VecMap,
+  type VecMapOptions,
+  VecSet,
+  type VecSetOptions,
+};
