@@ -11,7 +11,7 @@ use bytemuck::cast_slice;
 use super::head::{Class, Head, SECTIONS};
 use super::refusal::damaged;
 use super::stream::{Body, write};
-use crate::counting::spell::SpellParts;
+use crate::counting::spell::{SpellParts, Words};
 use crate::counting::trie::{Trie, TrieParts};
 use crate::counting::{Alphabet, Lexicon};
 use crate::memory::try_to_vec;
@@ -87,11 +87,13 @@ pub fn read_lexicon(head: &Head, rest: impl Read, verifies: bool) -> Result<Load
     let letters = Some(body.section()?).filter(|_| head.has_alphabet);
     let parts = TrieParts { shapes: body.section()?, bytes: body.section()? };
     let is_large = parts.bytes.len() >= MIN_THREAD_BYTES;
-    let (read_rest, check_trie) = (|| read_spell_parts(body), || Trie::from_parts(parts));
-    let (spell, trie) =
-        if is_large { threads::join(read_rest, check_trie) } else { (read_rest(), check_trie()) };
+    let (text, ends, counts) = (body.section()?, body.section()?, body.section()?);
+    let read = || read_index(body);
+    let check = || (Trie::from_parts(parts), Words::from_parts(text, ends, counts));
+    let (index, (trie, words)) =
+        if is_large { threads::join(read, check) } else { (read(), check()) };
     // A wrong checksum says more than whatever it broke.
-    let (spell, trie) = (spell?, trie?);
+    let (index, trie, words) = (index?, trie?, words?);
     if trie.len() as u64 != head.count {
         return Err(damaged(format_args!("expected {} keys, got {}", head.count, trie.len())));
     }
@@ -99,19 +101,15 @@ pub fn read_lexicon(head: &Head, rest: impl Read, verifies: bool) -> Result<Load
     let alphabet = letters.as_deref().map_or(Alphabet::UNICODE, Alphabet::of);
     let max_distance = (head.class == Class::SpellDict).then_some(head.max_distance);
     let lexicon = match max_distance {
-        Some(distance) => Lexicon::dictionary_from_parts(trie, spell, distance.into(), alphabet)?,
+        Some(distance) => {
+            Lexicon::dictionary_from_parts(trie, words, index, distance.into(), alphabet)?
+        }
         None => Lexicon::counter_of(trie, alphabet),
     };
     Ok(LoadedLexicon { lexicon, letters, max_distance })
 }
 
-fn read_spell_parts(mut body: Body<impl Read>) -> Result<SpellParts> {
-    let parts = SpellParts {
-        text: body.section()?,
-        ends: body.section()?,
-        counts: body.section()?,
-        offsets: body.section()?,
-        postings: body.section()?,
-    };
-    body.finish().map(|()| parts)
+fn read_index(mut body: Body<impl Read>) -> Result<(Vec<u32>, Vec<u32>)> {
+    let index = (body.section()?, body.section()?);
+    body.finish().map(|()| index)
 }

@@ -2,7 +2,7 @@
 //!
 //! A call that fails leaves every count as it was.
 
-use super::spell::{SpellParts, Speller, Suggestions};
+use super::spell::{SpellParts, Speller, Suggestions, Words};
 use super::trie::Trie;
 use super::{Alphabet, Entries, MAX_COUNT, cesu, count_overflow, damaged};
 use crate::memory::try_with_capacity;
@@ -46,11 +46,12 @@ impl Lexicon {
     /// The inverse of `trie` and `to_spell_parts`, for vectors that may be damaged.
     pub fn dictionary_from_parts(
         trie: Trie,
-        parts: SpellParts,
+        words: Words,
+        index: (Vec<u32>, Vec<u32>),
         max_distance: usize,
         alphabet: Alphabet,
     ) -> Result<Self> {
-        let speller = Speller::from_parts(parts, max_distance, alphabet)?;
+        let speller = Speller::from_parts(words, index, max_distance, alphabet)?;
         let words = speller.packed_words();
         if (words.len(), words.counts().iter().sum()) != (trie.len(), trie.total()) {
             return Err(damaged("the words of the dictionary are not those of its trie"));

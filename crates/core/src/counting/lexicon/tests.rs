@@ -147,6 +147,13 @@ fn damage<T: Copy>(items: &mut [T], place: usize, value: T) {
     }
 }
 
+fn reloaded(lexicon: &Lexicon, parts: SpellParts, distance: usize, alphabet: Alphabet) -> Lexicon {
+    let trie = lexicon.trie().try_clone().unwrap();
+    let words = Words::from_parts(parts.text, parts.ends, parts.counts).unwrap();
+    let index = (parts.offsets, parts.postings);
+    Lexicon::dictionary_from_parts(trie, words, index, distance, alphabet).unwrap()
+}
+
 proptest! {
     #![proptest_config(seeded(60))]
 
@@ -182,7 +189,7 @@ proptest! {
             compare(&lexicon, &model);
         }
         let parts = lexicon.to_spell_parts().unwrap();
-        compare(&Lexicon::dictionary_from_parts(lexicon.trie().try_clone().unwrap(), parts, max_distance.into(), alphabet).unwrap(), &model);
+        compare(&reloaded(&lexicon, parts, max_distance.into(), alphabet), &model);
     }
 
     #[test]
@@ -210,7 +217,7 @@ proptest! {
             damage(&mut parts.postings, place, value);
             damage(&mut parts.offsets[..buckets], place, value >> (value % 32));
         }
-        let loaded = Lexicon::dictionary_from_parts(lexicon.trie().try_clone().unwrap(), parts, 2, Alphabet::UNICODE).unwrap();
+        let loaded = reloaded(&lexicon, parts, 2, Alphabet::UNICODE);
         let (all, some) = (lexicon.suggest(&words[0], 2, 99).unwrap(), loaded.suggest(&words[0], 2, 99).unwrap());
         prop_assert!(some.words.iter().all(|entry| all.words.iter().any(|other| entry == other)));
     }

@@ -28,6 +28,24 @@ pub struct SpellParts {
     pub postings: Vec<u32>,
 }
 
+/// The words of `SpellParts`, checked. That needs no index, and so can run while one is read.
+pub struct Words(Entries);
+
+impl Words {
+    pub fn from_parts(text: Vec<u8>, ends: Vec<u32>, counts: Vec<u64>) -> Result<Self> {
+        let words = Entries::from_parts(text, ends, counts)?;
+        let (text, _, counts) = words.parts();
+        let total = counts.iter().try_fold(0u64, |total, &count| {
+            total.checked_add(count).filter(|_| (1..=MAX_COUNT).contains(&count))
+        });
+        let ascend = (1..words.len()).all(|index| words.key(index - 1) < words.key(index));
+        if !ascend || total.is_none() || text.contains(&u8::MAX) {
+            return Err(damaged("the words of the dictionary are invalid"));
+        }
+        Ok(Self(words))
+    }
+}
+
 #[derive(Debug)]
 pub struct Speller {
     max_distance: usize,
@@ -61,18 +79,17 @@ impl Speller {
         Self::build(words, self.max_distance, self.alphabet.clone())
     }
 
-    /// The inverse of `to_parts`. Damaged words are an error; a damaged index gives misses.
-    pub fn from_parts(parts: SpellParts, max_distance: usize, alphabet: Alphabet) -> Result<Self> {
-        let words = Entries::from_parts(parts.text, parts.ends, parts.counts)?;
-        let (text, _, counts) = words.parts();
-        let total = counts.iter().try_fold(0u64, |total, &count| {
-            total.checked_add(count).filter(|_| (1..=MAX_COUNT).contains(&count))
-        });
-        let ascend = (1..words.len()).all(|index| words.key(index - 1) < words.key(index));
-        if !ascend || total.is_none() || text.contains(&u8::MAX) || max_distance > MAX_DISTANCE {
-            return Err(damaged("the words of the dictionary are invalid"));
+    /// The inverse of `to_parts`. A damaged index gives misses.
+    pub fn from_parts(
+        Words(words): Words,
+        (offsets, postings): (Vec<u32>, Vec<u32>),
+        max_distance: usize,
+        alphabet: Alphabet,
+    ) -> Result<Self> {
+        if max_distance > MAX_DISTANCE {
+            return Err(damaged("the distance of the dictionary is invalid"));
         }
-        let postings = Postings::from_parts(parts.offsets, parts.postings, words.len())?;
+        let postings = Postings::from_parts(offsets, postings, words.len())?;
         Ok(Self::of(words, postings, max_distance, alphabet))
     }
 
