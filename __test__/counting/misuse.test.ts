@@ -52,9 +52,7 @@ const ODD = [
 
 /** The errors of the package, the user's code, the engine's iterators and files. A panic is none. */
 const isExpected = (error) =>
-  error === thrown ||
-  /^(ERR_FERROMAP_(?!INTERNAL)|ENOENT$)/.test(error.code) ||
-  error.message.endsWith('on a detached ArrayBuffer')
+  error === thrown || /^(ERR_FERROMAP_(?!INTERNAL)|ENOENT$)/.test(error.code)
 
 /** Every way to read `counter` agrees with its entries. */
 function checkConsistent(counter) {

@@ -98,8 +98,7 @@ function attempt(call) {
     const result = call()
     return { result: result?.next || result?.floor ? [...result] : result }
   } catch (error) {
-    // A detached array that is given as an iterable throws for itself.
-    const isTheirs = error === STOP || /prototype\.values on a detached/.test(error.message)
+    const isTheirs = error === STOP
     if (!isTheirs && !String(error.code).startsWith('ERR_FERROMAP_')) throw error
     return { error }
   }

@@ -66,8 +66,7 @@ function attempt(collection, name, args) {
     result?.release?.()
     return false
   } catch (error) {
-    // The engine itself refuses to iterate over a detached array.
-    const isOurs = String(error.code).startsWith('ERR_FERROMAP_') || /detached/.test(error.message)
+    const isOurs = String(error.code).startsWith('ERR_FERROMAP_')
     if (error !== FAILURE && !isOurs) throw error
     return true
   }

@@ -1,6 +1,7 @@
 // Checks of arguments and options.
 
 import { describe, invalidOption, outOfRange, wrongType } from './errors'
+import { detached, isDetached, typedArrayName } from './typed-arrays'
 
 export function checkFunction(subject: string, value: unknown): void {
   if (typeof value !== 'function') throw wrongType(subject, 'a function', value)
@@ -19,6 +20,7 @@ export function checkIterable(subject: string, value: unknown): void {
   if (typeof (value as Iterable<unknown> | undefined)?.[Symbol.iterator] !== 'function') {
     throw wrongType(subject, 'iterable', value)
   }
+  if (typedArrayName(value) && isDetached(value as Uint8Array)) throw detached(subject)
 }
 
 export const isObject = (value: unknown): value is object =>

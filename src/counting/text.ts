@@ -13,7 +13,7 @@ import {
 import { wrongType } from '../common/errors'
 import type { Signal } from '../common/globals'
 import { checkPath } from '../common/files'
-import { detached, isBytes, isShared, plainView } from '../common/typed-arrays'
+import { detached, isBytes, isShared, plainView, typedArrayName } from '../common/typed-arrays'
 
 /** How much of the input has been read. */
 export interface Progress {
@@ -197,7 +197,8 @@ async function readSource(source: Source, job: Job): Promise<TextReport> {
 }
 
 export function readStream(chunks: unknown, job: Job): Promise<TextReport> {
-  if (typeof chunks === 'string' || isBytes(chunks)) return readSource({ chunks: [chunks] }, job)
+  if (typeof chunks === 'string' || typedArrayName(chunks))
+    return readSource({ chunks: [chunks] }, job)
   if (!isObject(chunks) || !(Symbol.asyncIterator in chunks || Symbol.iterator in chunks)) {
     throw wrongType('the chunks', 'a stream or an iterable', chunks)
   }
