@@ -48,8 +48,8 @@ test('a value past its limit is refused, and adds no key', () => {
   same([json.size, bytes.size, bytes.has(1)], [1, 0, false])
 })
 
-// `ulimit -v` binds only on Linux, and would bind an emulator too.
-const canCapMemory = process.platform === 'linux' && !process.env.FERROMAP_EMULATED
+// `ulimit -v` binds only on Linux.
+const canCapMemory = process.platform === 'linux'
 
 describe.runIf(canCapMemory)('under a cap on memory', () => {
   const CAP = { addressSpace: 3000 }

@@ -43,7 +43,7 @@ test('2,000 collections of 1 MiB, made and dropped in one loop, take bounded mem
     ]
     return makers.map((make) => {
       for (let round = 0; round < 2000; round++) make()
-      return process.resourceUsage().maxRSS / 1024
+      return globalThis.peakMebibytes()
     })
   })
   ok(
@@ -59,7 +59,7 @@ test('tries that are dropped between turns of the event loop are collected', () 
       original.clone()
       await new Promise(setImmediate)
     }
-    return process.resourceUsage().maxRSS / 1024
+    return globalThis.peakMebibytes()
   })
   ok(mebibytes < 600, `${mebibytes} MiB`)
 })
@@ -69,11 +69,7 @@ test('a stream of 5 GiB is counted exactly, in memory set by its distinct words'
     const chunk = Buffer.alloc(1 << 20, 'a ')
     const chunks = Array.from({ length: 5 << 10 }, () => chunk)
     const counter = new Counter()
-    return [
-      await counter.addStream([...chunks, 'é']),
-      [...counter],
-      process.resourceUsage().maxRSS / 1024,
-    ]
+    return [await counter.addStream([...chunks, 'é']), [...counter], globalThis.peakMebibytes()]
   })
   same(
     [report.tokens, counts],

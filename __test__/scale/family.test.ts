@@ -57,7 +57,7 @@ test('2,000 collections of 1 MiB, made and dropped in one loop, take bounded mem
     for (const name of ['LinkedMap', 'LruCache', 'MultiMap', 'OrderedMultiMap', 'IntMap']) {
       for (let i = 0; i < 2000; i++) new ferromap[name](null, { values: 'bytes' }).set(i, value)
     }
-    return process.resourceUsage().maxRSS / 1024
+    return globalThis.peakMebibytes()
   })
   ok(mebibytes < 400, `${mebibytes} MiB`)
 })

@@ -71,7 +71,7 @@ test('2,000 maps of 1 MiB, made and dropped in one loop, take bounded memory', (
       const map = IndexMap.fromColumns(column, column, { keys: 'u32', values: 'u32' })
       if (map.memoryUsage() < 1 << 20) throw new Error('the map is too small')
     }
-    return process.resourceUsage().maxRSS / 1024
+    return globalThis.peakMebibytes()
   })
   ok(peakMiB < 400, `${peakMiB} MiB`)
 })

@@ -103,7 +103,7 @@ test('2,000 maps of 1 MiB, made and dropped in one loop, take bounded memory', (
     for (const name of ['SortedMap', 'FrozenMap', 'EytzingerMap', 'PgmMap']) {
       for (let i = 0; i < 500; i++) ferromap[name].fromColumns(keys, keys, { values: 'f64' })
     }
-    return process.resourceUsage().maxRSS / 1024
+    return globalThis.peakMebibytes()
   })
   ok(mebibytes < 400, `${mebibytes} MiB`)
 })
