@@ -11,7 +11,7 @@ use bytemuck::cast_slice;
 use super::head::{Class, Head, SECTIONS};
 use super::refusal::damaged;
 use super::stream::{Body, write};
-use crate::counting::spell::{SpellParts, Words};
+use crate::counting::spell::{IndexParts, SpellParts, Words};
 use crate::counting::trie::{Trie, TrieParts};
 use crate::counting::{Alphabet, Lexicon};
 use crate::memory::try_to_vec;
@@ -87,13 +87,11 @@ pub fn read_lexicon(head: &Head, rest: impl Read, verifies: bool) -> Result<Load
     let letters = Some(body.section()?).filter(|_| head.has_alphabet);
     let parts = TrieParts { shapes: body.section()?, bytes: body.section()? };
     let is_large = parts.bytes.len() >= MIN_THREAD_BYTES;
-    let (text, ends, counts) = (body.section()?, body.section()?, body.section()?);
-    let read = || read_index(body);
-    let check = || (Trie::from_parts(parts), Words::from_parts(text, ends, counts));
-    let (index, (trie, words)) =
-        if is_large { threads::join(read, check) } else { (read(), check()) };
+    let (read_rest, check_trie) = (|| read_spelling(body), || Trie::from_parts(parts));
+    let (spelling, trie) =
+        if is_large { threads::join(read_rest, check_trie) } else { (read_rest(), check_trie()) };
     // A wrong checksum says more than whatever it broke.
-    let (index, trie, words) = (index?, trie?, words?);
+    let ((words, index), trie) = (spelling?, trie?);
     if trie.len() as u64 != head.count {
         return Err(damaged(format_args!("expected {} keys, got {}", head.count, trie.len())));
     }
@@ -109,7 +107,9 @@ pub fn read_lexicon(head: &Head, rest: impl Read, verifies: bool) -> Result<Load
     Ok(LoadedLexicon { lexicon, letters, max_distance })
 }
 
-fn read_index(mut body: Body<impl Read>) -> Result<(Vec<u32>, Vec<u32>)> {
+fn read_spelling(mut body: Body<impl Read>) -> Result<(Words, IndexParts)> {
+    let (text, ends, counts) = (body.section()?, body.section()?, body.section()?);
     let index = (body.section()?, body.section()?);
-    body.finish().map(|()| index)
+    body.finish()?;
+    Ok((Words::from_parts(text, ends, counts)?, index))
 }

@@ -2,7 +2,7 @@
 //!
 //! A call that fails leaves every count as it was.
 
-use super::spell::{SpellParts, Speller, Suggestions, Words};
+use super::spell::{IndexParts, SpellParts, Speller, Suggestions, Words};
 use super::trie::Trie;
 use super::{Alphabet, Entries, MAX_COUNT, cesu, count_overflow, damaged};
 use crate::memory::try_with_capacity;
@@ -47,7 +47,7 @@ impl Lexicon {
     pub fn dictionary_from_parts(
         trie: Trie,
         words: Words,
-        index: (Vec<u32>, Vec<u32>),
+        index: IndexParts,
         max_distance: usize,
         alphabet: Alphabet,
     ) -> Result<Self> {

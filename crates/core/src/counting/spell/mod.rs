@@ -28,7 +28,10 @@ pub struct SpellParts {
     pub postings: Vec<u32>,
 }
 
-/// The words of `SpellParts`, checked. That needs no index, and so can run while one is read.
+/// The offsets and the postings of `SpellParts`.
+pub type IndexParts = (Vec<u32>, Vec<u32>);
+
+/// The words of `SpellParts`, checked. That needs no trie, and so can run while one is checked.
 pub struct Words(Entries);
 
 impl Words {
@@ -82,7 +85,7 @@ impl Speller {
     /// The inverse of `to_parts`. A damaged index gives misses.
     pub fn from_parts(
         Words(words): Words,
-        (offsets, postings): (Vec<u32>, Vec<u32>),
+        (offsets, postings): IndexParts,
         max_distance: usize,
         alphabet: Alphabet,
     ) -> Result<Self> {
