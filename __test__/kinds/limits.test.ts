@@ -70,26 +70,26 @@ describe.runIf(canCapMemory)('under a cap on memory', () => {
   })
 
   test('a map that fills the memory throws, and keeps every entry', () => {
-    const [code, added, size, isWhole] = inChild(({ IndexMap }) => {
-      const map = new IndexMap(null, { keys: 'string', values: 'bytes' })
-      const value = new Uint8Array(8 << 20)
-      // Never touched, so it takes addresses but no time.
-      const ballast = []
-      try {
-        for (;;) ballast.push(new ArrayBuffer(100 << 20))
-      } catch {
-        ballast.length -= 3
-      }
-      let count = 0
-      try {
-        for (; ; count++) map.set(`key ${count}`, value.fill(count, 0, 1))
-      } catch (error) {
-        ballast.length = 0
-        globalThis.gc()
-        const keys = [...map.keys()]
-        return [error.code, count, map.size, keys.every((key, i) => map.get(key)[0] === i)]
-      }
-    }, CAP)
+    const [code, added, size, isWhole] = inChild(
+      ({ IndexMap }, cap) => {
+        const map = new IndexMap(null, { keys: 'string', values: 'bytes' })
+        const value = new Uint8Array(8 << 20)
+        // Takes addresses but no time. It stops short of the cap, where V8 itself would abort.
+        const status = process.getBuiltinModule('node:fs').readFileSync('/proc/self/status', 'utf8')
+        const freeMebibytes = cap - (status.match(/VmSize:\s*(\d+)/)[1] >> 10)
+        const ballast = [new ArrayBuffer((freeMebibytes - 350) * 2 ** 20)]
+        let count = 0
+        try {
+          for (; ; count++) map.set(`key ${count}`, value.fill(count, 0, 1))
+        } catch (error) {
+          ballast.length = 0
+          globalThis.gc()
+          const keys = [...map.keys()]
+          return [error.code, count, map.size, keys.every((key, i) => map.get(key)[0] === i)]
+        }
+      },
+      { ...CAP, argument: CAP.addressSpace },
+    )
     same([code, size, isWhole], ['ERR_FERROMAP_OUT_OF_MEMORY', added, true])
     ok(added > 2)
   })

@@ -1,10 +1,7 @@
 // The pairs of a MultiMap: a value column in which each key has a run of slots, side by side.
-//
-//   runs:  | start | count | room | incoming |    for each group; `incoming` is 0 between calls
-//
-// A run that is full moves to the end of the column, with more room. What it leaves behind is
-// reclaimed when the column is packed.
+// The core's `links::runs` has the layout.
 
+import { addon } from '../addon'
 import { AnyColumn, blankArray } from '../columns/any'
 import { type Batch, maxItems } from '../columns/batch'
 import { type Checked, type Column, pick } from '../columns/column'
@@ -97,22 +94,18 @@ export class RunStore<K, V> implements MultiStore<K, V> {
     return new RunCursor(this)
   }
 
-  /** What `describe` makes of each pair, in order. */
-  private mapPairs(describe: (group: number, index: number) => number): Int32Array {
-    const [groups, numbers] = [this.groups.liveSlots(), allocateSlots(this.size)]
-    for (let rank = 0, next = 0; rank < groups.length; rank++) {
-      const group = groups[rank]
-      for (let i = 0; i < this.countIn(group); i++) numbers[next++] = describe(group, i)
-    }
+  private listPairs(wantsOwners: boolean): Int32Array {
+    const numbers = allocateSlots(this.size)
+    addon.listRunPairs(this.runs, this.groups.liveSlots(), wantsOwners, numbers)
     return numbers
   }
 
   liveSlots(): Int32Array {
-    return this.mapPairs((group, index) => this.firstIn(group) + index)
+    return this.listPairs(false)
   }
 
   liveOwners(): Int32Array {
-    return this.mapPairs((group) => group)
+    return this.listPairs(true)
   }
 
   groupedSlots(): Int32Array {
@@ -302,12 +295,9 @@ export class RunStore<K, V> implements MultiStore<K, V> {
 
   /** Takes a slot in each of these groups, which may repeat, and overwrites the list with them. */
   private claimAll(owners: Int32Array): Int32Array {
-    const { runs, serials } = this
-    for (let i = 0; i < owners.length; i++) {
-      const run = owners[i] << 2
-      owners[i] = runs[run] + runs[run | COUNT]++
-      if (serials !== undefined) serials.cells[owners[i]] = this.nextSerial++
-    }
+    addon.claimRunSlots(this.runs, owners)
+    const { serials } = this
+    if (serials !== undefined) for (const slot of owners) serials.cells[slot] = this.nextSerial++
     this.size += owners.length
     return owners
   }
@@ -372,14 +362,7 @@ export class RunStore<K, V> implements MultiStore<K, V> {
   private pack(slots: number, leavesSlack: boolean): void {
     const { runs } = this
     const [groups, from, to] = [this.groups.liveSlots(), this.liveSlots(), allocateSlots(this.size)]
-    const starts = allocateSlots(groups.length + 1)
-    for (let rank = 0, next = 0; rank < groups.length; rank++) {
-      const run = groups[rank] << 2
-      const count = runs[run | COUNT]
-      for (let i = 0; i < count; i++) to[next++] = starts[rank] + i
-      starts[rank + 1] =
-        starts[rank] + count + runs[run | INCOMING] + (leavesSlack ? count >> 1 : 0)
-    }
+    addon.packedRunSlots(runs, groups, leavesSlack, to)
     const values = this.values.empty()
     values.resize(slots)
     values.scatter(pick(this.values, from), to)
@@ -390,11 +373,7 @@ export class RunStore<K, V> implements MultiStore<K, V> {
       this.serials = serials
     }
     this.values = values
-    this.end = starts[groups.length]
-    groups.forEach((group, rank) => {
-      runs[group << 2] = starts[rank]
-      runs[(group << 2) | ROOM] = starts[rank + 1] - starts[rank]
-    })
+    this.end = addon.packRuns(runs, groups, leavesSlack)
   }
 
   reserve(additional: number): void {

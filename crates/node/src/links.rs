@@ -1,9 +1,10 @@
-//! Bindings of the linked lists and of the pages.
+//! Bindings of the linked lists, the pages and the runs of a multimap.
 
 use bytemuck::{cast_slice, cast_slice_mut};
 use ferromap_core::hashed::ABSENT;
 use ferromap_core::links::lists::{self, Lists};
 use ferromap_core::links::pages::{self, Branch, Pages};
+use ferromap_core::links::runs::{self, Run};
 use napi::{Env, Result};
 use napi_derive::napi;
 
@@ -199,4 +200,39 @@ pub fn aim_page_window(
     mut window: ViewMut<u32>,
 ) {
     pages_over_mut(&mut branches, &mut masks, &mut window).aim_window();
+}
+
+/// Writes the slot of each pair of these groups or, with `wants_owners`, its group.
+#[napi(catch_unwind)]
+pub fn list_run_pairs(
+    all: View<Run>,
+    groups: View<u32>,
+    wants_owners: bool,
+    mut out: ViewMut<u32>,
+) {
+    for (item, (group, slot)) in out.iter_mut().zip(runs::pairs(&all, &groups)) {
+        *item = if wants_owners { group } else { slot };
+    }
+}
+
+#[napi(catch_unwind)]
+pub fn claim_run_slots(mut all: ViewMut<Run>, mut groups: ViewMut<u32>) {
+    runs::claim_all(&mut all, &mut groups);
+}
+
+#[napi(catch_unwind)]
+pub fn packed_run_slots(
+    all: View<Run>,
+    groups: View<u32>,
+    leaves_slack: bool,
+    mut out: ViewMut<u32>,
+) {
+    for (item, slot) in out.iter_mut().zip(runs::packed_slots(&all, &groups, leaves_slack)) {
+        *item = slot;
+    }
+}
+
+#[napi(catch_unwind)]
+pub fn pack_runs(mut all: ViewMut<Run>, groups: View<u32>, leaves_slack: bool) -> u32 {
+    runs::pack(&mut all, &groups, leaves_slack)
 }
