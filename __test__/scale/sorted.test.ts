@@ -97,6 +97,26 @@ test('a SortedMap that runs out of memory keeps its entries', () => {
   same([code, isWhole], ['ERR_FERROMAP_OUT_OF_MEMORY', true])
 })
 
+test('a short batch that runs out of memory sets nothing', () => {
+  const [code, isAsItWas] = inChild(
+    ({ SortedMap }) => {
+      const map = new SortedMap([[0, Uint8Array.of(0)]], { values: 'bytes' })
+      const value = new Uint8Array(1 << 20)
+      let count = 0
+      try {
+        for (; ; count++) {
+          const keys = [0, 1, 2, 3, 4, 5, 6, 7].map((i) => i && 7 * count + i)
+          map.setMany(keys, Array(8).fill(value.fill(count + 1)))
+        }
+      } catch (error) {
+        return [error.code, map.size === 1 + 7 * count && map.get(0)[0] === count % 256]
+      }
+    },
+    { addressSpace: 2500 },
+  )
+  same([code, isAsItWas], ['ERR_FERROMAP_OUT_OF_MEMORY', true])
+})
+
 test('2,000 maps of 1 MiB, made and dropped in one loop, take bounded memory', () => {
   const mebibytes = inChild((ferromap) => {
     const keys = new Float64Array(1 << 16).map((_, i) => i + 0.5)

@@ -6,6 +6,7 @@ import { type Keys, type SortedEntries, noEntries } from './entries'
 import { mixedTypes } from './keys'
 import { align, union } from './merge'
 import { RunStore } from './run-store'
+import { setShortBatch } from './short-batch'
 import { State } from './state'
 import type { Store } from './store'
 
@@ -100,25 +101,21 @@ export class MutableState<K, V> extends State<K, V> {
     return (rank) => (places[rank] < 0 ? ABSENT : mine.values.get(places[rank]))
   }
 
-  /** Sets entries of the declared kinds. */
+  /** Sets entries of the declared kinds, all or none, and takes their columns. */
   setSorted(entries: SortedEntries<K, V>): void {
     const { store } = this
-    const { type, keys, values, count } = entries
+    const { type, count } = entries
     if (count === 0) return
     if (store.size > 0 && type !== store.type) throw mixedTypes(store.type, type)
-    if (!isWorthMerging(count, store.size)) {
-      if (store instanceof RunStore && store.setNumbers(entries)) return
-      // A comparator gets its chance to refuse each key before any is set.
-      if (type === 'compared' && count > 1) {
-        for (let slot = 0; slot < count; slot++) this.runs().seekToWrite(keys.get(slot))
-      }
-      for (let slot = 0; slot < count; slot++) this.set(keys.get(slot), values.get(slot))
-      return
-    }
+    if (!isWorthMerging(count, store.size)) return this.setFew(entries)
     const { version } = store
     const merged = store.size === 0 ? entries : union(store.settings, store.view(), entries)
     store.checkVersion(version)
     this.load(merged)
+  }
+
+  protected setFew(entries: SortedEntries<K, V>): void {
+    setShortBatch(this.runs(), entries)
   }
 
   clear(): void {

@@ -4,7 +4,8 @@
 // They move back, and are indexed again, after enough calls without such a write to pay for both.
 
 import type { Column } from '../columns/column'
-import type { SortedEntries } from './entries'
+import { allocateSlots } from '../common/allocate'
+import type { Keys, SortedEntries } from './entries'
 import { type FlatLayout, FlatStore } from './flat-store'
 import { PgmIndex } from './indexes/pgm'
 import { MutableState } from './mutable-state'
@@ -70,7 +71,23 @@ export class PgmState<K, V> extends MutableState<K, V> {
     else this.runs().set(key, checked)
   }
 
+  protected override setFew(entries: SortedEntries<K, V>): void {
+    const ranks = this.thawed ? undefined : ranksOfAll(this.store, entries)
+    if (ranks) this.writableValues().scatter(entries.values, ranks)
+    else super.setFew(entries)
+  }
+
   override delete(key: unknown): boolean {
     return (this.thawed !== undefined || this.store.find(key) >= 0) && super.delete(key)
   }
+}
+
+/** The rank of each key, unless one is absent. */
+function ranksOfAll<K>(store: Store<K, unknown>, { keys, count }: Keys<K>): Int32Array | undefined {
+  const ranks = allocateSlots(count)
+  for (let slot = 0; slot < count; slot++) {
+    ranks[slot] = store.find(keys.get(slot))
+    if (ranks[slot] < 0) return undefined
+  }
+  return ranks
 }

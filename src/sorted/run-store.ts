@@ -20,7 +20,7 @@ import { RUN, SHIFT, floorIn } from './node-pool'
 import { type Cargo, RunTree } from './run-tree'
 import type { Settings } from './settings'
 import { Shortcuts } from './shortcuts'
-import { MIN_NATIVE_BATCH, Store, UNORDERED } from './store'
+import { Store, UNORDERED } from './store'
 
 /** How many entries a run is sure to have room for: a split leaves two halves. */
 const HALF = RUN / 2
@@ -41,7 +41,7 @@ export class RunStore<K, V> extends Store<K, V> implements Cargo {
   readonly values: Column<V>
   version = 0
   private comparer: Comparer | undefined
-  private readonly tree: RunTree = new RunTree(this)
+  readonly tree: RunTree = new RunTree(this)
   private readonly shortcuts = new Shortcuts()
 
   /** Copies `entries`. */
@@ -109,7 +109,8 @@ export class RunStore<K, V> extends Store<K, V> implements Cargo {
     return found
   }
 
-  private descend(key: number): number {
+  /** `seek` for a number, in a map of numbers. */
+  descend(key: number): number {
     const { tree } = this
     // One loop serves branches and runs, since V8 would not inline `floorIn` twice.
     for (let level = tree.height, node = tree.root; ; level--) {
@@ -278,19 +279,8 @@ export class RunStore<K, V> extends Store<K, V> implements Cargo {
   }
 
   /** Whether the core can write here: the keys are numbers, and so are the values, or bigints. */
-  private get isNumeric(): boolean {
+  get isNumeric(): boolean {
     return this.comparer === undefined && this.values instanceof NumericColumn && this.size > 0
-  }
-
-  /** Sets entries of the map's kinds in the core. False if a key at a time will be better. */
-  setNumbers({ keys, values, count }: SortedEntries<K, V>): boolean {
-    if (!this.isNumeric || count < MIN_NATIVE_BATCH) return false
-    const numbers = digestsOf(keys, count)
-    const { cells } = values as NumericColumn<V>
-    for (let done = 0; ; this.tree.reserveSplit()) {
-      done += this.edit(numbers.subarray(done), cells.subarray(done))
-      if (done === count) return true
-    }
   }
 
   /** Removes a user's keys in the core, and counts them, unless a key at a time will be better. */
@@ -300,9 +290,10 @@ export class RunStore<K, V> extends Store<K, V> implements Cargo {
     return queries ? this.edit(nativeKeys(queries.column, queries.count)[1]) : undefined
   }
 
-  private edit(keys: NodeJS.TypedArray, values?: Cells): number {
+  /** The tree's `edit`, for a store that `isNumeric`. */
+  edit(keys: NodeJS.TypedArray, values?: Cells, replaced?: Uint8Array): number {
     const { tree } = this
-    const count = tree.edit((this.values as NumericColumn<V>).cells, keys, values)
+    const count = tree.edit((this.values as NumericColumn<V>).cells, keys, values, replaced)
     if (tree.size !== this.size) this.version++
     this.size = tree.size
     return count
@@ -431,7 +422,7 @@ function shiftAndPut(
   }
 }
 
-function digestsOf(keys: Column<unknown>, count: number, comparer?: Comparer): Float64Array {
+export function digestsOf(keys: Column<unknown>, count: number, comparer?: Comparer): Float64Array {
   const digests = allocate(Float64Array, count)
   if (comparer) for (let slot = 0; slot < count; slot++) digests[slot] = comparer.digestAt(slot)
   else digests.set(((keys as NumericColumn<number>).cells as Float64Array).subarray(0, count))

@@ -338,13 +338,14 @@ export class RunTree {
 
   /**
    * For a tree whose digests are its keys, and whose cargo is `cells`. Sets `keys` until a pool must
-   * grow, or without `values` removes them. Returns how many it set or removed.
+   * grow, or without `values` removes them. Returns how many it set or removed. A key that it marks
+   * as `replaced` leaves its old value in `values`.
    */
-  edit(cells: Cells, keys: NodeJS.TypedArray, values?: Cells): number {
+  edit(cells: Cells, keys: NodeJS.TypedArray, values?: Cells, replaced?: Uint8Array): number {
     const { runs, branches } = this
     SHAPE.set([this.root, this.height, ...runs.usage, ...branches.usage])
     const isWide = cells.BYTES_PER_ELEMENT === 8
-    const count = addon.editRuns(...this.arrays, SHAPE, cells, isWide, keys, values)
+    const count = addon.editRuns(...this.arrays, SHAPE, cells, isWide, keys, values, replaced)
     this.root = SHAPE[0]
     this.height = SHAPE[1]
     runs.usage = SHAPE.subarray(2)

@@ -20,10 +20,10 @@ export const NO_TABLE: TableSection = { buckets: NO_BYTES, seed: 0 }
 
 const BUCKET_BYTES = 8
 
-/** Snapshots give this seed away, so it must tell nothing of the secret of the hashed maps. */
 let ownSeed: number | undefined
 
-function drawSeed(): number {
+/** Snapshots give this seed away, so unlike `drawSeed` it owes nothing to the process's secret. */
+function drawPublicSeed(): number {
   const [low, high] = crypto.getRandomValues(new Uint32Array(2))
   return (high >>> 11) * 2 ** 32 + low
 }
@@ -35,7 +35,7 @@ export class RankTable {
   private readonly secret: Int32Array = allocate(Int32Array, SECRET.length)
 
   static build({ starts, arena }: RecordColumn<unknown>, count: number): TableSection {
-    const seed = (ownSeed ??= drawSeed())
+    const seed = (ownSeed ??= drawPublicSeed())
     const buckets = allocate(Uint8Array, bucketBytes(count))
     addon.buildRankTable(starts.subarray(0, count), arena, seed, buckets)
     return { buckets, seed }

@@ -38,6 +38,10 @@ pub struct Shape {
     pub usage: [Usage; 2],
 }
 
+/// A write needs a node, and has changed nothing.
+#[derive(Debug, PartialEq, Eq)]
+pub struct PoolIsFull;
+
 /// A tree that has a run at least, and a value for each cell of its runs.
 pub struct Editor<'a, V> {
     /// The runs, and the branches.
@@ -63,11 +67,16 @@ impl<V: Copy> Editor<'_, V> {
     }
 
     /// Sets each key in turn, and returns how many it set: fewer than all if a pool must grow.
-    pub fn insert_many(&mut self, keys: &[f64], values: &[V]) -> usize {
-        for (index, (&key, &value)) in keys.iter().zip(values).enumerate() {
+    ///
+    /// So that this can be undone, a key that was present gets a 1 in `replaced`, and leaves its
+    /// old value in `values`.
+    pub fn insert_many(&mut self, keys: &[f64], values: &mut [V], replaced: &mut [u8]) -> usize {
+        for (index, &key) in keys.iter().enumerate() {
             self.read_ahead(keys, index);
-            if !self.insert(key, value) {
-                return index;
+            match self.insert(key, values[index]) {
+                Ok(Some(old)) => (values[index], replaced[index]) = (old, 1),
+                Ok(None) => replaced[index] = 0,
+                Err(PoolIsFull) => return index,
             }
         }
         keys.len()
@@ -82,20 +91,16 @@ impl<V: Copy> Editor<'_, V> {
         (0..keys.len()).filter(remove).count()
     }
 
-    /// Sets `key`, which is not NaN. False, with nothing changed, if a pool must grow first.
-    #[must_use]
-    pub fn insert(&mut self, key: f64, value: V) -> bool {
+    /// Sets `key`, which is not NaN, and returns its old value if it was present.
+    pub fn insert(&mut self, key: f64, value: V) -> Result<Option<V>, PoolIsFull> {
         let gap = match self.seek(key) {
-            Ok(cell) => {
-                self.values[cell] = value;
-                return true;
-            }
+            Ok(cell) => return Ok(Some(std::mem::replace(&mut self.values[cell], value))),
             Err(gap) => gap,
         };
         let (run, end) = (gap / RUN, self.end_of(gap / RUN, 0));
         let fills = end % RUN == RUN - 1;
         if fills && !self.can_split() {
-            return false;
+            return Err(PoolIsFull);
         }
         self.move_cells(gap, end, gap + 1, 0);
         // Adding 0 turns -0 into 0.
@@ -108,7 +113,7 @@ impl<V: Copy> Editor<'_, V> {
         if fills {
             self.split(run, 0, gap == end && self.last_run() == run);
         }
-        true
+        Ok(None)
     }
 
     /// Removes `key`, and returns its value if it was present.

@@ -7,7 +7,7 @@ use ferromap_core::sorted::search;
 use napi::Env;
 use napi_derive::napi;
 
-use super::{Want, cells_as};
+use super::{Want, cells_as_mut};
 use crate::OrThrow;
 use crate::views::{View, ViewMut};
 
@@ -57,8 +57,8 @@ pub fn search_runs(
     want.check(&queries).and_then(|()| tree.search_many(&queries, want, &mut answers)).or_throw(env)
 }
 
-/// Sets `keys` to `new_values` and returns how many it had room for, or without those removes them
-/// and returns how many were present. A value is one word, or if `is_wide` two.
+/// With `new_values` and `replaced` this is `Editor::insert_many`, and without them `remove_many`.
+/// A value is one word, or if `is_wide` two.
 #[napi(catch_unwind)]
 pub fn edit_runs(
     mut run_digests: ViewMut<f64>,
@@ -70,14 +70,15 @@ pub fn edit_runs(
     mut values: ViewMut<u32>,
     is_wide: bool,
     keys: View<f64>,
-    new_values: Option<View<u32>>,
+    mut new_values: Option<ViewMut<u32>>,
+    mut replaced: Option<ViewMut<u8>>,
 ) -> u32 {
     let pools = [
         Pool { digests: &mut *run_digests, headers: run_headers.as_chunks_mut().0 },
         Pool { digests: &mut *branch_digests, headers: branch_headers.as_chunks_mut().0 },
     ];
     let (children, shape) = (&mut *children, &mut cast_slice_mut(&mut shape)[0]);
-    let new_values = new_values.as_deref();
+    let new_values = new_values.as_deref_mut().zip(replaced.as_deref_mut());
     if is_wide {
         let values = cast_slice_mut(&mut values);
         edit::<u64>(Editor { pools, children, values, shape }, &keys, new_values)
@@ -86,9 +87,13 @@ pub fn edit_runs(
     }
 }
 
-fn edit<V: Pod>(mut editor: Editor<V>, keys: &[f64], values: Option<&[u32]>) -> u32 {
+fn edit<V: Pod>(
+    mut editor: Editor<V>,
+    keys: &[f64],
+    values: Option<(&mut [u32], &mut [u8])>,
+) -> u32 {
     match values {
-        Some(values) => editor.insert_many(keys, cells_as(values)) as u32,
+        Some((values, replaced)) => editor.insert_many(keys, cells_as_mut(values), replaced) as u32,
         None => editor.remove_many(keys) as u32,
     }
 }

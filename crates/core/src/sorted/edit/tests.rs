@@ -44,11 +44,14 @@ impl Tested {
     }
 
     fn insert(&mut self, key: i32, value: u32) {
-        while !self.editor().insert(key.into(), value) {
-            self.check();
+        let old = loop {
+            match self.editor().insert(key.into(), value) {
+                Ok(old) => break old,
+                Err(PoolIsFull) => self.check(),
+            }
             self.grow();
-        }
-        self.model.insert(key, value);
+        };
+        assert_eq!(old, self.model.insert(key, value));
         self.check();
     }
 
@@ -117,13 +120,19 @@ proptest! {
     fn batches_on_a_tall_tree(keys in vec(0..1_000_000i32, 40_000)) {
         let mut tested = Tested::new();
         let numbers: Vec<f64> = keys.iter().map(|&key| key.into()).collect();
-        let values: Vec<u32> = (0..keys.len() as u32).collect();
+        let mut values: Vec<u32> = (0..keys.len() as u32).collect();
+        let mut replaced = vec![9; keys.len()];
         let mut done = 0;
         while done < keys.len() {
             tested.grow();
-            done += tested.editor().insert_many(&numbers[done..], &values[done..]);
+            let (values, replaced) = (&mut values[done..], &mut replaced[done..]);
+            done += tested.editor().insert_many(&numbers[done..], values, replaced);
         }
-        tested.model.extend(keys.iter().copied().zip(values));
+        for (index, &key) in keys.iter().enumerate() {
+            let old = tested.model.insert(key, index as u32);
+            prop_assert_eq!(replaced[index], u8::from(old.is_some()));
+            prop_assert_eq!(values[index], old.unwrap_or(index as u32));
+        }
         tested.check();
         prop_assert_eq!(tested.shape.height, 3);
         for (keys, numbers) in keys.chunks(5000).zip(numbers.chunks(5000)) {
