@@ -10,7 +10,7 @@
 
 use super::jumps::Buckets;
 use super::keys::Ordered;
-use super::search::{GROUP, Group, Index, settle_keys};
+use super::search::{CountNodes, GROUP, Group, Index, prefetch_node, settle_keys};
 use super::simd::{FANOUT, Job, Lane, Node, Simd};
 use crate::memory::prefetch;
 
@@ -83,16 +83,6 @@ struct Search<'a, T> {
     places: &'a mut Group<usize>,
 }
 
-/// A node may straddle cache lines.
-#[inline(always)]
-fn prefetch_node<T>(digests: &[T], start: usize) {
-    prefetch(digests, start);
-    prefetch(digests, start + FANOUT - 1);
-    if size_of::<T>() > 4 {
-        prefetch(digests, start + FANOUT / 2);
-    }
-}
-
 impl<T: Lane> Search<'_, T> {
     /// Places the lanes whose buckets fit a node, and lists the others. Returns how many those are.
     #[inline(always)]
@@ -109,6 +99,25 @@ impl<T: Lane> Search<'_, T> {
             prefetch_node(leaves, *place);
             crowded[count % GROUP] = lane;
             count += usize::from(end.wrapping_sub(start) as usize > FANOUT);
+        }
+        count
+    }
+
+    /// Enters the tree at its lowest level, where each lane's bucket starts, and looks a node far.
+    /// Keeps the lanes for which that is not enough, and returns how many those are.
+    #[inline(always)]
+    fn enter(&mut self, lanes: &mut [usize], count_below: &impl Fn(&Node<T>, T) -> usize) -> usize {
+        let lowest = self.tree.levels.last().map_or(&[][..], |level| level.as_flattened());
+        let mut count = 0;
+        for index in 0..lanes.len() {
+            let lane = lanes[index] % GROUP;
+            let block = self.places[lane] / FANOUT;
+            let node = lowest.get(block..).and_then(<[T]>::first_chunk);
+            let below = node.map_or(FANOUT, |node| count_below(node, self.digests[lane]));
+            self.places[lane] = (block + below) * FANOUT;
+            prefetch_node(self.leaves.unwrap_or(lowest), self.places[lane]);
+            lanes[count] = lane;
+            count += usize::from(below == FANOUT);
         }
         count
     }
@@ -135,15 +144,17 @@ impl<T: Lane> Job<T> for Search<'_, T> {
     fn run(mut self, count_below: impl Fn(&Node<T>, T) -> usize) {
         let mut lanes = std::array::from_fn(|lane| lane);
         let count = match self.leaves {
-            Some(leaves) if !self.tree.jumps.is_empty() => self.jump(leaves, &mut lanes),
+            Some(leaves) if !self.tree.jumps.is_empty() => {
+                let crowded = self.jump(leaves, &mut lanes);
+                self.enter(&mut lanes[..crowded], &count_below)
+            }
             _ => GROUP,
         };
-        self.descend(&lanes[..count], &count_below);
-        let Some(leaves) = self.leaves else { return };
-        for (place, &digest) in self.places.iter_mut().zip(self.digests) {
-            // The last block may be short. It then borrows keys that are known to be below.
-            let start = (*place).min(leaves.len() - FANOUT);
-            *place = start + leaves[start..].first_chunk().map_or(0, |b| count_below(b, digest));
+        if count > 0 {
+            self.descend(&lanes[..count], &count_below);
+        }
+        if let Some(keys) = self.leaves {
+            CountNodes { keys, digests: self.digests, places: self.places }.run(count_below);
         }
     }
 }

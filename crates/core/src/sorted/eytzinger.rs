@@ -6,16 +6,22 @@
 //!
 //! The children of cell `i` are `2i` and `2i + 1`. The path to the last level spells out how many
 //! digests of the levels above are below the query, which gives the rank with no table.
+//!
+//! A batch takes four levels at a step. Each level ascends, and between two neighbours in it lie
+//! `FANOUT` neighbours of the level four below, which one SIMD comparison counts. The last step is
+//! in the key column, where what is left of the tree lies side by side.
+
+use std::hint::select_unpredictable;
 
 use bytemuck::Zeroable;
 
 use super::keys::Ordered;
-use super::search::{GROUP, Group, HOT_LANES, Index, settle_keys};
-use super::simd::Lane;
-use crate::memory::prefetch;
+use super::search::{CountNodes, Group, Index, prefetch_node, settle_keys};
+use super::simd::{FANOUT, Job, Lane, Node, Simd};
 
-/// So many levels from the root stay in the cache, and need no prefetch.
-const HOT_LEVELS: u32 = 14;
+const STEP: u32 = FANOUT.ilog2();
+/// A level this short stays in the cache, and needs no prefetch.
+const MAX_HOT_DIGESTS: usize = 4096;
 
 /// How many digests the tree over `count` keys has.
 pub fn len(count: usize) -> usize {
@@ -42,22 +48,6 @@ pub fn build<K: Ordered>(keys: K, tree: &mut [K::Digest]) {
     }
 }
 
-/// The cell that each digest reaches, `levels` below the root. Inlined, it runs out of registers.
-#[inline(never)]
-fn descend_hot<T: Lane>(
-    node: impl Fn(usize) -> T,
-    levels: u32,
-    digests: &[T; HOT_LANES],
-) -> [usize; HOT_LANES] {
-    let mut cells = [1; HOT_LANES];
-    for _ in 0..levels {
-        for lane in 0..HOT_LANES {
-            cells[lane] = 2 * cells[lane] + usize::from(node(cells[lane]) < digests[lane]);
-        }
-    }
-    cells
-}
-
 pub struct Eytzinger<'a, T>(pub &'a [T]);
 
 impl<K: Ordered> Index<K> for Eytzinger<'_, K::Digest> {
@@ -69,31 +59,56 @@ impl<K: Ordered> Index<K> for Eytzinger<'_, K::Digest> {
         digests: &Group<K::Digest>,
         ranks: &mut Group<usize>,
     ) {
-        let count = keys.count();
-        let tree = &self.0[..=count];
-        let mut cells = [1; GROUP];
-        let hot_levels = count.ilog2().min(HOT_LEVELS);
-        for (cells, digests) in cells.as_chunks_mut().0.iter_mut().zip(digests.as_chunks().0) {
-            *cells = match tree.first_chunk::<{ 1 << u16::BITS }>() {
-                // The cast loses nothing, and spares a bounds check that is a fifth of the time.
-                Some(top) => descend_hot(|cell| top[usize::from(cell as u16)], hot_levels, digests),
-                None => descend_hot(|cell| tree[cell], hot_levels, digests),
-            };
-            cells.iter().for_each(|&cell| prefetch(tree, cell));
-        }
-        for _ in hot_levels..count.ilog2() {
-            for (cell, &digest) in cells.iter_mut().zip(digests) {
-                *cell = 2 * *cell + usize::from(tree[*cell] < digest);
-                prefetch(tree, *cell);
+        let numbers = keys.as_digests().filter(|keys| keys.len() >= FANOUT);
+        // How many levels are left to the key column. Other keys cost more to compare than digests.
+        let left = if numbers.is_some() { STEP - 1 } else { 1 };
+        match keys.count().ilog2().checked_sub(left) {
+            Some(depth) => {
+                Simd::best().run(Descend { tree: self.0, depth, digests, places: ranks })
             }
+            None => ranks.fill(0),
         }
-        let (first, leaves) = last_level(count);
-        for ((rank, cell), &digest) in ranks.iter_mut().zip(cells).zip(digests) {
-            let inner = cell - first;
-            *rank = inner + (inner + usize::from(tree[cell.min(count)] < digest)).min(leaves);
+        let (_, leaves) = last_level(keys.count());
+        for rank in ranks.iter_mut() {
+            // How many cells of a full last level come before the last digest that was below.
+            let inner = (*rank << left).saturating_sub(1 << (left - 1));
+            *rank = inner + select_unpredictable(inner < leaves, inner, leaves);
+            numbers.inspect(|keys| prefetch_node(keys, *rank));
         }
-        if keys.as_digests().is_none() {
-            settle_keys(keys, queries, 1, ranks);
+        match numbers {
+            Some(keys) => Simd::best().run(CountNodes { keys, digests, places: ranks }),
+            None => settle_keys(keys, queries, 3, ranks),
+        }
+    }
+}
+
+/// Finds each digest's rank in the level at `depth`, which is full.
+struct Descend<'a, T> {
+    tree: &'a [T],
+    depth: u32,
+    digests: &'a Group<T>,
+    places: &'a mut Group<usize>,
+}
+
+impl<T: Lane> Job<T> for Descend<'_, T> {
+    #[inline(always)]
+    fn run(self, count_below: impl Fn(&Node<T>, T) -> usize) {
+        let Self { tree, depth, digests, places } = self;
+        let first = depth - depth.saturating_sub(1) / STEP * STEP;
+        let level = |depth: u32| &tree[1 << depth..2 << depth];
+        let mut top = [T::GREATEST; FANOUT];
+        top[..1 << first].copy_from_slice(level(first));
+        for (place, &digest) in places.iter_mut().zip(digests) {
+            *place = count_below(&top, digest);
+        }
+        for keys in (first + STEP..=depth).step_by(STEP as usize).map(level) {
+            for place in places.iter_mut() {
+                *place = (*place * FANOUT).saturating_sub(FANOUT / 2);
+                if keys.len() > MAX_HOT_DIGESTS {
+                    prefetch_node(keys, *place);
+                }
+            }
+            CountNodes { keys, digests, places }.run(&count_below);
         }
     }
 }

@@ -6,7 +6,8 @@
 //! ```
 //!
 //! Where a bucket has no more keys than a node, a search is one jump and one node. Where keys crowd,
-//! it descends the B+ tree instead. A map that is small, or whose keys are not numbers, has no table.
+//! it descends the B+ tree instead; a batch first tries to enter that at its lowest level.
+//! A map that is small, or whose keys are not numbers, has no table.
 
 const KEYS_PER_BUCKET: usize = 8;
 const MIN_KEYS: usize = 256;

@@ -97,6 +97,9 @@ pub fn search_many<K: Ordered>(
     let digest = keys.sorted_digester();
     let mut ranks = [0; GROUP];
     for (number, answers) in answers.chunks_mut(GROUP).enumerate() {
+        // The processor would read ahead by itself, were it not so busy with the index.
+        let ahead = (number + 2) * GROUP;
+        (ahead..ahead + GROUP).step_by(8).for_each(|index| queries.prefetch_key(index));
         let group = group_at(number * GROUP, queries.count(), |index| queries.key(index));
         index.lower_bounds(keys, &group, &map_group(&group, &digest), &mut ranks);
         if want == Want::LowerBound {
@@ -194,6 +197,38 @@ fn confirm(
         bisect(0, found - 1, is_below)
     } else {
         found
+    }
+}
+
+/// A node may straddle cache lines.
+#[inline(always)]
+pub(super) fn prefetch_node<T>(digests: &[T], start: usize) {
+    prefetch(digests, start);
+    prefetch(digests, start + FANOUT - 1);
+    if size_of::<T>() > 4 {
+        prefetch(digests, start + FANOUT / 2);
+    }
+}
+
+/// Moves each place on to its digest's rank, which is at most a node further, among a node or more
+/// of keys that are their own digests.
+pub(super) struct CountNodes<'a, T> {
+    pub keys: &'a [T],
+    pub digests: &'a Group<T>,
+    pub places: &'a mut Group<usize>,
+}
+
+impl<T: Lane> Job<T> for CountNodes<'_, T> {
+    #[inline(always)]
+    fn run(self, count_below: impl Fn(&Node<T>, T) -> usize) {
+        let Self { keys, digests, places } = self;
+        let Some(last) = keys.len().checked_sub(FANOUT) else { return };
+        for (place, &digest) in places.iter_mut().zip(digests) {
+            // The last node may be short. It then borrows keys that are known to be below.
+            let start = (*place).min(last);
+            *place =
+                start + keys[start..].first_chunk().map_or(0, |node| count_below(node, digest));
+        }
     }
 }
 

@@ -96,12 +96,12 @@ mod native {
         #[target_feature(enable = "avx512f,popcnt")]
         fn avx512<T: Compare>(job: impl Job<T>) {
             // SAFETY: this function has the features.
-            job.run(|node, query| unsafe { T::below_avx512(node, query) }.count_ones() as usize);
+            job.run(|node, query| unsafe { T::below_avx512(node, query) } as usize);
         }
         #[target_feature(enable = "avx2,popcnt")]
         fn avx2<T: Compare>(job: impl Job<T>) {
             // SAFETY: this function has the features.
-            job.run(|node, query| unsafe { T::below_avx2(node, query) }.count_ones() as usize);
+            job.run(|node, query| unsafe { T::below_avx2(node, query) } as usize);
         }
         // SAFETY: the caller vouches for the set.
         unsafe {
@@ -112,7 +112,7 @@ mod native {
         }
     }
 
-    /// Each method gives a bit for every digest that is below `query`.
+    /// Each method counts the digests that are below `query`.
     pub trait Compare: Sized {
         /// # Safety
         /// The processor must have AVX-512F.
@@ -122,11 +122,18 @@ mod native {
         unsafe fn below_avx2(node: &Node<Self>, query: Self) -> u32;
     }
 
+    /// How many of sixteen lanes are all ones. A count needs no shuffle to put them in order.
+    #[inline]
+    #[target_feature(enable = "avx2")]
+    fn count_true(lanes: __m256i) -> u32 {
+        _mm256_movemask_epi8(lanes).count_ones() / 2
+    }
+
     impl Compare for i32 {
         #[inline]
         #[target_feature(enable = "avx512f")]
         unsafe fn below_avx512(node: &Node<Self>, query: Self) -> u32 {
-            _mm512_cmplt_epi32_mask(cast(*node), _mm512_set1_epi32(query)).into()
+            _mm512_cmplt_epi32_mask(cast(*node), _mm512_set1_epi32(query)).count_ones()
         }
 
         #[inline]
@@ -134,8 +141,7 @@ mod native {
         unsafe fn below_avx2(node: &Node<Self>, query: Self) -> u32 {
             let [low, high]: [__m256i; 2] = cast(*node);
             let below = |half| _mm256_cmpgt_epi32(_mm256_set1_epi32(query), half);
-            let mask = |half| _mm256_movemask_ps(_mm256_castsi256_ps(below(half)));
-            (mask(low) | mask(high) << 8).cast_unsigned()
+            count_true(_mm256_packs_epi32(below(low), below(high)))
         }
     }
 
@@ -143,7 +149,8 @@ mod native {
         #[inline]
         #[target_feature(enable = "avx512f")]
         unsafe fn below_avx512(node: &Node<Self>, query: Self) -> u32 {
-            _mm512_cmplt_epu32_mask(cast(*node), _mm512_set1_epi32(query.cast_signed())).into()
+            _mm512_cmplt_epu32_mask(cast(*node), _mm512_set1_epi32(query.cast_signed()))
+                .count_ones()
         }
 
         #[inline]
@@ -164,7 +171,7 @@ mod native {
         unsafe fn below_avx512(node: &Node<Self>, query: Self) -> u32 {
             let [low, high]: [__m512d; 2] = cast(*node);
             let mask = |half| u32::from(_mm512_cmplt_pd_mask(half, _mm512_set1_pd(query)));
-            mask(low) | mask(high) << 8
+            (mask(low) | mask(high) << 8).count_ones()
         }
 
         #[inline]
@@ -172,8 +179,9 @@ mod native {
         unsafe fn below_avx2(node: &Node<Self>, query: Self) -> u32 {
             let [a, b, c, d]: [__m256d; 4] = cast(*node);
             let query = _mm256_set1_pd(query);
-            let mask = |quarter| _mm256_movemask_pd(_mm256_cmp_pd::<_CMP_LT_OQ>(quarter, query));
-            (mask(a) | mask(b) << 4 | mask(c) << 8 | mask(d) << 12).cast_unsigned()
+            let below = |quarter| _mm256_castpd_si256(_mm256_cmp_pd::<_CMP_LT_OQ>(quarter, query));
+            let pair = |one, other| _mm256_blend_epi32::<0b0101_0101>(below(one), below(other));
+            count_true(_mm256_packs_epi32(pair(a, b), pair(c, d)))
         }
     }
 }
