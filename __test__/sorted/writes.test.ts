@@ -254,6 +254,39 @@ describe('SortedMap', () => {
     assert.deepEqual(seen, [0.5, 1.5, 2.5])
   })
 
+  test('a scan of a range sees what an iterator does, whatever its callback writes', () => {
+    const key = fc.oneof(fc.nat(400), fc.constantFrom(-Infinity, Infinity))
+    const bounds = fc.record({ gte: key, gt: key, lte: key, lt: key }, { requiredKeys: [] })
+    const write = fc.tuple(fc.constantFrom('get', 'get', 'set', 'delete', 'shrinkToFit'), key)
+    const writes = fc.array(write, { minLength: 1 })
+    check(300, fc.array(key, { size: 'large' }), bounds, writes, (keys, within, steps) => {
+      const [scanned, iterated] = [0, 1].map(() => {
+        const [map, seen] = [new SortedMap(numbered(keys)), []]
+        const visit = (value, at) => {
+          const [method, by] = steps[seen.push([at, value]) % steps.length]
+          if (method === 'shrinkToFit') map.shrinkToFit()
+          else map[method](Number.isFinite(at) ? (at + by) % 401 || 0 : by, -1)
+        }
+        return { map, seen, visit }
+      })
+      scanned.map.forEachInRange(within, scanned.visit)
+      for (const [at, value] of iterated.map.range(within)) iterated.visit(value, at)
+      assert.deepEqual(scanned.seen, iterated.seen)
+    })
+  })
+
+  test('a scan of a range ends if its callback changes the type of the keys, or disposes', () => {
+    const [map, seen] = [new SortedMap(numbered([1, 2, 3])), []]
+    map.forEachInRange({ lt: 9 }, (_value, key) => {
+      seen.push(key)
+      map.drain()
+      map.set('a', 0)
+    })
+    assert.deepEqual(seen, [1])
+    const other = new SortedMap(numbered([1, 2, 3]))
+    assert.throws(() => other.forEachInRange({}, () => other.dispose()), /disposed/)
+  })
+
   test.each(casesOf(SortedMap))('%s: freeze leaves two separate maps', (_name, options, key) => {
     const entries = numbered(fc.sample(key, { seed: 5, numRuns: 100 }))
     const [map, model] = [new SortedMap(entries, options), new Model(entries, options)]

@@ -1,12 +1,14 @@
 import { checkFunction, checkInteger, readOptions } from '../common/checks'
 import { ABSENT, MapBase, setEach } from '../common/map-base'
+import { EntryCursor, readBounds } from './cursor'
 import { type SortedEntries, readSortedColumns, readSortedEntries } from './entries'
 import { fromEntries } from './flat-map'
 import { FrozenMap } from './frozen-map'
 import { MutableState } from './mutable-state'
 import { OrderedReads, readOther } from './reads'
 import { RunStore } from './run-store'
-import { type SortedMapOptions, readSettings } from './settings'
+import { scanNumbers } from './scan'
+import { type KeyRange, type SortedMapOptions, readSettings } from './settings'
 import { DERIVE, STATE, mixIn } from './state'
 import { OrderedWrites } from './writes'
 
@@ -85,6 +87,15 @@ export class SortedMap<K, V> extends MapBase<K, V> {
   /** How many entries fit before the columns next have to grow. */
   get capacity(): number {
     return this.#state.runs().capacity
+  }
+
+  /** @internal */
+  forEachInRange(range: KeyRange<K>, visit: (value: V, key: K, map: this) => void): void {
+    checkFunction('the callback', visit)
+    const bounds = readBounds(range)
+    const state = this.#state
+    if (!scanNumbers(state, bounds, visit, this))
+      new EntryCursor(state, bounds).visitAll(visit, this)
   }
 
   /** Adds the entry if `key` is above every key present, and returns whether it did. */
