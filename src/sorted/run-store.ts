@@ -411,15 +411,13 @@ function shiftAndPut(
   digest: number,
   item: unknown,
 ): void {
-  // Carrying each entry forward takes one bounds check of each array for a load and a store.
-  for (let cell = gap; cell <= end; cell++) {
-    const nextDigest = digests[cell]
-    const nextItem = items[cell]
-    digests[cell] = digest
-    items[cell] = item
-    digest = nextDigest
-    item = nextItem
+  // Carrying entries forward would read a hole in `items`, which costs Node 26 as much as the rest.
+  for (let cell = end; cell > gap; cell--) {
+    digests[cell] = digests[cell - 1]
+    items[cell] = items[cell - 1]
   }
+  digests[gap] = digest
+  items[gap] = item
 }
 
 export function digestsOf(keys: Column<unknown>, count: number, comparer?: Comparer): Float64Array {
