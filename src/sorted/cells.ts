@@ -37,7 +37,13 @@ export function prefetchValues(column: Column<unknown>, one: number, other: numb
   if (column.kind === 'any') {
     const { items } = column as AnyColumn<unknown>
     SINK[0] = +(items[one] === undefined) + +(items[other] === undefined)
-  } else if (column instanceof RecordColumn) {
+  } else {
+    prefetchDeclared(column, one, other)
+  }
+}
+
+function prefetchDeclared(column: Column<unknown>, one: number, other: number): void {
+  if (column instanceof RecordColumn) {
     SINK[0] = column.starts[one] ^ column.starts[other]
   } else if (column.kind !== 'i64' && column.kind !== 'u64') {
     SINK[0] = +(column.get(one) === column.get(other))

@@ -17,6 +17,7 @@ import {
   checkSection,
   hasIntDigests,
 } from './indexes/key-index'
+import type { JumpTable } from './indexes/jumps'
 import { NO_TABLE, RankTable, type TableSection } from './indexes/rank-table'
 import { type KeyType, typeOfKind } from './keys'
 import { RANK, type Want, nativeKeys } from './native'
@@ -52,6 +53,7 @@ export class FlatStore<K, V> extends Store<K, V> {
   values: Column<V>
   version = 0
   readonly index: KeyIndex | undefined
+  private readonly jumps: JumpTable | undefined
   private readonly table: RankTable | undefined
   private readonly comparer: Comparer | undefined
   private readonly hasInts: boolean
@@ -95,6 +97,7 @@ export class FlatStore<K, V> extends Store<K, V> {
     this.keys = keys
     this.values = values
     this.index = isNative({ type, keys, count }) ? new layout.Index(parts, parts.index) : undefined
+    this.jumps = this.index?.jumps
     const isHashed = keys instanceof RecordColumn && table.buckets.length > 0
     this.table = isHashed ? new RankTable(keys, count, table) : undefined
     this.comparer = createComparer(type, keys, settings.compare, count)
@@ -120,14 +123,6 @@ export class FlatStore<K, V> extends Store<K, V> {
       this.ownsValues = true
     }
     return this.values
-  }
-
-  /** The lower bound of a number that is not NaN. */
-  private rankOfNumber(key: number): number {
-    if (this.size === 0) return 0
-    return this.hasInts
-      ? this.rankOfInteger(Math.ceil(key))
-      : this.index!.rankOfFloat(key, this.values)
   }
 
   private rankOfInteger(key: number): number {
@@ -169,7 +164,7 @@ export class FlatStore<K, V> extends Store<K, V> {
     if (table !== undefined) return this.findIn(table, key)
     if (comparer !== undefined) return Math.max(this.seek(comparer, key, false), -1)
     if (typeof key !== 'number' || key !== key) return -1
-    const rank = this.rankOfNumber(key)
+    const rank = this.bound(key, false)
     return rank < this.size && this.keys.get(rank) === key ? rank : -1
   }
 
@@ -185,6 +180,13 @@ export class FlatStore<K, V> extends Store<K, V> {
   }
 
   bound(key: unknown, isUpper: boolean): number {
+    const { jumps } = this
+    const rank =
+      jumps !== undefined && typeof key === 'number' ? jumps.bound(key, isUpper, this.values) : -1
+    return rank >= 0 ? rank : this.boundByIndex(key, isUpper)
+  }
+
+  private boundByIndex(key: unknown, isUpper: boolean): number {
     if (this.comparer !== undefined || typeof key !== 'number' || key !== key || this.size === 0) {
       return this.boundOfAny(key, isUpper)
     }

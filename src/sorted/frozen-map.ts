@@ -3,11 +3,11 @@ import type { SnapshotOptions } from '../snapshot/options'
 import type { SnapshotBytes } from '../snapshot/region'
 import { readSortedColumns, readSortedEntries } from './entries'
 import type { FlatLayout } from './flat-store'
-import { FlatMap, LAYOUT, fromEntries, overStore, storeFor } from './flat-map'
+import { FLAT, FlatMap, LAYOUT, fromEntries, overStore, storeFor } from './flat-map'
 import { BTreeIndex } from './indexes/btree'
 import { union } from './merge'
 import { combine } from './reads'
-import { type SortedMapOptions, readSettings } from './settings'
+import { type Bound, type SortedMapOptions, readSettings } from './settings'
 import { loadStore, openStore, storeFromBuffer } from './snapshot'
 import { State } from './state'
 
@@ -71,5 +71,38 @@ export class FrozenMap<K, V> extends FlatMap<K, V> implements ReadonlyMap<K, V> 
   /** A new map with these entries too. They win over any with equal keys. */
   withEntries(entries: Iterable<readonly [K, V]>): this {
     return combine(this, entries, union, undefined)
+  }
+
+  // These repeat what the class inherits, so that V8 sees one sort of store in them.
+
+  /** @internal */
+  override get(key: K): V | undefined {
+    const store = this[FLAT]
+    const rank = store.find(key)
+    return rank < 0 ? undefined : store.values.get(rank)
+  }
+
+  /** @internal */
+  override floor(key: Bound<K>): [K, V] | undefined {
+    const store = this[FLAT]
+    return store.entryAt(store.before(store.bound(key, true)))
+  }
+
+  /** @internal */
+  override ceiling(key: Bound<K>): [K, V] | undefined {
+    const store = this[FLAT]
+    return store.entryAt(store.after(store.bound(key, false)))
+  }
+
+  /** @internal */
+  override lower(key: Bound<K>): [K, V] | undefined {
+    const store = this[FLAT]
+    return store.entryAt(store.before(store.bound(key, false)))
+  }
+
+  /** @internal */
+  override higher(key: Bound<K>): [K, V] | undefined {
+    const store = this[FLAT]
+    return store.entryAt(store.after(store.bound(key, true)))
   }
 }

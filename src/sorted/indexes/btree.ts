@@ -1,4 +1,4 @@
-// Searches the static B+ tree in place. The core's `sorted::btree` and `sorted::jumps` have the layouts.
+// Searches the static B+ tree in place. The core's `sorted::btree` has the layout.
 
 import { addon } from '../../addon'
 import type { Column } from '../../columns/column'
@@ -15,6 +15,7 @@ import {
   digestBytes,
   hasIntDigests,
 } from './key-index'
+import { JumpTable } from './jumps'
 import { FANOUT, floatsBelow, intsBelow, searchFloats, searchInts } from './lanes'
 
 const treeBytes = ({ keys, count }: Indexed): number => addon.btreeLength(count) * digestBytes(keys)
@@ -39,9 +40,7 @@ export class BTreeIndex extends KeyIndex {
   private readonly starts: Int32Array
   private readonly intNodes: Int32Array
   private readonly floatNodes: Float64Array
-  private readonly jumps: Int32Array
-  /** The least key and the buckets per unit, in an array so that V8 need not box them. */
-  private readonly span = new Float64Array(2)
+  override readonly jumps: JumpTable | undefined
 
   static build(indexed: Indexed): IndexSections {
     const nodes = allocate(Uint8Array, treeBytes(indexed))
@@ -58,32 +57,18 @@ export class BTreeIndex extends KeyIndex {
     this.starts = levelStarts(count)
     this.intNodes = asInts(sections.nodes)
     this.floatNodes = asFloats(sections.nodes)
-    this.jumps = asInts(sections.directory)
-    if (this.jumps.length === 0) return
+    if (sections.directory.length === 0) return
     const [least, greatest] = [keys.get(0), keys.get(count - 1)] as number[]
-    this.span.set([least, (this.jumps.length - 1) / (greatest - least)])
-  }
-
-  /** The start of 15 keys that decide the lower bound of `key`, or -1 if the tree must be asked. */
-  private jump(key: number): number {
-    const { jumps, span } = this
-    const last = jumps.length - 2
-    if (last < 0) return -1
-    const scaled = (key - span[0]) * span[1]
-    const bucket = scaled > last ? last : scaled > 0 ? scaled | 0 : 0
-    const start = jumps[bucket]
-    return jumps[bucket + 1] - start < FANOUT ? Math.min(start, this.count - (FANOUT - 1)) : -1
+    const jumps = asInts(sections.directory)
+    this.jumps = new JumpTable(jumps, this.ints, this.floats, this.flip, count, least, greatest)
   }
 
   rankOfInt(key: number, values: Column<unknown>): number {
     const { ints, flip, count } = this
     const query = key ^ flip
-    let start = this.jump(key)
-    if (start < 0) {
-      start = this.descendInts(query)
-      // Only the last block can be short, or have all of its keys below the query.
-      if (start + FANOUT >= count) return searchInts(ints, start, count - start, query, flip)
-    }
+    const start = this.descendInts(query)
+    // Only the last block can be short, or have all of its keys below the query.
+    if (start + FANOUT >= count) return searchInts(ints, start, count - start, query, flip)
     if (count > MAX_CACHED_KEYS) prefetchValues(values, start, start + 7)
     return start + intsBelow(ints, start, query, flip)
   }
@@ -99,11 +84,8 @@ export class BTreeIndex extends KeyIndex {
 
   rankOfFloat(key: number, values: Column<unknown>): number {
     const { floats, count } = this
-    let start = this.jump(key)
-    if (start < 0) {
-      start = this.hint(key)
-      if (start + FANOUT >= count) return searchFloats(floats, start, count - start, key)
-    }
+    const start = this.hint(key)
+    if (start + FANOUT >= count) return searchFloats(floats, start, count - start, key)
     if (count > MAX_CACHED_KEYS) prefetchValues(values, start, start + 7)
     return start + floatsBelow(floats, start, key)
   }

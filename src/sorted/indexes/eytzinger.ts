@@ -1,8 +1,9 @@
 // Searches the Eytzinger tree in place. The core's `sorted::eytzinger` has the layout.
 
 import { addon } from '../../addon'
+import type { Column } from '../../columns/column'
 import { allocate } from '../../common/allocate'
-import { MAX_CACHED_KEYS, SINK } from '../cells'
+import { MAX_CACHED_KEYS, SINK, prefetchValues } from '../cells'
 import { type Layout, NO_BYTES, nativeKeys } from '../native'
 import {
   type IndexSections,
@@ -13,6 +14,7 @@ import {
   checkSection,
   digestBytes,
 } from './key-index'
+import { FANOUT, floatsBelow, intsBelow, searchFloats, searchInts } from './lanes'
 
 const treeBytes = ({ keys, count }: Indexed): number => (count + 1) * digestBytes(keys)
 
@@ -21,8 +23,6 @@ export class EytzingerIndex extends KeyIndex {
   protected readonly layout: Layout = addon.Layout.Eytzinger
   /** The first cell of the last level. */
   private readonly firstLeaf: number
-  /** Before this cell, a search reads the descendants four levels down, which are side by side. */
-  private readonly readAheadEnd: number
   private readonly intNodes: Int32Array
   private readonly floatNodes: Float64Array
 
@@ -36,7 +36,6 @@ export class EytzingerIndex extends KeyIndex {
     super(indexed, sections)
     checkSection('index nodes', sections.nodes.length === treeBytes(indexed))
     this.firstLeaf = 1 << (31 - Math.clz32(indexed.count | 1))
-    this.readAheadEnd = indexed.count > MAX_CACHED_KEYS ? this.firstLeaf >> 3 : 0
     this.intNodes = asInts(sections.nodes)
     this.floatNodes = asFloats(sections.nodes)
   }
@@ -47,32 +46,52 @@ export class EytzingerIndex extends KeyIndex {
     return inner + lesser(inner + +isBelow, this.count + 1 - this.firstLeaf)
   }
 
-  rankOfInt(key: number): number {
-    const { intNodes, firstLeaf, flip } = this
-    const query = key ^ flip
-    let cell = 1
-    while (cell < this.readAheadEnd) {
-      SINK[0] = intNodes[lesser((cell << 4) | 8, this.count)]
-      cell = (cell << 1) | +((intNodes[cell] ^ flip) < query)
-    }
-    while (cell < firstLeaf) cell = (cell << 1) | +((intNodes[cell] ^ flip) < query)
-    return this.rankAt(cell, (intNodes[lesser(cell, this.count)] ^ flip) < query)
+  // A search for a number leaves the tree four levels from its end. What is beneath the cell that
+  // it has reached lies side by side among the keys.
+
+  /** The least rank beneath `cell`, which is where a search for a number leaves the tree. */
+  private startBeneath(cell: number): number {
+    return this.firstLeaf < 8 ? 0 : this.rankAt(cell << 3, false)
   }
 
-  rankOfFloat(key: number): number {
-    const { floatNodes, firstLeaf } = this
+  rankOfInt(key: number, values: Column<unknown>): number {
+    const { intNodes, ints, flip, count } = this
+    const query = key ^ flip
+    const end = this.firstLeaf >> 3
     let cell = 1
-    while (cell < this.readAheadEnd) {
-      SINK[0] = +(floatNodes[lesser((cell << 4) | 4, this.count)] < key)
-      SINK[0] = +(floatNodes[lesser((cell << 4) | 12, this.count)] < key)
-      cell = (cell << 1) | +(floatNodes[cell] < key)
-    }
-    while (cell < firstLeaf) cell = (cell << 1) | +(floatNodes[cell] < key)
-    return this.rankAt(cell, floatNodes[lesser(cell, this.count)] < key)
+    while (cell < end) cell = (cell << 1) | +((intNodes[cell] ^ flip) < query)
+    const start = this.startBeneath(cell)
+    if (start + FANOUT > count) return searchInts(ints, start, count - start, query, flip)
+    if (count > MAX_CACHED_KEYS) prefetchValues(values, start, start + 7)
+    return start + intsBelow(ints, start, query, flip)
+  }
+
+  rankOfFloat(key: number, values: Column<unknown>): number {
+    const { floats, count } = this
+    const start = this.startBeneath(this.descend(key, this.firstLeaf >> 3))
+    if (start + FANOUT > count) return searchFloats(floats, start, count - start, key)
+    if (count > MAX_CACHED_KEYS) prefetchValues(values, start, start + 7)
+    return start + floatsBelow(floats, start, key)
   }
 
   hint(digest: number): number {
-    return this.rankOfFloat(digest)
+    const cell = this.descend(digest, this.firstLeaf)
+    return this.rankAt(cell, this.floatNodes[lesser(cell, this.count)] < digest)
+  }
+
+  /** The cell that `digest` reaches in the level that starts at `end`. */
+  private descend(digest: number, end: number): number {
+    const { floatNodes, count } = this
+    const readAheadEnd = count > MAX_CACHED_KEYS ? end >> 3 : 0
+    let cell = 1
+    // The descendants four levels down are side by side.
+    while (cell < readAheadEnd) {
+      SINK[0] = +(floatNodes[lesser((cell << 4) | 4, count)] < digest)
+      SINK[0] = +(floatNodes[lesser((cell << 4) | 12, count)] < digest)
+      cell = (cell << 1) | +(floatNodes[cell] < digest)
+    }
+    while (cell < end) cell = (cell << 1) | +(floatNodes[cell] < digest)
+    return cell
   }
 }
 

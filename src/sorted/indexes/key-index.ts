@@ -6,6 +6,7 @@ import { NumericColumn } from '../../columns/numeric'
 import { damaged } from '../../common/errors'
 import { type Layout, NO_BYTES, type NativeKeys, type Want } from '../native'
 import type { Settings } from '../settings'
+import type { JumpTable } from './jumps'
 
 /** The bytes of a built index, each aligned to 8. Those that a layout has no use for are empty. */
 export interface IndexSections {
@@ -49,6 +50,8 @@ export function checkSection(name: string, isSound: boolean): void {
 
 export abstract class KeyIndex {
   readonly sections: IndexSections
+  /** To be asked first, if there is one. */
+  readonly jumps: JumpTable | undefined = undefined
   /** How far after its `hint` the rank of a key is, unless digests tie. */
   abstract readonly width: number
   protected abstract readonly layout: Layout
