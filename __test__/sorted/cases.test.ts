@@ -119,6 +119,13 @@ describe.each(CLASSES.map((Class) => [Class.name, Class]))('%s', (name, Class) =
     assert.deepEqual([...new Class().union(new SortedMap([['a', 1]]))], [['a', 1]])
   })
 
+  test('a large map refuses to intersect with a few keys of another type', () => {
+    const [large, tiny] = [new Class(numbered(count(500))), new Class([['a', 0]])]
+    refuses(() => large.intersection(tiny), TypeError, 'INVALID_TYPE')
+    refuses(() => tiny.intersection(large), TypeError, 'INVALID_TYPE')
+    assert.deepEqual([...large.intersection(numbered([1.5, 7]))], [[7, 1]])
+  })
+
   test('looks and compares like a Map', () => {
     const map = new Class(numbered(['b', 'a']))
     assert.equal(inspect(map), `${name}(2) { 'a' => 1, 'b' => 0 }`)
@@ -152,6 +159,21 @@ describe.each([SortedMap, FrozenMap, EytzingerMap].map((Class) => [Class.name, C
       assert.equal(new Class(numbered(count(5000)), { compare }).size, 5000)
       assert.equal(new Class(numbered(count(5000).toReversed()), { compare }).size, 5000)
       assert.ok(calls < 4 * 5000, `${calls} calls`)
+    })
+
+    test('an intersection with a tiny map takes a logarithmic number of calls', () => {
+      let calls = 0
+      const options = { compare: (a, b) => (calls++, a - b) }
+      const [large, tiny] = [count(5000), [7.5, 4999]].map(
+        (keys) => new Class(numbered(keys), options),
+      )
+      calls = 0
+      const results = [large.intersection(tiny), tiny.intersection(large), tiny.difference(large)]
+      assert.deepEqual(
+        results.map((map) => [...map]),
+        [[[4999, 1]], [[4999, 4999]], [[7.5, 0]]],
+      )
+      assert.ok(calls < 120, `${calls} calls`)
     })
 
     test('a result that is no order is refused', () => {

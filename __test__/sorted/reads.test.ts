@@ -67,6 +67,30 @@ describe.each(CLASSES.map((Class) => [Class.name, Class]))('%s', (_, Class) => {
         }
       })
     })
+
+    test('combines with a map that is far smaller', () => {
+      const entries = numbered(fc.sample(fc.noBias(key), { seed: 9, numRuns: 900 }))
+      const [large, model] = [new Class(entries, options), new Model(entries, options)]
+      check(12, fc.nat(899), keys(1), (index, others) => {
+        const few = new Model(
+          numbered([entries[index][0], ...others].slice(index % 2), -9),
+          options,
+        )
+        const small = new Class(few.entries, options)
+        const shared = few.entries.filter(([k]) => model.has(k))
+        const theirs = shared.map(([k]) => [k, model.get(k)])
+        const merged = shared.map(([k, value]) => [k, [model.get(k), value, k]])
+        checkContents(large.intersection(few.entries), { entries: shared })
+        checkContents(
+          large.intersection(small, (...args) => args),
+          { entries: merged },
+        )
+        checkContents(small.intersection(large), { entries: theirs })
+        checkContents(small.difference(large), {
+          entries: few.entries.filter(([k]) => !model.has(k)),
+        })
+      })
+    })
   })
 
   test('every key and gap, at every size to 70 and around each level', () => {

@@ -3,51 +3,93 @@
 // A search goes by digests first: numbers that never order two keys the wrong way round, and so
 // leave only ties to compare. The core's `sorted::keys` defines them.
 
-import { addon } from '../addon'
 import { LONG_HEADER, LONG_HEADER_BYTES, scratch } from '../columns/codecs/scratch'
 import type { Column } from '../columns/column'
 import { NumericColumn } from '../columns/numeric'
 import { RecordColumn } from '../columns/records'
 import { type KeyType, type Order, customOrder, holdsNaN, primitiveOrder } from './keys'
 import type { Compare } from './settings'
+import { DIGEST_RANGE, type FenceComparer, type Zones } from './zones'
 
 export interface Comparer {
   /** Whether `key` can be compared with the keys. The rest of a search must follow at once. */
   prepare(key: unknown, isBound: boolean): boolean
   /** `anchor` is the slot of any key. */
   digest(key: unknown, anchor: number): number
-  digestAt(slot: number): number
-  /** Negative if the key in `slot` is below `key`, and NaN if the two have no order. */
-  compare(slot: number, key: unknown): number
+  /** For a pass over all keys, which follows any change to the prefix or the zones. */
+  digestAt(slot: number, rank: number): number
   /**
-   * Has digests leave out the prefix that the least and the greatest key share, and returns whether
-   * that changed them. The prefix gets longer only if `isFresh`.
+   * Negative if the key in `slot` is below `key`, and NaN if the two have no order. Each call of a
+   * search must be for a key between the last that was below and the last that was above.
    */
-  fitPrefix?(least: number, greatest: number, isFresh: boolean): boolean
+  compare(slot: number, key: unknown): number
 }
 
-const DIGEST_RANGE = 256 ** addon.DIGEST_BYTES
+/** For keys that are made of code units. */
+export abstract class UnitsComparer {
+  /** While there are zones, the prefix is not used. */
+  zones: Zones | undefined = undefined
+  /** How many units every key starts with. */
+  protected shared = 0
+
+  /** How many units two keys start with, up to `limit`. */
+  abstract sharedBy(one: number, other: number, limit: number): number
+  /** The digest of what follows the first `skip` units of a key. */
+  protected abstract digestAfter(slot: number, skip: number): number
+
+  /**
+   * Has digests leave out the prefix that the least and the greatest key share, and returns whether
+   * that may have changed them. The prefix gets longer only if `isFresh`.
+   */
+  fitPrefix(least: number, greatest: number, isFresh: boolean): boolean {
+    const { shared } = this
+    this.shared = this.sharedBy(least, greatest, isFresh ? Infinity : shared)
+    return isFresh || this.shared !== shared
+  }
+
+  digestAt(slot: number, rank: number): number {
+    const { zones } = this
+    if (zones === undefined) return this.digestAfter(slot, this.shared)
+    const zone = zones.ofRank(rank)
+    return zones.digest(zone, this.digestAfter(slot, zones.skips[zone]))
+  }
+}
 
 const codeOf = (unit: number): number => (unit < 0xff ? unit : 0xff0000 | unit)
 const shareOf = (unit: number): number => (unit < 0xff ? 2 ** -8 : 2 ** -24)
 
+function digestText(text: string, skip: number): number {
+  let digest = 0
+  for (let i = skip, weight = DIGEST_RANGE; i < text.length && weight > 1; i++) {
+    const unit = text.charCodeAt(i)
+    weight *= shareOf(unit)
+    digest += Math.floor(codeOf(unit) * weight)
+  }
+  return digest
+}
+
 /** Strings that stay in the heap. */
-class StringComparer implements Comparer {
+class StringComparer extends UnitsComparer implements Comparer, FenceComparer {
   /** What every key starts with. */
   private prefix = ''
 
-  constructor(private readonly keys: Column<string>) {}
+  constructor(private readonly keys: Column<string>) {
+    super()
+  }
 
-  fitPrefix(least: number, greatest: number, isFresh: boolean): boolean {
-    const { keys, prefix } = this
-    const one = keys.get(least)
-    const other = keys.get(greatest)
-    const end = Math.min(one.length, other.length, isFresh ? Infinity : prefix.length)
+  sharedBy(oneSlot: number, otherSlot: number, limit: number): number {
+    const one = this.keys.get(oneSlot)
+    const other = this.keys.get(otherSlot)
+    const end = Math.min(one.length, other.length, limit)
     let shared = 0
     while (shared < end && one.charCodeAt(shared) === other.charCodeAt(shared)) shared++
-    if (!isFresh && shared === prefix.length) return false
-    this.prefix = one.slice(0, shared)
-    return true
+    return shared
+  }
+
+  override fitPrefix(least: number, greatest: number, isFresh: boolean): boolean {
+    const isChanged = super.fitPrefix(least, greatest, isFresh)
+    if (isChanged) this.prefix = this.keys.get(least).slice(0, this.shared)
+    return isChanged
   }
 
   prepare(key: unknown): boolean {
@@ -55,24 +97,26 @@ class StringComparer implements Comparer {
   }
 
   digest(key: string): number {
-    const { prefix } = this
-    if (prefix !== '' && !key.startsWith(prefix)) return key < prefix ? 0 : Infinity
-    let digest = 0
-    for (let i = prefix.length, weight = DIGEST_RANGE; i < key.length && weight > 1; i++) {
-      const unit = key.charCodeAt(i)
-      weight *= shareOf(unit)
-      digest += Math.floor(codeOf(unit) * weight)
+    const { prefix, zones } = this
+    if (zones !== undefined) {
+      const zone = zones.ofKey(this, key)
+      return zones.digest(zone, digestText(key, zones.skips[zone]))
     }
-    return digest
+    if (prefix !== '' && !key.startsWith(prefix)) return key < prefix ? 0 : Infinity
+    return digestText(key, prefix.length)
   }
 
-  digestAt(slot: number): number {
-    return this.digest(this.keys.get(slot))
+  protected digestAfter(slot: number, skip: number): number {
+    return digestText(this.keys.get(slot), skip)
   }
 
   compare(slot: number, key: string): number {
     const stored = this.keys.get(slot)
-    return stored < key ? -1 : stored === key ? 0 : 1
+    return stored === key ? 0 : stored < key ? -1 : 1
+  }
+
+  compareIn(keys: Column<string>, slot: number, key: string): number {
+    return +(keys.get(slot) > key)
   }
 }
 
@@ -188,28 +232,25 @@ class Units {
 }
 
 /** The prepared key is the record in the scratch. */
-class RecordComparer implements Comparer {
+class RecordComparer extends UnitsComparer implements Comparer, FenceComparer {
   private readonly query = new Units()
   private readonly stored = new Units()
-  /** How many units every key starts with. */
-  private shared = 0
-  /** As many, if the prepared key starts with them too. */
-  private skip = 0
+  // How many units the prepared key shares with the nearest keys on either side that it has been
+  // compared with. Every key between those shares the lesser number, which is not read again.
+  private matchedBelow = 0
+  private matchedAbove = 0
 
-  constructor(private readonly keys: RecordColumn<unknown>) {}
-
-  fitPrefix(least: number, greatest: number, isFresh: boolean): boolean {
-    const { shared } = this
-    const one = this.open(least)
-    const other = this.open(greatest, this.query)
-    const end = Math.min(one.length, other.length, isFresh ? Infinity : shared)
-    this.shared = one.mismatch(other, 0, end)
-    this.skip = 0
-    return this.shared !== shared
+  constructor(private readonly keys: RecordColumn<unknown>) {
+    super()
   }
 
-  private open(slot: number, units = this.stored): Units {
-    const { keys } = this
+  sharedBy(oneSlot: number, otherSlot: number, limit: number): number {
+    const one = this.open(this.keys, oneSlot)
+    const other = this.open(this.keys, otherSlot, this.query)
+    return one.mismatch(other, 0, Math.min(one.length, other.length, limit))
+  }
+
+  private open(keys: RecordColumn<unknown>, slot: number, units = this.stored): Units {
     return units.open(keys.arena, keys.view, keys.starts[slot])
   }
 
@@ -217,26 +258,39 @@ class RecordComparer implements Comparer {
     return !holdsNaN(key) && this.keys.encode(key)
   }
 
-  digest(_key: unknown, anchor: number): number {
-    const { shared } = this
+  digest(key: unknown, anchor: number): number {
+    const { shared, zones } = this
     const query = this.query.open(scratch.bytes, scratch.view, 0)
+    this.matchedBelow = this.matchedAbove = 0
+    if (zones !== undefined) {
+      const zone = zones.ofKey(this, key)
+      return zones.digest(zone, query.digest(zones.skips[zone]))
+    }
     if (shared === 0) return query.digest(0)
-    const stored = this.open(anchor)
-    this.skip = query.mismatch(stored, 0, Math.min(shared, query.length, stored.length))
-    if (this.skip === shared) return query.digest(shared)
+    const stored = this.open(this.keys, anchor)
+    const matched = query.mismatch(stored, 0, Math.min(shared, query.length, stored.length))
+    this.matchedBelow = this.matchedAbove = matched
+    if (matched === shared) return query.digest(shared)
     return this.compare(anchor) < 0 ? Infinity : 0
   }
 
-  digestAt(slot: number): number {
-    return this.open(slot).digest(this.shared)
+  protected digestAfter(slot: number, skip: number): number {
+    return this.open(this.keys, slot).digest(skip)
   }
 
   compare(slot: number): number {
+    return this.compareIn(this.keys, slot)
+  }
+
+  compareIn(keys: RecordColumn<unknown>, slot: number): number {
     const { query } = this
-    const stored = this.open(slot)
+    const stored = this.open(keys, slot)
     const end = Math.min(stored.length, query.length)
-    const index = stored.mismatch(query, this.skip, end)
-    return index < end ? stored.at(index) - query.at(index) : stored.length - query.length
+    const index = stored.mismatch(query, Math.min(this.matchedBelow, this.matchedAbove), end)
+    const order = index < end ? stored.at(index) - query.at(index) : stored.length - query.length
+    if (order > 0) this.matchedAbove = index
+    else this.matchedBelow = index
+    return order
   }
 }
 

@@ -255,7 +255,11 @@ export class FlatStore<K, V> extends Store<K, V> {
   }
 
   copy(start: number, end: number): SortedEntries<K, V> {
-    return pickEntries(this.view(), slotRange(start, end))
+    return this.copyCells(slotRange(start, end))
+  }
+
+  copyCells(cells: Int32Array): SortedEntries<K, V> {
+    return pickEntries(this.view(), cells)
   }
 
   get indexBytes(): number {

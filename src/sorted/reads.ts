@@ -245,7 +245,7 @@ export abstract class OrderedReads<K, V> extends Collection<K, V> {
     return combine(this, other, union, merge)
   }
 
-  /** As `union`, but with only the keys that both have. */
+  /** As `union`, but with only the keys that both have. O(m log n) if one map is much smaller. */
   intersection(other: Iterable<readonly [K, V]>, merge?: (mine: V, theirs: V, key: K) => V): this {
     return combine(this, other, intersection, merge)
   }
@@ -299,15 +299,22 @@ function cellAtPosition(store: Store<unknown, unknown>, index: number): number {
   return rank < 0 ? -1 : store.cellAt(rank)
 }
 
-/** Calls `work` with the entries of `other` in the order of `settings`, in any kind that has them. */
+/**
+ * Calls `work` with the entries of `other` in the order of `settings`, in any kind that has them.
+ * Those whose keys are not `among` the keys of a map may be left out.
+ */
 export function readOther<K, V, T>(
   settings: Settings,
   other: Iterable<readonly [K, V]>,
   work: (entries: SortedEntries<K, V>) => T,
+  among?: State<K, V>,
 ): T {
   checkIterable('the entries', other)
   const state = (other as Partial<OrderedReads<K, V>>)[STATE]
-  if (state && state.store.settings.compare === settings.compare) return state.read(work)
+  if (state && state.store.settings.compare === settings.compare) {
+    const isFew = among !== undefined && state.store.isWorthSearching(among.store.size)
+    return state.read(work, isFew ? among.store.view() : undefined)
+  }
   // A comparator is only ever shown keys of the declared kind.
   const keys = settings.compare ? settings.keys : 'any'
   return work(readSortedEntries({ ...settings, keys, values: 'any' }, other))
@@ -324,8 +331,12 @@ export function combine<K, V, M extends OrderedReads<K, V>>(
   if (merge !== undefined) checkFunction('merge', merge)
   const state = map[STATE]
   const { settings } = state.store
-  const combined = readOther(settings, other, (theirs) =>
-    state.read((mine) => operation(settings, mine, theirs, merge)),
+  const withTheirs = (theirs: SortedEntries<K, V>): SortedEntries<K, V> =>
+    state.read(
+      (mine) => operation(settings, mine, theirs, merge),
+      operation === intersection ? theirs : undefined,
+    )
+  return map[DERIVE](
+    readOther(settings, other, withTheirs, operation === union ? undefined : state),
   )
-  return map[DERIVE](combined)
 }

@@ -4,7 +4,7 @@
 
 import type { AnyColumn } from '../columns/any'
 import { maxItems } from '../columns/batch'
-import { type Checked, type Column, pick } from '../columns/column'
+import { type Checked, type Column } from '../columns/column'
 import { createColumn } from '../columns/create'
 import { type Cells, NumericColumn } from '../columns/numeric'
 import { findPositions } from '../columns/output'
@@ -12,8 +12,8 @@ import { RecordColumn } from '../columns/records'
 import { allocate, allocateSlots } from '../common/allocate'
 import { pastLimit } from '../common/errors'
 import { MAX_CACHED_KEYS, moveSlots, prefetchValues } from './cells'
-import { type Comparer, createComparer } from './comparers'
-import { type SortedEntries, asKind, createKeyColumn } from './entries'
+import { type Comparer, UnitsComparer, createComparer } from './comparers'
+import { type Keys, type SortedEntries, asKind, createKeyColumn, pickEntries } from './entries'
 import { type KeyType, inferType, infersType, typeOfKey } from './keys'
 import { RANK, type Want, nativeKeys } from './native'
 import { RUN, SHIFT, floorIn } from './node-pool'
@@ -21,12 +21,16 @@ import { type Cargo, RunTree } from './run-tree'
 import type { Settings } from './settings'
 import { Shortcuts } from './shortcuts'
 import { Store, UNORDERED } from './store'
+import { Zones } from './zones'
 
 /** How many entries a run is sure to have room for: a split leaves two halves. */
 const HALF = RUN / 2
 /** A map gives its memory back once it uses one cell in this many. */
 const SPARSE_RATIO = 16
 const MIN_SPARSE_RUNS = 64
+// Zones are fitted again once there has been a tie, and a new key, for every so many entries.
+const ENTRIES_PER_TIE = 32
+const ENTRIES_PER_NEW_KEY = 4
 
 /** Undeclared strings and bigints stay in the heap, where reading one costs nothing. */
 const staysInHeap = (settings: Settings, type: KeyType): boolean =>
@@ -41,6 +45,11 @@ export class RunStore<K, V> extends Store<K, V> implements Cargo {
   readonly values: Column<V>
   version = 0
   private comparer: Comparer | undefined
+  /** Of the last key that the comparer searched for. */
+  private soughtDigest = NaN
+  // How many keys are new since zones were last considered, and how many of those tied.
+  private newKeys = 0
+  private ties = 0
   readonly tree: RunTree = new RunTree(this)
   private readonly shortcuts = new Shortcuts()
 
@@ -56,14 +65,15 @@ export class RunStore<K, V> extends Store<K, V> implements Cargo {
     this.comparer = createComparer(type, this.keys, settings.compare)
     if (count === 0) return
 
-    const kind = this.keys.kind as Settings['keys']
-    const keys = type === 'number' ? entries.keys : asKind(entries.keys, count, kind, 'a key')
-    const comparer = createComparer(type, keys, settings.compare)
-    comparer?.fitPrefix?.(0, count - 1, true)
-    const cells = this.tree.load(digestsOf(keys, count, comparer))
-    if (type !== 'number') this.keys.scatter(keys, cells)
-    this.comparer?.fitPrefix?.(cells[0], cells[count - 1], true)
+    const isNumber = type === 'number'
+    const cells = this.tree.load(isNumber ? asDoubles(entries) : allocate(Float64Array, count))
     this.values.scatter(asKind(entries.values, count, settings.values, 'a value'), cells)
+    if (isNumber) return
+    const kind = this.keys.kind as Settings['keys']
+    this.keys.scatter(asKind(entries.keys, count, kind, 'a key'), cells)
+    const comparer = this.comparer!
+    if (comparer instanceof UnitsComparer) this.refit(comparer, this.fitZones(comparer))
+    else this.digestAll(comparer)
   }
 
   get capacity(): number {
@@ -132,6 +142,7 @@ export class RunStore<K, V> extends Store<K, V> implements Cargo {
     if (!comparer.prepare(key, isBound)) return UNORDERED
     this.checkVersion(version)
     const digest = comparer.digest(key, tree.firstGap())
+    this.soughtDigest = digest
     for (let level = tree.height, node = tree.root; ; level--) {
       const { digests } = tree.pool(level)
       // `low` ends as the gap after the last cell that is not above the key.
@@ -174,6 +185,7 @@ export class RunStore<K, V> extends Store<K, V> implements Cargo {
   /** `seek` for a key that is about to be stored. Throws if it cannot be. */
   seekToWrite(key: unknown): number {
     if (this.size === 0) this.admitFirst(key)
+    else if (this.ties * ENTRIES_PER_TIE > this.size) this.breakTies()
     const { keys } = this
     if (this.settings.keys !== 'any') keys.check(key)
     const found = this.seek(key, false)
@@ -188,6 +200,7 @@ export class RunStore<K, V> extends Store<K, V> implements Cargo {
     const keys = this.blankKeys(type)
     if (type !== 'number') keys.resize(this.values.capacity)
     this.type = type
+    this.ties = 0
     this.keys = keys
     this.comparer = createComparer(type, keys, undefined)
     this.version++
@@ -236,20 +249,48 @@ export class RunStore<K, V> extends Store<K, V> implements Cargo {
       this.closeOver(gap, end + 1)
       throw error
     }
-    const isOutermost = comparer?.fitPrefix && (tree.before(gap) < 0 || tree.after(gap) < 0)
+    const hasUnits = comparer instanceof UnitsComparer
+    const isOutermost = hasUnits && (tree.before(gap) < 0 || tree.after(gap) < 0)
     // Adding 0 turns -0 into 0.
-    tree.insert(gap, end, comparer === undefined ? (key as number) + 0 : comparer.digestAt(gap))
+    const digest = comparer === undefined ? (key as number) + 0 : this.soughtDigest
+    if (hasUnits) this.newKeys++
+    if (hasUnits && gap > 0 && tree.runs.digests[gap - 1] === digest) this.ties++
+    tree.insert(gap, end, digest)
     this.size++
     this.version++
     if (isOutermost) this.fitPrefix(comparer)
   }
 
   /** After the first key the prefix only shortens, so all these passes cost less than the keys did. */
-  private fitPrefix(comparer: Comparer): void {
+  private fitPrefix(comparer: UnitsComparer): void {
     const { tree } = this
-    if (comparer.fitPrefix!(tree.firstGap(), tree.lastGap() - 1, this.size === 1)) {
-      tree.replaceDigests((cell) => comparer.digestAt(cell))
-    }
+    if (this.size === 1) return this.refit(comparer, undefined)
+    if (comparer.zones || !comparer.fitPrefix(tree.firstGap(), tree.lastGap() - 1, false)) return
+    this.digestAll(comparer)
+  }
+
+  /** This can run out of memory, and so comes before a write and not after one. */
+  private breakTies(): void {
+    if (this.newKeys * ENTRIES_PER_NEW_KEY < this.size) return
+    const comparer = this.comparer as unknown as UnitsComparer
+    const zones = this.fitZones(comparer)
+    if (zones || comparer.zones) this.refit(comparer, zones)
+    this.newKeys = this.ties = 0
+  }
+
+  private fitZones(comparer: UnitsComparer): Zones | undefined {
+    return Zones.fit(this, (one, other) => comparer.sharedBy(one, other, Infinity))
+  }
+
+  private refit(comparer: UnitsComparer, zones: Zones | undefined): void {
+    comparer.zones = zones
+    comparer.fitPrefix(this.tree.firstGap(), this.tree.lastGap() - 1, true)
+    this.digestAll(comparer)
+  }
+
+  private digestAll(comparer: Pick<Comparer, 'digestAt'>): void {
+    let rank = 0
+    this.tree.replaceDigests((cell) => comparer.digestAt(cell, rank++))
   }
 
   private encodeAgain(keys: RecordColumn<unknown>, key: unknown): void {
@@ -370,26 +411,35 @@ export class RunStore<K, V> extends Store<K, V> implements Cargo {
   }
 
   copy(start: number, end: number): SortedEntries<K, V> {
-    const { tree, type } = this
-    const { digests } = tree.runs
     const count = end - start
-    const slots = allocateSlots(count)
-    const numbers = allocate(Float64Array, type === 'number' ? count : 0)
+    const cells = allocateSlots(count)
     for (let i = 0, cell = this.cellAt(start); i < count;) {
-      cell = tree.after(cell)
-      for (const stop = Math.min(this.runEnd(cell), cell + count - i); cell < stop; cell++, i++) {
-        slots[i] = cell
-        if (type === 'number') numbers[i] = digests[cell]
+      cell = this.after(cell)
+      for (const stop = Math.min(this.runEnd(cell), cell + count - i); cell < stop;) {
+        cells[i++] = cell++
       }
     }
+    return this.copyCells(cells)
+  }
+
+  copyCells(cells: Int32Array): SortedEntries<K, V> {
+    const { type } = this
     const keys =
-      type === 'number' ? new NumericColumn<K>('f64', 'a key', numbers) : pick(this.keys, slots)
-    return { type, keys, values: pick(this.values, slots), count }
+      type === 'number' ? new NumericColumn<K>('f64', 'a key', this.tree.runs.digests) : this.keys
+    return pickEntries({ type, keys, values: this.values, count: this.size }, cells)
   }
 
   memoryUsage(): number {
-    const { keys, values, tree, shortcuts } = this
-    return keys.memoryUsage() + values.memoryUsage() + tree.memoryUsage() + shortcuts.memoryUsage()
+    const { keys, values, tree, shortcuts, comparer } = this
+    const zones = comparer instanceof UnitsComparer ? comparer.zones : undefined
+    const fenceBytes = zones?.fences.memoryUsage() ?? 0
+    return (
+      keys.memoryUsage() +
+      values.memoryUsage() +
+      tree.memoryUsage() +
+      shortcuts.memoryUsage() +
+      fenceBytes
+    )
   }
 
   dispose(): void {
@@ -420,9 +470,9 @@ function shiftAndPut(
   items[gap] = item
 }
 
-export function digestsOf(keys: Column<unknown>, count: number, comparer?: Comparer): Float64Array {
-  const digests = allocate(Float64Array, count)
-  if (comparer) for (let slot = 0; slot < count; slot++) digests[slot] = comparer.digestAt(slot)
-  else digests.set(((keys as NumericColumn<number>).cells as Float64Array).subarray(0, count))
-  return digests
+/** A copy of keys that are numbers. */
+export function asDoubles({ keys, count }: Keys<unknown>): Float64Array {
+  const doubles = allocate(Float64Array, count)
+  doubles.set(((keys as NumericColumn<number>).cells as Float64Array).subarray(0, count))
+  return doubles
 }

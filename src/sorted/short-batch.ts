@@ -3,26 +3,43 @@
 
 import { type Checked, pick } from '../columns/column'
 import type { NumericColumn } from '../columns/numeric'
+import { RecordColumn } from '../columns/records'
 import { allocate, allocateSlots, slotRange } from '../common/allocate'
 import type { SortedEntries } from './entries'
-import { type RunStore, digestsOf } from './run-store'
+import { type RunStore, asDoubles } from './run-store'
 import { MIN_NATIVE_BATCH } from './store'
 
 /** Sets all of `entries`, or throws and sets none. They are of the map's kinds, and are used up. */
 export function setShortBatch<K, V>(runs: RunStore<K, V>, entries: SortedEntries<K, V>): void {
-  if (runs.isNumeric && entries.count >= MIN_NATIVE_BATCH) setInCore(runs, entries)
+  const isPlain = runs.type === 'number' && runs.size > 0 && !(runs.values instanceof RecordColumn)
+  if (isPlain) setNumbers(runs, entries)
   else setEach(runs, entries)
 }
 
-function setInCore<K, V>(runs: RunStore<K, V>, { keys, values, count }: SortedEntries<K, V>): void {
-  const numbers = digestsOf(keys, count)
-  const { cells } = values as NumericColumn<V>
+/** A key that was present is marked as `replaced`, and leaves its old value in the batch. */
+function setNumbers<K, V>(runs: RunStore<K, V>, entries: SortedEntries<K, V>): void {
+  const { values, count } = entries
+  const numbers = asDoubles(entries)
   const replaced = allocate(Uint8Array, count)
   let done = 0
   try {
-    for (; ; runs.tree.reserveSplit()) {
-      done += runs.edit(numbers.subarray(done), cells.subarray(done), replaced.subarray(done))
-      if (done === count) return
+    if (runs.isNumeric && count >= MIN_NATIVE_BATCH) {
+      const { cells } = values as NumericColumn<V>
+      for (; ; runs.tree.reserveSplit()) {
+        done += runs.edit(numbers.subarray(done), cells.subarray(done), replaced.subarray(done))
+        if (done === count) return
+      }
+    }
+    for (; done < count; done++) {
+      const value = values.get(done) as Checked<V>
+      const cell = runs.descend(numbers[done])
+      if (cell < 0) {
+        runs.insert(~cell, numbers[done], value)
+      } else {
+        replaced[done] = 1
+        values.set(done, runs.values.get(cell) as Checked<V>)
+        runs.values.set(cell, value)
+      }
     }
   } catch (error) {
     for (let slot = 0; slot < done; slot++) {

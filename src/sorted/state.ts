@@ -1,7 +1,7 @@
 // What a map holds: its current store. Iterators hold this too, and so follow it to the next.
 
 import { disposed } from '../common/errors'
-import type { SortedEntries } from './entries'
+import type { Keys, SortedEntries } from './entries'
 import type { Store } from './store'
 
 /** How the methods that all four maps share reach the private state of each. */
@@ -37,9 +37,13 @@ export class State<K, V> {
     this.store = store
   }
 
-  /** Calls `work` with the entries, and throws if a callback of it disposed of them. */
-  read<T>(work: (entries: SortedEntries<K, V>) => T): T {
-    const result = work(this.store.view())
+  /**
+   * Calls `work` with the entries, or at least with those whose keys are `among` others. Throws if a
+   * callback of it disposed of them.
+   */
+  read<T>(work: (entries: SortedEntries<K, V>) => T, among?: Keys<K>): T {
+    const { store } = this
+    const result = work(among ? store.viewAmong(among) : store.view())
     this.checkAlive()
     return result
   }

@@ -9,10 +9,10 @@ import type { Column } from '../columns/column'
 import { NumericColumn } from '../columns/numeric'
 import { writePositions } from '../columns/output'
 import { RecordColumn } from '../columns/records'
-import { allocate, allocateSlots } from '../common/allocate'
+import { allocate, allocateSlots, slotRange } from '../common/allocate'
 import { coded } from '../common/errors'
 import { typedArrayName } from '../common/typed-arrays'
-import type { SortedEntries } from './entries'
+import type { Keys, SortedEntries } from './entries'
 import { type KeyType, holdsNaN, infersType, typeOfKey, unordered } from './keys'
 import { RANK, UPPER_BOUND, type Want } from './native'
 import type { Settings } from './settings'
@@ -22,6 +22,8 @@ export const UNORDERED: number = -(2 ** 31)
 
 /** A call into the core costs as much as this many single searches. */
 export const MIN_NATIVE_BATCH = 16
+/** A search costs as much as copying and passing this many entries. */
+const ENTRIES_PER_SEARCH = 64
 
 export function changed(): Error {
   const message = 'the map must not gain or lose keys during a search, and a callback changed it'
@@ -66,6 +68,8 @@ export abstract class Store<K, V> {
   abstract searchMany(keys: unknown, want: Want, out?: Int32Array): Int32Array
   /** A copy of the entries with these ranks. */
   abstract copy(start: number, end: number): SortedEntries<K, V>
+  /** A copy of the entries in these cells. */
+  abstract copyCells(cells: Int32Array): SortedEntries<K, V>
   abstract memoryUsage(): number
   abstract dispose(): void
 
@@ -77,6 +81,20 @@ export abstract class Store<K, V> {
   /** All entries, to be read and not kept. */
   view(): SortedEntries<K, V> {
     return this.copy(0, this.size)
+  }
+
+  /** Whether searching for that many keys costs less than a pass over all entries. */
+  isWorthSearching(count: number): boolean {
+    return count * ENTRIES_PER_SEARCH < this.size
+  }
+
+  /** `view`, but it may leave out entries whose keys are not among those. */
+  viewAmong({ type, keys, count }: Keys<K>): SortedEntries<K, V> {
+    // A search misses keys that a pass would refuse, or would show to a comparator.
+    const isAlike = type === this.type && (type !== 'compared' || keys.kind === this.keys.kind)
+    if (count > 0 && !(isAlike && this.isWorthSearching(count))) return this.view()
+    const cells = slotRange(0, count).map((slot) => this.find(keys.get(slot)))
+    return this.copyCells(cells.filter((cell) => cell >= 0))
   }
 
   entryAt(cell: number): [K, V] | undefined {
