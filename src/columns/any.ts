@@ -5,6 +5,8 @@ import type { Checked, Column } from './column'
 
 /** V8 makes a longer `new Array` a dictionary. */
 const MAX_FLAT_ALLOCATION = 2 ** 25
+/** From this length on, having V8 copy an array repays the call. */
+const MIN_BULK_COPY = 512
 const POINTER_BYTES = 8
 
 /** An array of empty elements. V8 soon learns to make it the one sort that takes any value. */
@@ -15,7 +17,13 @@ export function blankArray<T>(length: number): (T | undefined)[] {
   }
   // oxlint-disable-next-line unicorn/no-new-array -- `Array.from` is ten times slower
   const items = new Array<T | undefined>(length)
-  if (length > 0) items[0] = undefined
+  return length > 0 ? untyped(items) : items
+}
+
+/** Node 26 keeps `undefined` in an array of doubles, which boxes each number read. `null` it cannot. */
+export function untyped<T>(items: (T | undefined)[]): (T | undefined)[] {
+  items[0] = null as T
+  items[0] = undefined
   return items
 }
 
@@ -60,6 +68,9 @@ export class AnyColumn<T> implements Column<T> {
 
   resize(capacity: number): void {
     const old = this.items
+    const isLarge = old.length >= MIN_BULK_COPY && capacity <= MAX_FLAT_ALLOCATION
+    // V8 would round a smaller growth up to this.
+    if (isLarge && capacity >= 1.5 * old.length + 16) return void (old.length = capacity)
     const items = blankArray<T>(capacity)
     const kept = Math.min(old.length, capacity)
     for (let slot = 0; slot < kept; slot++) items[slot] = old[slot]

@@ -3,7 +3,7 @@
 // They repeat those of the store on purpose. V8 learns types for each function, and these see only
 // one kind of key table and column, whatever else the program uses.
 
-import { AnyColumn } from '../columns/any'
+import { AnyColumn, untyped } from '../columns/any'
 import { IteratorBase } from '../common/iterator'
 import { AnyKeys, MAX_SCANNED_SLOTS } from '../keys/any'
 import { tagShortString } from '../keys/hash'
@@ -19,9 +19,7 @@ export const isPlain = <K, V>(store: InsertionStore<K, V>): store is PlainStore<
 /** What a new map keeps its keys or its values in, until it needs a store. */
 export function fewSlots<T>(): (T | undefined)[] {
   // oxlint-disable-next-line unicorn/no-new-array -- V8 allocates this in line
-  const items = new Array<T | undefined>(MAX_SCANNED_SLOTS)
-  items[0] = undefined
-  return items
+  return untyped(new Array<T | undefined>(MAX_SCANNED_SLOTS))
 }
 
 /** A store around the arrays from `fewSlots`, whose first `size` slots are in use. */
