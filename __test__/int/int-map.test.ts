@@ -15,13 +15,18 @@ function keysWithin(min, max, random) {
   return [...clusters, ...scattered].filter((key) => key >= min && key <= max)
 }
 
-function replayWithin({ min, max }, values, seed) {
+function replayWithin(
+  { min, max },
+  values,
+  seed,
+  keyPool = keysWithin(min, max, new Random(seed)),
+) {
   const outside = [min - 1, max + 1, min + 0.5, NaN, Infinity, min + 2 ** 32, max - 2 ** 32]
   replay(() => new IntMap(undefined, { min, max, values }), {
     values,
     seed,
     steps: 400,
-    keyPool: keysWithin(min, max, new Random(seed)),
+    keyPool,
     compare: (one, other) => one - other,
     removing: {
       splitOffKey({ map, model, key, random }) {
@@ -62,6 +67,42 @@ test.each([
 ])('IntMap from $min to $max agrees with a sorted array', (bounds) => {
   replayWithin(bounds, 'any', 2)
 })
+
+test.each([
+  ['any', 0, 500],
+  ['any', -700, 2040],
+  ['any', 5, 4000],
+  ['u32', 0, 4000],
+  ['string', 0, 2500],
+])('IntMap to %s from %i agrees on keys within %i, and a rare far one', (values, min, span) => {
+  const random = new Random(span)
+  const near = range(150).map(() => min + random.below(span))
+  replayWithin({ min, max: 2 ** 31 }, values, span, [...near, 9000, 2 ** 31])
+})
+
+test.each(['any', 'f64'])(
+  'a map to %s that fills up, drifts and thins out keeps its entries',
+  (values) => {
+    const [map, model, random] = [new IntMap(null, { values }), new Map(), new Random(3)]
+    const phases = [
+      [6000, () => random.below(20_000), () => -1],
+      [6000, (step) => 20_000 + 40 * step, () => random.below(20_000)],
+      [9000, () => random.below(300_000), (step) => 20_000 + 40 * step],
+      [4000, (step) => step * 1e6, () => random.below(300_000)],
+    ]
+    for (const [steps, added, deleted] of phases) {
+      for (let step = 0; step < steps; step++) {
+        const [key, doomed] = [added(step), deleted(step)]
+        same(map.set(key, step).get(key), model.set(key, step).get(key))
+        same([map.delete(doomed), map.size], [model.delete(doomed), model.size])
+      }
+      same(
+        [...map],
+        [...model].toSorted(([one], [other]) => one - other),
+      )
+    }
+  },
+)
 
 test('keys reach the greatest safe integer', () => {
   const bounds = { min: 2 ** 53 - 500, max: 2 ** 53 - 1 }
@@ -104,6 +145,14 @@ test('a large key does not allocate the range below it', () => {
   ok(scattered.memoryUsage() < 1500 * scattered.size)
 })
 
+test.each([40, 100, 130, 300, 5000])(
+  'keys %i apart have room for four pages each at most',
+  (gap) => {
+    const map = new IntMap()
+    for (const i of range(3000)) ok(map.set(i * gap, i).capacity <= 32 * Math.max(4 * map.size, 64))
+  },
+)
+
 test('dense keys take little more than their values', () => {
   const map = IntMap.fromColumns(range(100_000), range(100_000), { values: 'u32' })
   ok(map.memoryUsage() < 7 * map.size)
@@ -116,7 +165,7 @@ test('keys that drift reuse their pages', () => {
     if (key % 97 === 0) same(map.get(key - 500), key < 500 ? undefined : key - 500)
   }
   same([...map.keys()], range(1000, 299_000))
-  ok(map.memoryUsage() < 30_000)
+  ok(map.memoryUsage() < 50 * map.size)
 })
 
 test('reserve makes room, and emptying gives it back', () => {

@@ -5,7 +5,7 @@ import type * as Bindings from './bindings'
 import { loadAddon } from './load'
 
 /** The layouts that this facade reads in place. crates/node/src/lib.rs has the binary's number. */
-const LAYOUT_VERSION = 1
+const LAYOUT_VERSION = 2
 
 const loaded = loadAddon({ VERSION: version, LAYOUT_VERSION }) as typeof Bindings
 

@@ -17,6 +17,7 @@ import { ABSENT, ERASE, MapBase, READ, WRITE, setEach } from '../common/map-base
 import { Bounds } from './bounds'
 import { IntStore } from './int-store'
 import { IntIterator } from './iterator'
+import { PAGE_SLOTS } from './pages'
 
 export interface IntMapOptions<V> extends Omit<MapOptions<number, V>, 'keys'> {
   /** The least key: 0 by default. It may be negative. */
@@ -31,7 +32,7 @@ const OPTION_NAMES = ['min', 'max', 'values', 'capacity'] as const
  * A `Map` whose integer keys are indexes, so that a look-up hashes nothing. It iterates in
  * ascending order.
  *
- * Memory comes in pages of 32 neighbouring keys, and only for the pages in use.
+ * Memory comes in pages of 32 neighbouring keys, and grows with the pages in use.
  */
 export class IntMap<V> extends MapBase<number, V> {
   readonly #store: IntStore<V>
@@ -78,11 +79,11 @@ export class IntMap<V> extends MapBase<number, V> {
   /** The value of `key`, or `undefined`. O(1). */
   get(key: number): V | undefined {
     const store = this.#store
-    const { items } = store
     const offset = store.offsetOf(key)
     // The slots of an absent key and of an absent page hold `undefined`, so no mask is read.
-    if (offset >= 0 && items !== undefined) {
-      return items[(store.window[offset >> 5] << 5) | (offset & 31)]
+    if (offset >= 0 && offset < store.flatCount) return store.items![(offset + PAGE_SLOTS) | 0]
+    if (offset >= 0 && offset < store.nearCount && store.items !== undefined) {
+      return store.items[(store.window[offset >> 5] << 5) | (offset & 31)]
     }
     const slot = store.find(key)
     return slot < 0 ? undefined : store.values.get(slot)
@@ -95,15 +96,18 @@ export class IntMap<V> extends MapBase<number, V> {
   /** Sets `key`. Throws unless it is an integer from `min` to `max`. Amortised O(1). */
   set(key: number, value: V): this {
     const store = this.#store
-    const { items } = store
     const offset = store.offsetOf(key)
-    const page = offset >= 0 && items !== undefined ? store.window[offset >> 5] : 0
-    if (page === 0) {
-      store.set(key, value)
-    } else {
-      items![(page << 5) | (offset & 31)] = value
-      store.occupy(page, offset)
+    // Kept to the commonest case, so that V8 has registers for all of it.
+    if (offset >= 0 && offset < store.flatCount) {
+      const slot = (offset + PAGE_SLOTS) | 0
+      const mask = store.masks[slot >> 5]
+      if (mask !== 0) {
+        store.items![slot] = value
+        if ((mask & (1 << slot)) === 0) store.occupy(slot >> 5, slot)
+        return this
+      }
     }
+    store.set(key, value)
     return this
   }
 

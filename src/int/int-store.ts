@@ -1,4 +1,5 @@
-// A value column over the slots of pages.
+// A value column over the slots of pages. Each time it grows, it makes them flat if they are dense
+// enough from index 0 on.
 //
 // A user's getter may change the store, so every argument is read before a slot is looked for.
 
@@ -9,18 +10,21 @@ import { allocateSlots } from '../common/allocate'
 import { checkInteger } from '../common/checks'
 import { disposed, isOutOfMemory, pastLimit } from '../common/errors'
 import type { Bounds } from './bounds'
-import { PAGE_SLOTS, Pages } from './pages'
+import { PAGE_SLOTS, Pages, spanOf } from './pages'
 
 /** Room below this grows fourfold, since the cost of a small column is in allocating it. */
 const MAX_SMALL_PAGES = 64
-/** Fewer spare pages than this are never worth giving back. */
-const MIN_FREED_PAGES = 16
+/** A flat store has room for at most this many pages for each in use, or else for `FEW_PAGES`. */
+const MAX_FLAT_SLACK = 4
+/** This many spare pages are never worth giving back. */
+const FEW_PAGES = 64
 /** A page outside the window pays for moving a window that serves this many. */
 const PAGES_PER_STRAY = 8
 /** About what the objects of an empty map take. */
 const FIXED_BYTES = 300
 
 const pagesFor = (entries: number): number => Math.ceil(entries / PAGE_SLOTS)
+const ceilPowerOfTwo = (count: number): number => 1 << (32 - Math.clz32(count - 1))
 
 export class IntStore<V> {
   bounds: Bounds
@@ -30,7 +34,10 @@ export class IntStore<V> {
   // The keys that are in the window, in bounds and signed 32-bit integers: the fast path's own.
   nearStart = 0
   nearCount = 0
+  /** `nearCount` if the pages are flat and the values undeclared, and otherwise 0. */
+  flatCount = 0
   window: Int32Array = this.pages.window
+  masks: Int32Array = this.pages.masks
   /** The array of an undeclared column, in which an unused slot reads as `undefined`. */
   items: (V | undefined)[] | undefined = undefined
   /** The pages that the user asked for. The store does not shrink below that unasked. */
@@ -47,18 +54,16 @@ export class IntStore<V> {
     return this
   }
 
-  /** How far `key` is into the window. Negative if it is not for the fast path. */
+  /** How far `key` is past the start of the window. Negative if it is before, or no 32-bit integer. */
   offsetOf(key: unknown): number {
-    if (typeof key !== 'number' || (key | 0) !== key) return -1
-    const offset = (key - this.nearStart) | 0
-    return offset < this.nearCount ? offset : -1
+    return typeof key === 'number' && (key | 0) === key ? (key - this.nearStart) | 0 : -1
   }
 
   /** The slot of `key`, or -1. */
   find(key: unknown): number {
     const offset = this.offsetOf(key)
-    if (offset < 0) return this.findFar(key)
-    const { window, masks } = this.pages
+    if (offset < 0 || offset >= this.nearCount) return this.findFar(key)
+    const { window, masks } = this
     const page = window[offset >> 5]
     return (masks[page] & (1 << offset)) === 0 ? -1 : (page << 5) | (offset & 31)
   }
@@ -73,6 +78,16 @@ export class IntStore<V> {
   }
 
   set(key: number, value: V): void {
+    const offset = this.offsetOf(key)
+    const { items } = this
+    const isNear = offset >= 0 && offset < this.nearCount && items !== undefined
+    const page = isNear ? this.window[offset >> 5] : 0
+    if (page === 0) return this.checkAndSet(key, value)
+    items![(page << 5) | (offset & 31)] = value
+    this.occupy(page, offset)
+  }
+
+  private checkAndSet(key: number, value: V): void {
     const checked = this.values.check(value)
     const index = this.usable().bounds.indexOf(key)
     const page = this.pages.pageOf(index)
@@ -83,7 +98,7 @@ export class IntStore<V> {
 
   /** Marks the slot of `page` that the low bits of `place` name. */
   occupy(page: number, place: number): void {
-    const { masks } = this.pages
+    const { masks } = this
     const mask = masks[page]
     if ((mask & (1 << place)) !== 0) return
     masks[page] = mask | (1 << place)
@@ -91,9 +106,9 @@ export class IntStore<V> {
   }
 
   private setInNewPage(index: number, value: Checked<V>): void {
+    this.makeRoom(1, spanOf(index))
     const { pages } = this
     pages.reserveBranches()
-    this.makeRoom(1)
     const page = pages.addPage(index)
     try {
       this.values.set((page << 5) | (index & 31), value)
@@ -138,7 +153,9 @@ export class IntStore<V> {
     this.nearStart = isNear ? start | 0 : 0
     this.nearCount = isNear ? Math.min(end - start, 2 ** 30 - 1) | 0 : 0
     this.window = pages.window
+    this.masks = pages.masks
     this.items = values instanceof AnyColumn ? values.items : undefined
+    this.flatCount = pages.isFlat && this.items !== undefined ? this.nearCount : 0
   }
 
   // Capacity
@@ -151,18 +168,56 @@ export class IntStore<V> {
     return pagesFor(this.bounds.max - this.bounds.min + 1)
   }
 
-  /** Makes sure that `more` pages can be added, but for their branches. */
-  private makeRoom(more: number): void {
-    const { pages, possiblePages } = this
-    const wanted = Math.min(pages.count + more, possiblePages)
-    if (wanted <= pages.capacity) return
-    const limit = pagesFor(maxItems(this.values)) - 1
-    if (wanted > limit) throw pastLimit('the pages of 32 keys in use', limit, wanted)
-    const grown = pages.count * (pages.count < MAX_SMALL_PAGES ? 4 : 2)
-    const capacity = Math.min(Math.max(wanted, grown), possiblePages, limit)
+  private get maxPages(): number {
+    return Math.min(this.possiblePages, pagesFor(maxItems(this.values)) - 1)
+  }
+
+  /** Whether the pages can be flat without moving a value. */
+  private get canBeFlat(): boolean {
+    return this.pages.isFlat || this.pages.capacity === 0
+  }
+
+  private pagesAfter(more: number): number {
+    const { maxPages } = this
+    const wanted = Math.min(this.pages.count + more, this.possiblePages)
+    if (wanted > maxPages) throw pastLimit('the pages of 32 keys in use', maxPages, wanted)
+    return wanted
+  }
+
+  private grown(wanted: number): number {
+    const { count } = this.pages
+    return Math.min(Math.max(wanted, count * (count < MAX_SMALL_PAGES ? 4 : 2)), this.maxPages)
+  }
+
+  /**
+   * Makes sure that `more` pages can be added, but for their branches. Flat pages would have to be
+   * `span` to reach them. It may replace `pages`.
+   */
+  private makeRoom(more: number, span: number): void {
+    const { pages } = this
+    if ((pages.isFlat ? span : pages.count + more) <= pages.capacity) return
+    const wanted = this.pagesAfter(more)
+    const flat = wanted <= this.reserved ? 0 : this.flatRoom(wanted, Math.max(span, pages.span))
+    if (flat === 0)
+      this.resize(wanted > pages.capacity ? this.grown(wanted) : pages.capacity, false)
+    else if (this.canBeFlat) this.resize(flat, true)
+    else this.copyFrom(this, 0, flat)
+  }
+
+  /** How many flat pages to have for `wanted` that lie within `span`, or 0 if they are too sparse. */
+  private flatRoom(wanted: number, span: number): number {
+    const room = Math.min(
+      this.size === 0 && wanted > 1 ? span : ceilPowerOfTwo(span),
+      this.maxPages,
+    )
+    return room >= span && room <= Math.max(MAX_FLAT_SLACK * wanted, FEW_PAGES) ? room : 0
+  }
+
+  private resize(capacity: number, isFlat: boolean): void {
     try {
-      this.values.resize((capacity + 1) * PAGE_SLOTS)
-      pages.grow(capacity, possiblePages)
+      if (capacity > this.pages.capacity) this.values.resize((capacity + 1) * PAGE_SLOTS)
+      if (isFlat) this.pages.growFlat(capacity)
+      else this.pages.grow(capacity, this.possiblePages)
     } finally {
       this.refresh()
     }
@@ -174,7 +229,8 @@ export class IntStore<V> {
     const limit = maxItems(this.values)
     if (this.size + count > limit) throw pastLimit('entries', limit, this.size + count)
     // One more, as a run of keys need not start where a page does.
-    this.makeRoom(pagesFor(count) + 1)
+    const wanted = this.pagesAfter(pagesFor(count) + 1)
+    if (wanted > this.pages.capacity) this.resize(this.grown(wanted), this.canBeFlat)
     this.reserved = this.pages.capacity
   }
 
@@ -187,7 +243,7 @@ export class IntStore<V> {
   /** Gives back the room of a store that has become much smaller, if there is memory to do so. */
   private tidy(): void {
     const { pages, reserved } = this
-    if (pages.capacity <= 8 * pages.count + reserved + MIN_FREED_PAGES) return
+    if (pages.capacity <= 8 * pages.count + reserved + FEW_PAGES) return
     try {
       this.copyFrom(this, 0, Math.max(2 * pages.count, reserved))
     } catch (error) {
@@ -235,17 +291,18 @@ export class IntStore<V> {
 
   /** Sets each index to the value at its position. */
   setBatch(indexes: Int32Array, values: Batch<V>): void {
-    const { pages } = this.usable()
+    this.usable()
     if (indexes.length === 0) return
     const slots = allocateSlots(indexes.length)
-    const room = pages.roomFor(indexes)
+    const room = this.pages.roomFor(indexes)
+    this.makeRoom(room.pages, room.span)
+    const { pages } = this
     pages.reserveBranches(room.branches)
-    this.makeRoom(room.pages)
     this.values.reserveFor(values.column)
     this.size += pages.insertAll(indexes, slots)
     this.values.scatter(values.column, slots)
     // The core does not say where the new pages went.
-    pages.strays += room.pages
+    if (!pages.isFlat) pages.strays += room.pages
     this.follow()
   }
 
@@ -274,7 +331,8 @@ export class IntStore<V> {
   copyFrom(source: IntStore<V>, from: number, pages = 0): Int32Array {
     const [indexes, slots] = source.pages.list(from, from === 0 ? source.size : undefined)
     const copy = new IntStore(source.bounds, source.values.empty())
-    copy.makeRoom(pages)
+    copy.reserved = Math.max(pages, from === 0 ? source.pages.count : 0)
+    if (copy.reserved > 0) copy.resize(copy.reserved, true)
     copy.setBatch(indexes, { column: pick(source.values, slots), count: slots.length })
     this.adopt(copy)
     return indexes

@@ -1,5 +1,6 @@
 // From a 32-bit index to its slot, through pages of 32 slots. The core's `links::pages` has the
-// layout: a tree of branches, a mask for each page, and a window that skips the tree.
+// layout: a tree of branches, a mask for each page, and a window that skips the tree. In a flat
+// directory the slot of an index is always 32 more than the index.
 //
 // An index is held in a signed 32-bit integer, and read as unsigned.
 
@@ -11,6 +12,7 @@ const {
   PAGES_BRANCH_COUNT: BRANCH_COUNT,
   PAGES_PAGE_COUNT: PAGE_COUNT,
   PAGES_WINDOW_START: WINDOW_START,
+  PAGES_IS_FLAT: IS_FLAT,
 } = addon
 
 export const PAGE_SLOTS = 32
@@ -30,6 +32,9 @@ const NO_WINDOW = new Int32Array(NO_BRANCHES.buffer, 0, 0)
 
 const lowestBit = (word: number): number => 31 - Math.clz32(word & -word)
 const childAt = (branch: number, digit: number): number => branch * BRANCH_WORDS + 1 + (digit & 31)
+
+/** How many pages a flat directory needs to reach `index`. */
+export const spanOf = (index: number): number => (index >>> DIGIT_BITS) + 1
 
 function extended(words: Int32Array, length: number): Int32Array {
   const copy = allocate(Int32Array, length)
@@ -55,6 +60,15 @@ export class Pages {
   /** The first index in the window, divided by 32. */
   get windowStart(): number {
     return this.branches[WINDOW_START]
+  }
+
+  get isFlat(): boolean {
+    return this.branches[IS_FLAT] === 1
+  }
+
+  /** How many pages a flat directory would need for the indexes in use. */
+  get span(): number {
+    return this.count === 0 ? 0 : spanOf(this.highest())
   }
 
   /** The page of `index`, or 0. */
@@ -116,7 +130,7 @@ export class Pages {
     for (let shift = ROOT_SHIFT; shift > 0; shift -= DIGIT_BITS) {
       const child = childAt(node, index >>> shift)
       if (branches[child] === 0) {
-        branches[child] = this.claim(shift === DIGIT_BITS ? PAGE_COUNT : BRANCH_COUNT)
+        branches[child] = this.claim(shift === DIGIT_BITS ? PAGE_COUNT : BRANCH_COUNT, index)
         branches[node * BRANCH_WORDS] |= 1 << (index >>> shift)
       }
       node = branches[child]
@@ -144,9 +158,10 @@ export class Pages {
   }
 
   /** A new page or branch, as `count` says. The first free one follows its count in the header. */
-  private claim(count: number): number {
+  private claim(count: number, index: number): number {
     const { branches } = this
     const total = ++branches[count]
+    if (count === PAGE_COUNT && this.isFlat) return spanOf(index)
     const freed = branches[count + 1]
     if (freed === 0) return count === PAGE_COUNT ? total : ROOT + total
     branches[count + 1] = this.swapMask(count, freed, 0)
@@ -155,8 +170,9 @@ export class Pages {
 
   private release(count: number, node: number): void {
     const { branches } = this
-    this.swapMask(count, node, branches[count + 1])
     branches[count]--
+    if (count === PAGE_COUNT && this.isFlat) return
+    this.swapMask(count, node, branches[count + 1])
     branches[count + 1] = node
   }
 
@@ -184,7 +200,7 @@ export class Pages {
   }
 
   /** At most what `insertAll` would add. */
-  roomFor(indexes: Int32Array): { pages: number; branches: number } {
+  roomFor(indexes: Int32Array): { pages: number; branches: number; span: number } {
     return addon.roomInPages(this.branches, this.masks, this.window, indexes)
   }
 
@@ -216,16 +232,26 @@ export class Pages {
     this.branches = extended(this.branches, Math.max(used + more, 2 * used) * BRANCH_WORDS)
   }
 
-  /** Makes room for `capacity` pages in all, of the `possible` ones. */
+  /** Makes room for `capacity` pages in all. A directory without pages becomes flat. */
+  growFlat(capacity: number): void {
+    this.reserveBranches(0)
+    this.extend(capacity, capacity)
+    this.branches[IS_FLAT] = 1
+  }
+
+  /** Makes room for `capacity` pages in all, for any of the `possible` ones. */
   grow(capacity: number, possible: number): void {
     this.reserveBranches(0)
-    const old = this.window
-    const length = Math.min(Math.max(WINDOW_SCALE * capacity, MIN_WINDOW), 2 * possible)
-    const window = extended(old, length)
+    const showsAll = this.windowStart === 0 && this.span <= this.window.length
+    this.extend(capacity, Math.min(Math.max(WINDOW_SCALE * capacity, MIN_WINDOW), 2 * possible))
+    if (this.isFlat) addon.unflattenPages(this.branches, this.masks)
+    if (!showsAll) this.aim()
+  }
+
+  private extend(capacity: number, windowLength: number): void {
+    const window = extended(this.window, windowLength)
     this.masks = extended(this.masks, capacity + 1)
     this.window = window
-    const showsAll = this.count === 0 || this.highest() >>> DIGIT_BITS < old.length
-    if (this.windowStart > 0 || !showsAll) this.aim()
   }
 
   /** Moves the window to where most pages are. There must be room for a page. */

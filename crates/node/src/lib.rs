@@ -23,4 +23,4 @@ pub const VERSION: &str = env!("CARGO_PKG_VERSION");
 
 /// Raised, here and in src/addon/index.ts, whenever a layout that both sides read changes.
 #[napi]
-pub const LAYOUT_VERSION: u32 = 1;
+pub const LAYOUT_VERSION: u32 = 2;

@@ -22,6 +22,8 @@ pub const PAGES_BRANCH_COUNT: u32 = 1 + pages::BRANCH_COUNT as u32;
 pub const PAGES_PAGE_COUNT: u32 = 1 + pages::PAGE_COUNT as u32;
 #[napi]
 pub const PAGES_WINDOW_START: u32 = 1 + pages::WINDOW_START as u32;
+#[napi]
+pub const PAGES_IS_FLAT: u32 = 1 + pages::IS_FLAT as u32;
 
 fn lists_over<'a>(nodes: &'a mut [f64], ends: &'a mut [u32], clock: f64) -> Lists<'a> {
     Lists { nodes: cast_slice_mut(nodes), ends: cast_slice_mut(ends), clock, free: ABSENT }
@@ -154,6 +156,7 @@ pub fn list_pages(
 pub struct PagesRoom {
     pub branches: u32,
     pub pages: u32,
+    pub span: u32,
 }
 
 #[napi(catch_unwind)]
@@ -166,7 +169,16 @@ pub fn room_in_pages(
 ) -> Result<PagesRoom> {
     let room =
         pages_over(&branches, &masks, &window).room_for(indexes.iter().copied()).or_throw(&env)?;
-    Ok(PagesRoom { branches: room.branches as u32, pages: room.pages as u32 })
+    Ok(PagesRoom {
+        branches: room.branches as u32,
+        pages: room.pages as u32,
+        span: room.span as u32,
+    })
+}
+
+#[napi(catch_unwind)]
+pub fn unflatten_pages(mut branches: ViewMut<u32>, mut masks: ViewMut<u32>) {
+    pages_over_mut(&mut branches, &mut masks, &mut []).unflatten();
 }
 
 #[napi(catch_unwind)]

@@ -10,6 +10,9 @@
 //! Page `p` has the slots from `32 * p` on. A child of 0 is none, so an index without a page falls
 //! in the slots of page 0, which are never used. The mask of a free branch or page is the number of
 //! the next free one.
+//!
+//! In a flat directory, the page of an index is always number `index / 32 + 1`, so its slot follows
+//! from the index alone. The window then starts at 0, and no list of free pages is kept.
 
 use std::ops::{Deref, DerefMut};
 
@@ -31,6 +34,8 @@ pub const BRANCH_COUNT: usize = 0;
 pub const PAGE_COUNT: usize = 2;
 /// The first index in the window, divided by 32.
 pub const WINDOW_START: usize = 4;
+/// 1 or 0.
+pub const IS_FLAT: usize = 5;
 
 #[derive(Clone, Copy, Debug, PartialEq, Pod, Zeroable)]
 #[repr(C)]
@@ -51,6 +56,8 @@ pub struct Pages<Branches, Words> {
 pub struct Room {
     pub branches: usize,
     pub pages: usize,
+    /// How many pages a flat directory needs for the new ones.
+    pub span: usize,
 }
 
 fn digit(index: u32, shift: u32) -> usize {
@@ -75,6 +82,11 @@ fn set_bits(mask: u32) -> impl Iterator<Item = u32> {
 impl<Branches: Deref<Target = [Branch]>, Words: Deref<Target = [u32]>> Pages<Branches, Words> {
     fn header(&self, place: usize) -> u32 {
         self.branches[0].children[place]
+    }
+
+    /// Whether the numbers of branches or of pages, which `count` tells apart, are fixed.
+    fn is_fixed(&self, count: usize) -> bool {
+        count == PAGE_COUNT && self.header(IS_FLAT) == 1
     }
 
     fn place_in_window(&self, index: u32) -> usize {
@@ -148,7 +160,8 @@ impl<Branches: Deref<Target = [Branch]>, Words: Deref<Target = [u32]>> Pages<Bra
         missing.sort_unstable();
         let distinct =
             |shift| missing.chunk_by(|one, other| one >> shift == other >> shift).count();
-        Ok(Room { branches: shifts().skip(1).map(distinct).sum(), pages: distinct(0) })
+        let span = missing.last().map_or(0, |&last| last as usize + 1);
+        Ok(Room { branches: shifts().skip(1).map(distinct).sum(), pages: distinct(0), span })
     }
 }
 
@@ -160,8 +173,11 @@ impl<Branches: DerefMut<Target = [Branch]>, Words: DerefMut<Target = [u32]>>
         if count == PAGE_COUNT { &mut self.masks[number] } else { &mut self.branches[number].mask }
     }
 
-    fn claim(&mut self, count: usize) -> u32 {
+    fn claim(&mut self, count: usize, index: u32) -> u32 {
         self.branches[0].children[count] += 1;
+        if self.is_fixed(count) {
+            return (index >> DIGIT_BITS) + 1;
+        }
         match self.header(count + 1) {
             0 => self.header(count) + u32::from(count == BRANCH_COUNT),
             free => {
@@ -173,10 +189,25 @@ impl<Branches: DerefMut<Target = [Branch]>, Words: DerefMut<Target = [u32]>>
     }
 
     fn release(&mut self, count: usize, number: usize) {
+        self.branches[0].children[count] -= 1;
+        if !self.is_fixed(count) {
+            self.list_as_free(count, number);
+        }
+    }
+
+    fn list_as_free(&mut self, count: usize, number: usize) {
         *self.mask_mut(count, number) = self.header(count + 1);
-        let header = &mut self.branches[0].children;
-        header[count] -= 1;
-        header[count + 1] = number as u32;
+        self.branches[0].children[count + 1] = number as u32;
+    }
+
+    /// Lets a flat directory give any of its pages to any index. No slot moves.
+    pub fn unflatten(&mut self) {
+        self.branches[0].children[IS_FLAT] = 0;
+        for page in (1..self.masks.len()).rev() {
+            if self.masks[page] == 0 {
+                self.list_as_free(PAGE_COUNT, page);
+            }
+        }
     }
 
     fn show_in_window(&mut self, index: u32, page: usize) {
@@ -190,7 +221,8 @@ impl<Branches: DerefMut<Target = [Branch]>, Words: DerefMut<Target = [u32]>>
         let page = shifts().fold(ROOT, |branch, shift| {
             let digit = digit(index, shift);
             if self.branches[branch].children[digit] == 0 {
-                let child = self.claim(if shift == DIGIT_BITS { PAGE_COUNT } else { BRANCH_COUNT });
+                let count = if shift == DIGIT_BITS { PAGE_COUNT } else { BRANCH_COUNT };
+                let child = self.claim(count, index);
                 self.branches[branch].children[digit] = child;
                 self.branches[branch].mask |= 1 << digit;
             }

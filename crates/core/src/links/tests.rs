@@ -5,7 +5,7 @@ use proptest::collection::vec;
 use proptest::prelude::*;
 
 use super::lists::{self, Ends, Lists, MOVED, Node};
-use super::pages::{BRANCH_COUNT, Branch, PAGE_COUNT, Pages};
+use super::pages::{BRANCH_COUNT, Branch, IS_FLAT, PAGE_COUNT, Pages};
 use crate::hashed::ABSENT;
 use crate::testing::seeded;
 
@@ -102,11 +102,19 @@ proptest! {
     }
 
     #[test]
-    fn pages_agree_with_a_sorted_map(steps in vec((0..5, vec(index(), 1..8)), 0..60)) {
+    fn pages_agree_with_a_sorted_map(flat_steps in 0..30usize, steps in vec((0..5, vec(index(), 1..8)), 0..60)) {
+        const FLAT_PAGES: u32 = 40;
         let mut pages =
-            Pages { branches: vec![Branch::zeroed(); 2], masks: vec![0], window: vec![0; 40] };
+            Pages { branches: vec![Branch::zeroed(); 2], masks: vec![0], window: vec![0; FLAT_PAGES as usize] };
+        pages.branches[0].children[IS_FLAT] = 1;
         let mut model = BTreeMap::new();
-        for (action, mut indexes) in steps {
+        for (step, (action, mut indexes)) in steps.into_iter().enumerate() {
+            let is_flat = step < flat_steps;
+            if is_flat {
+                indexes.iter_mut().for_each(|index| *index %= 32 * FLAT_PAGES);
+            } else if step == flat_steps {
+                pages.unflatten();
+            }
             let mut slots = vec![0; indexes.len() + 2];
             match action {
                 0 | 1 => {
@@ -115,7 +123,7 @@ proptest! {
                     let header = pages.branches[0].children;
                     let branches = 2 + header[BRANCH_COUNT] as usize + room.branches;
                     pages.branches.resize(branches.max(pages.branches.len()), Branch::zeroed());
-                    let masks = 1 + header[PAGE_COUNT] as usize + room.pages;
+                    let masks = 1 + if is_flat { room.span } else { header[PAGE_COUNT] as usize + room.pages };
                     pages.masks.resize(masks.max(pages.masks.len()), 0);
 
                     let before = model.len();
@@ -131,6 +139,7 @@ proptest! {
                     let expected = indexes.iter().filter_map(|index| model.remove(index));
                     assert_eq!(slots[..count], expected.collect::<Vec<_>>());
                 }
+                _ if is_flat => assert!(model.iter().all(|(index, slot)| index + 32 == *slot)),
                 _ => pages.aim_window(),
             }
             for index in indexes.iter().chain(model.keys()) {
