@@ -1066,7 +1066,7 @@ interface IntMapOptions<V> extends Omit<MapOptions<number, V>, 'keys'> {
  * A `Map` whose integer keys are indexes, so that a look-up hashes nothing. It iterates in
  * ascending order.
  *
- * Memory comes in pages of 32 neighbouring keys, and only for the pages in use.
+ * Memory comes in pages of 32 neighbouring keys, and grows with the pages in use.
  */
 declare class IntMap<V> extends MapBase<number, V> {
   #private;

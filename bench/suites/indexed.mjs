@@ -102,6 +102,7 @@ function queueing(Class) {
 
 const double = (bits) => bits / 3 + 0.1
 const object = (id) => ({ id })
+const fileName = (bits) => `${stringOf(7)(bits)}.json`
 
 export default [
   ...SIZES.map((size) =>
@@ -115,6 +116,8 @@ export default [
     }),
   ),
   getRow('fresh strings of 12', 1e5, 1.5, 3, stringOf(12), { fresh: true }),
+  getRow('fresh strings of 12 that end alike', 1e3, 1.5, 3, fileName, { fresh: true }),
+  getRow('reused strings of 12 that end alike', 1e3, 0.7, 1, fileName),
   ...[1e3, 1e6].flatMap((size) => [
     getRow('reused strings of 8', size, 0.7, 1, stringOf(8)),
     getRow('reused strings of 12', size, 0.7, 1, stringOf(12)),

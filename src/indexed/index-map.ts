@@ -18,6 +18,7 @@ import {
   type PlainStore,
   fewSlots,
   isPlain,
+  markOf,
   setInteger,
   setPlain,
   setShortString,
@@ -41,6 +42,8 @@ export class IndexMap<K, V> extends PositionalMap<K, V> {
   #fewKeys: (K | undefined)[] | undefined
   #fewValues: (V | undefined)[] | undefined
   #fewSize = 0
+  /** The marks of the few keys, which spare most new keys a scan. */
+  #fewMarks = 0
   /** A short cut to the keys of a plain store. Those that it has replaced say that they are scanned. */
   #keys = NO_KEYS as AnyKeys<K>
 
@@ -102,7 +105,7 @@ export class IndexMap<K, V> extends PositionalMap<K, V> {
     // As `keys.find`, which V8 stops inlining once a program has used it with every type.
     let slot: number
     if (typeof key === 'number') {
-      slot = (key | 0) === key ? keys.integers.find(key | 0) : keys.findDouble(key)
+      slot = (key | 0) === key ? keys.integers.peek(key | 0) : keys.findDouble(key)
     } else if (typeof key === 'string') {
       slot = keys.findText(key)
     } else {
@@ -149,11 +152,13 @@ export class IndexMap<K, V> extends PositionalMap<K, V> {
 
   #setAmongFew(key: K, value: V): void {
     const keys = this.#fewKeys!
-    let slot = this.#fewSize === 0 ? -1 : scan(keys, key)
+    const mark = markOf(key)
+    let slot = (this.#fewMarks & mark) === 0 ? -1 : scan(keys, key)
     if (slot < 0) {
       if (this.#fewSize === keys.length || !isScannable(key))
         return setPlain(this[STORE] as PlainStore<K, V>, key, value)
       slot = this.#fewSize++
+      this.#fewMarks |= mark
       keys[slot] = withoutNegativeZero(key)
     }
     this.#fewValues![slot] = value

@@ -5,6 +5,7 @@
 
 import { AnyColumn, untyped } from '../columns/any'
 import { IteratorBase } from '../common/iterator'
+import { unitAt, unitCount } from '../common/strings'
 import { AnyKeys, MAX_SCANNED_SLOTS } from '../keys/any'
 import { tagShortString } from '../keys/hash'
 import { InsertionStore } from '../store/insertion-store'
@@ -20,6 +21,14 @@ export const isPlain = <K, V>(store: InsertionStore<K, V>): store is PlainStore<
 export function fewSlots<T>(): (T | undefined)[] {
   // oxlint-disable-next-line unicorn/no-new-array -- V8 allocates this in line
   return untyped(new Array<T | undefined>(MAX_SCANNED_SLOTS))
+}
+
+/** One of 32 bits, the same for equal keys. */
+export function markOf(key: unknown): number {
+  if (typeof key === 'number') return 1 << key
+  if (typeof key !== 'string') return 1
+  const length = unitCount(key)
+  return length === 0 ? 1 : 1 << unitAt(key, length - 1)
 }
 
 /** A store around the arrays from `fewSlots`, whose first `size` slots are in use. */
@@ -44,24 +53,22 @@ export function setInteger<V>(store: PlainStore<unknown, V>, key: number, value:
   let slot = keys.integers.find(key)
   if (slot < 0) {
     keys.insertInteger(key, store.end)
-    slot = append(store, key)
+    keys.column.items[(slot = claim(store))] = key
   }
   store.values.items[slot] = value
 }
 
 export function setShortString<V>(store: PlainStore<unknown, V>, key: string, value: V): void {
   const { keys } = store
-  const tag = tagShortString(key)
-  let slot = keys.findString(key, tag)
+  let slot = keys.findString(key, tagShortString(key, keys.hashesTails))
   if (slot < 0) {
-    keys.insertHashed(tag, store.end)
-    slot = append(store, key)
+    keys.insertString(key, store.end)
+    keys.column.items[(slot = claim(store))] = key
   }
   store.values.items[slot] = value
 }
 
-function append<K>(store: PlainStore<K, unknown>, key: K): number {
-  store.keys.column.items[store.end] = key
+function claim(store: InsertionStore<unknown, unknown>): number {
   store.size++
   return store.end++
 }
@@ -71,10 +78,8 @@ export function setPlain<K, V>(store: PlainStore<K, V>, key: K, value: V): void 
   let slot = keys.find(key)
   if (slot < 0) {
     if (store.end === store.slots) store.makeRoom(1)
-    slot = store.end
-    keys.add(key, slot)
-    store.end++
-    store.size++
+    keys.add(key, store.end)
+    slot = claim(store)
   }
   store.values.items[slot] = value
 }

@@ -5,6 +5,8 @@
 //   everything else                              the engine's Maps, which know identities
 //
 // The first few keys go in none of those, and are found by a scan of the column.
+//
+// Most sets of strings differ in their last few units, so only those are hashed until they clash.
 
 import { AnyColumn } from '../columns/any'
 import type { Column } from '../columns/column'
@@ -17,6 +19,11 @@ import { Table } from './table'
 
 export const MAX_SCANNED_SLOTS = 8
 const FIRST_TABLE_ENTRIES = 32
+/** Beyond this, cache misses outweigh the hashing, and hashing every key again would be a pause. */
+const MAX_TAIL_HASHED_KEYS = 2 ** 15
+/** An insert owes this for each key that it clashed with, and pays back 1. */
+const CLASH_DEBT = 16
+const MAX_DEBT = 8 * CLASH_DEBT
 
 // Stand-ins until there is a key of that type. Nothing is ever added to them.
 const NO_TABLE = new Table()
@@ -33,8 +40,8 @@ function isHashed(key: unknown): key is string | number | bigint {
   return typeof key === 'number' ? (key | 0) !== key : typeof key === 'bigint'
 }
 
-function tagOf(key: string | number | bigint): number {
-  if (typeof key === 'string') return tagShortString(key)
+function tagOf(key: string | number | bigint, tailOnly: boolean): number {
+  if (typeof key === 'string') return tagShortString(key, tailOnly)
   return typeof key === 'number' ? tagDouble(key) : tagBigInt(key)
 }
 
@@ -53,7 +60,13 @@ export class AnyKeys<K> extends KeyTable<K> {
   private hashed = NO_TABLE
   others: EngineMaps = NO_MAPS
   /** The tag that the last look-up in `hashed` computed. */
-  private tag = 0
+  tag = 0
+  /** Whether strings are tagged by their tails. Once false, it stays so. */
+  hashesTails = true
+  private debt = 0
+  /** How many other keys the last search had to compare, and its tag. */
+  private clashes = 0
+  private clashingTag = 0
   /** How many entries a new table makes room for. */
   private expected = FIRST_TABLE_ENTRIES
 
@@ -77,7 +90,7 @@ export class AnyKeys<K> extends KeyTable<K> {
   /** Only once the keys are not scanned. */
   findText(key: string): number {
     if (unitCount(key) > MAX_SHORT_STRING) return this.others.find(key)
-    return this.findString(key, tagShortString(key))
+    return this.findString(key, tagShortString(key, this.hashesTails))
   }
 
   findString(key: string, tag: number): number {
@@ -92,16 +105,21 @@ export class AnyKeys<K> extends KeyTable<K> {
   }
 
   private search(key: unknown, tag: number): number {
-    this.tag = tag
-    return this.hashed.search(tag, (slot) => sameValueZero(this.column.items[slot], key))
+    this.tag = this.clashingTag = tag
+    this.clashes = 0
+    return this.hashed.search(tag, (slot) => {
+      const isKey = sameValueZero(this.column.items[slot], key)
+      if (!isKey) this.clashes++
+      return isKey
+    })
   }
 
   add(key: K, slot: number): void {
     if (this.isScanned === false) {
-      this.insert(key, slot, this.tag)
+      this.insert(key, slot)
     } else if (this.column.capacity > MAX_SCANNED_SLOTS || !isScannable(key)) {
       this.buildIndex()
-      this.insert(key, slot, isHashed(key) ? tagOf(key) : 0)
+      this.indexKey(key, slot)
     }
     this.column.items[slot] = withoutNegativeZero(key)
   }
@@ -129,26 +147,56 @@ export class AnyKeys<K> extends KeyTable<K> {
     this.dropIndex()
   }
 
-  private insert(key: unknown, slot: number, tag: number): void {
+  // These index `slot` for the key that `find` has just missed, and leave it to the caller to store it.
+
+  private insert(key: unknown, slot: number): void {
     if (isInteger(key)) this.insertInteger(key | 0, slot)
-    else if (isHashed(key)) this.insertHashed(tag, slot)
+    else if (isShortString(key)) this.insertString(key, slot)
+    else if (isHashed(key)) this.insertHashed(this.tag, slot)
     else {
       if (this.others === NO_MAPS) this.others = new EngineMaps()
       this.others.add(key, slot)
     }
   }
 
-  /** Indexes `slot`, and leaves it to the caller to store the key there. As does the next. */
   insertInteger(key: number, slot: number): void {
     if (this.integers === NO_TABLE) this.integers = this.createTable()
     this.integers.prepareInsert()
     this.integers.insert(key, slot)
   }
 
-  insertHashed(tag: number, slot: number): void {
+  insertString(key: string, slot: number): void {
+    if (this.hashesTails === true && this.outgrowsTails()) this.hashWholeStrings(key)
+    this.insertHashed(this.tag, slot)
+  }
+
+  private insertHashed(tag: number, slot: number): void {
     if (this.hashed === NO_TABLE) this.hashed = this.createTable()
     this.hashed.prepareInsert()
     this.hashed.insert(tag, slot)
+  }
+
+  /** Counts an insert. So few clashes are borne that no choice of keys makes a look-up slow. */
+  private outgrowsTails(): boolean {
+    if (this.tag === this.clashingTag) this.debt += CLASH_DEBT * this.clashes
+    if (this.debt > 0 && --this.debt > MAX_DEBT) return true
+    return this.hashed.size > MAX_TAIL_HASHED_KEYS || this.expected > MAX_TAIL_HASHED_KEYS
+  }
+
+  /** Tags every string again, and then the `incoming` one. */
+  private hashWholeStrings(incoming: string): void {
+    const { items } = this.column
+    const table = new Table()
+    table.reserve(Math.max(this.hashed.limit, this.expected))
+    for (let slot = 0; slot < items.length; slot++) {
+      const key = items[slot]
+      if (!isHashed(key)) continue
+      table.prepareInsert()
+      table.insert(tagOf(key, false), slot)
+    }
+    this.hashed = table
+    this.hashesTails = false
+    this.tag = tagShortString(incoming, false)
   }
 
   private createTable(): Table {
@@ -158,16 +206,20 @@ export class AnyKeys<K> extends KeyTable<K> {
   }
 
   protected index(slot: number): void {
-    const key = this.column.items[slot]
-    if (isHashed(key)) this.insertHashed(tagOf(key), slot)
-    else this.insert(key, slot, 0)
+    this.indexKey(this.column.items[slot], slot)
+  }
+
+  /** `insert`, without a `find` before it. */
+  private indexKey(key: unknown, slot: number): void {
+    if (isHashed(key)) this.insertHashed(tagOf(key, this.hashesTails), slot)
+    else this.insert(key, slot)
   }
 
   protected unindex(slot: number): void {
     if (this.isScanned === true) return
     const key = this.column.items[slot]
     if (isInteger(key)) this.integers.remove(key | 0, slot)
-    else if (isHashed(key)) this.hashed.remove(tagOf(key), slot)
+    else if (isHashed(key)) this.hashed.remove(tagOf(key, this.hashesTails), slot)
     else this.others.remove(key)
   }
 
@@ -186,28 +238,28 @@ export class AnyKeys<K> extends KeyTable<K> {
   }
 
   override prehash(key: unknown): Prehashed {
-    return { tag: isHashed(key) ? tagOf(key) : 0, key }
+    return { tag: isHashed(key) ? tagOf(key, false) : 0, key }
   }
 
   override findPrehashed({ tag, key }: Prehashed): number {
-    return isShortString(key) ? this.findShortString(key, tag) : this.find(key)
+    return this.hashesTails === false && isShortString(key)
+      ? this.findShortString(key, tag)
+      : this.find(key)
   }
 
-  /** `find`, given the key's `tagShortString`. */
+  /** `find`, given the key's tag as `hashesTails` has it. */
   findShortString(key: string, tag: number): number {
     return this.isScanned === true ? scan(this.column.items, key) : this.findString(key, tag)
   }
 
   /** Gives `slot` to the key that `find` has just missed, in a table of more keys than a scan takes. */
   replace(slot: number, key: K): void {
-    const { integers } = this
     const old = this.column.items[slot]
     if (isInteger(key) && isInteger(old)) {
-      integers.prepareInsert()
-      integers.insert(key | 0, slot)
-      integers.remove(old | 0, slot)
+      this.insertInteger(key | 0, slot)
+      this.integers.remove(old | 0, slot)
     } else {
-      this.insert(key, slot, this.tag)
+      this.insert(key, slot)
       this.unindex(slot)
     }
     this.column.items[slot] = withoutNegativeZero(key)
@@ -215,10 +267,8 @@ export class AnyKeys<K> extends KeyTable<K> {
 
   /** `replace` by a short string. It does not read the old key if `guess` is that key's tag. */
   replaceGuessing(slot: number, key: K & string, guess: number): void {
-    if (this.hashed === NO_TABLE || guess === this.tag) return this.replace(slot, key)
-    this.hashed.prepareInsert()
-    this.hashed.insert(this.tag, slot)
-    if (!this.hashed.remove(guess, slot)) this.unindex(slot)
+    this.insertString(key, slot)
+    if (guess === this.tag || !this.hashed.remove(guess, slot)) this.unindex(slot)
     this.column.items[slot] = key
   }
 

@@ -76,6 +76,17 @@ export class Table {
     return this.search(tag, isAnyKey)
   }
 
+  /** `find` in fewer instructions, for a read. The buckets must not come from a snapshot. */
+  peek(tag: number): number {
+    const home = (mix(tag ^ this.seed) >>> this.shift) | 0
+    if (home >= this.boundary) return this.search(tag, isAnyKey)
+    const { buckets } = this
+    for (let index = home << 1; ; index = (index + 2) & this.mask) {
+      const stored = buckets[index | 1]
+      if (stored === 0 || buckets[index] === tag) return (stored - 1) | 0
+    }
+  }
+
   /** The slot under `tag` that `isKey` accepts, or -1. */
   search(tag: number, isKey: (slot: number) => boolean): number {
     const { buckets, mask, seed, shift } = this.sideOf(tag)

@@ -19,6 +19,7 @@ export class TagHints {
   /** The last one that `get` missed. */
   missed: string | undefined = undefined
   missedTag = 0
+  missedTagIsOfTail = false
   /** Guesses, which the table checks, so that no other write has to keep them current. */
   bySlot: Int32Array = NO_TAGS
 
@@ -39,11 +40,12 @@ export function getBare<K, V>(store: BareStore<K, V>, key: K): V | undefined {
 }
 
 function findAndNote({ keys, hints }: BareStore<unknown, unknown>, key: string): number {
-  const tag = tagShortString(key)
+  const tag = tagShortString(key, keys.hashesTails)
   const slot = keys.findShortString(key, tag)
   if (slot < 0) {
     hints.missed = key
     hints.missedTag = tag
+    hints.missedTagIsOfTail = keys.hashesTails
   }
   return slot
 }
@@ -65,13 +67,14 @@ function putInOldestSlot<K, V>(store: BareStore<K, V>, key: K, value: V): void {
 
 function putShortString<K, V>(store: BareStore<K, V>, key: K & string, value: V): void {
   const { keys, links, hints } = store
-  const tag = key === hints.missed ? hints.missedTag : tagShortString(key)
+  const isHinted = key === hints.missed && hints.missedTagIsOfTail === keys.hashesTails
+  const tag = isHinted ? hints.missedTag : tagShortString(key, keys.hashesTails)
   const found = keys.findShortString(key, tag)
   if (found >= 0 || store.size !== store.fullSize) return putInOwnSlot(store, found, key, value)
   const slot = links.head
   if (slot >= hints.bySlot.length) hints.bySlot = allocate(Int32Array, store.slots)
   keys.replaceGuessing(slot, key, hints.bySlot[slot])
-  hints.bySlot[slot] = tag
+  hints.bySlot[slot] = keys.tag
   store.values.items[slot] = value
   links.rotate()
 }
