@@ -1396,7 +1396,7 @@ declare abstract class OrderedReads<K, V> extends Collection<K, V> {
    * their value. O(n + m) if `other` is sorted the same way.
    */
   union(other: Iterable<readonly [K, V]>, merge?: (mine: V, theirs: V, key: K) => V): this;
-  /** As `union`, but with only the keys that both have. */
+  /** As `union`, but with only the keys that both have. O(m log n) if one map is much smaller. */
   intersection(other: Iterable<readonly [K, V]>, merge?: (mine: V, theirs: V, key: K) => V): this;
   /** A new map without the keys of `other`. O(n + m) if `other` is sorted the same way. */
   difference(other: Iterable<readonly [K, unknown]>): this;
