@@ -849,7 +849,7 @@ declare class Counter<K = unknown> extends CounterBase<K> {
   minus(other: Countable<K>): this;
   /** A new counter, as `unionWith` would leave this one. */
   union(other: Countable<K>): this;
-  /** A new counter, as `intersectWith` would leave this one. */
+  /** A new counter, as `intersectWith` would leave this one. Its cost is set by `other`. */
   intersection(other: Countable<K>): this;
   /** Whether no key has a greater count here than in `other`, where an absent key has 0. */
   isSubsetOf(other: Countable<K>): boolean;

@@ -167,6 +167,25 @@ test('subtracting past zero, and deleting an absent key, leave nothing', () => {
   same([counter.delete('y'), counter.size, counter.total], [false, 0, 0])
 })
 
+test.each(KEY_KINDS)('the intersection with a few %s keys is that of a copy', (kind) => {
+  const random = new Random(6)
+  const pool = samplesOf(kind, 200)
+  const pair = () => [random.pick(pool), random.pick([1, 2, 5, -1, 0.5])]
+  const counter = Counter.fromEntries(range(400).map(pair), { keys: kind })
+  counter.deleteMany(pool.slice(0, 20))
+  const before = counter.toJSON()
+  for (let round = 0; round < 40; round++) {
+    const pairs = random.list(12, pair)
+    const items = pairs.flatMap(([key]) => [key, key, Symbol('absent')])
+    for (const other of [Counter.fromEntries(pairs, { keys: kind }), items]) {
+      const [shared, expected] = [counter.intersection(other), counter.clone().intersectWith(other)]
+      same([shared.toJSON(), shared.total], [expected.toJSON(), expected.total])
+      same(shared.union([]).toJSON(), expected.union([]).toJSON())
+    }
+  }
+  same(counter.toJSON(), before)
+})
+
 test('mostCommon takes any k, and three ways to break ties', () => {
   const counter = new Counter('mississippi')
   same(counter.mostCommon(2), [
@@ -334,4 +353,18 @@ test.each(
   )
   same(counter.unionWith(new Map([['owed', -1]])).get('owed'), -1)
   same([...counter.unionWith('b').keys(), counter.isSupersetOf('ab')], ['a', 'b', true])
+})
+
+test('the algebra copies a subclass by its own clone', () => {
+  class Named extends Counter {
+    name = 'unnamed'
+
+    override clone() {
+      return Object.assign(super.clone(), { name: this.name })
+    }
+  }
+  const votes = Object.assign(new Named('aabcdefgh'), { name: 'votes' })
+  for (const method of ['plus', 'minus', 'union', 'intersection']) {
+    same(votes[method]('a').name, 'votes')
+  }
 })

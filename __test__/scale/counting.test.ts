@@ -103,7 +103,7 @@ test('running out of memory is an error, and leaves a dictionary right', () => {
 })
 
 // A pass over the counter in each call would not end within the test's time limit.
-test('a counter of 5M keys takes 200,000 small unions and comparisons', () => {
+test('a counter of 5M keys takes 200,000 small unions, intersections and comparisons', () => {
   const size = 5e6
   const counter = new Counter(
     Uint32Array.from({ length: size }, (_, i) => i),
@@ -113,6 +113,7 @@ test('a counter of 5M keys takes 200,000 small unions and comparisons', () => {
   for (let key = 0; key < 200_000; key++) {
     const twice = [key, key]
     ok(counter.unionWith(twice).isSupersetOf(twice) && !counter.isSubsetOf(twice))
+    ok(counter.intersection(twice).total === 2)
   }
   same([counter.size, counter.total], [size, size + 200_000])
 })

@@ -6,9 +6,10 @@ import { type Batch, readBatch, readList } from '../columns/batch'
 import type { Checked } from '../columns/column'
 import type { KeyKind, NumericKind } from '../columns/kinds'
 import { NUMERIC_FORMATS, NumericColumn } from '../columns/numeric'
-import { allocate, allocateAlone, allocateSlots, slotRange } from '../common/allocate'
+import { allocateAlone, allocateSlots, slotRange } from '../common/allocate'
 import { checkIterable } from '../common/checks'
 import { coded } from '../common/errors'
+import { Total } from '../common/total'
 import { plainView, typedArrayName } from '../common/typed-arrays'
 import { createKeyTable } from '../keys/create'
 import { InsertionStore } from '../store/insertion-store'
@@ -41,13 +42,15 @@ const KIND_OF_ARRAY: Partial<Record<string, NumericKind>> = {
   BigUint64Array: 'u64',
 }
 
+/** Carries a `Total` to the addon and back. */
+const SUM = new Float64Array(2)
+
 type Operation = `${CountOperation}`
 
 export class CountStore<K> extends InsertionStore<K, number> implements Tally<K> {
   declare values: NumericColumn<number>
   readonly checkCount: (count: unknown) => number = checkCount
-  /** A running sum and what rounding has taken from it, as the core's `counting::column` has it. */
-  private readonly sum: Float64Array = allocate(Float64Array, 2)
+  private readonly sum: Total = new Total()
   /** False only if no count is negative, which spares the algebra a look at every key. */
   private mayHaveNegatives = false
 
@@ -64,16 +67,7 @@ export class CountStore<K> extends InsertionStore<K, number> implements Tally<K>
   }
 
   get total(): number {
-    return this.sum[0] + this.sum[1]
-  }
-
-  private addToTotal(amount: number): void {
-    const { sum } = this
-    const old = sum[0]
-    const next = old + amount
-    const taken = next - old
-    sum[0] = next
-    sum[1] += old - (next - taken) + (amount - taken)
+    return this.sum.value
   }
 
   countOf(key: unknown): number {
@@ -102,7 +96,7 @@ export class CountStore<K> extends InsertionStore<K, number> implements Tally<K>
       return 0
     }
     this.append(key, count as unknown as Checked<number>)
-    this.addToTotal(count)
+    this.sum.add(count)
     if (count < 0) this.mayHaveNegatives = true
     return count
   }
@@ -116,17 +110,17 @@ export class CountStore<K> extends InsertionStore<K, number> implements Tally<K>
     else counts[slot] = count
     if (count < 0) this.mayHaveNegatives = true
     if (this.size === 0) {
-      this.sum.fill(0)
+      this.sum.reset()
     } else {
-      this.addToTotal(-old)
-      this.addToTotal(count)
+      this.sum.add(-old)
+      this.sum.add(count)
     }
     return count + 0
   }
 
   protected override noteCleared(): void {
     super.noteCleared()
-    this.sum.fill(0)
+    this.sum.reset()
     this.mayHaveNegatives = false
   }
 
@@ -146,15 +140,18 @@ export class CountStore<K> extends InsertionStore<K, number> implements Tally<K>
     this.prepareRemoval()
     if (operation !== 'Subtract' && hasNegative(amounts)) this.mayHaveNegatives = true
     const counts = this.counts.subarray(0, this.end)
+    SUM[0] = this.sum.rounded
+    SUM[1] = this.sum.dropped
     const zeros = addon.applyCounts(
       counts,
-      this.sum,
+      SUM,
       slots,
       amounts ?? NO_AMOUNTS,
       operation as CountOperation,
     )
+    this.sum.reset(SUM[0], SUM[1])
     if (zeros > 0) this.removeAll(slots.subarray(0, zeros))
-    if (this.size === 0) this.sum.fill(0)
+    if (this.size === 0) this.sum.reset()
   }
 
   /** `applyAt` for keys, of which those that are absent start from 0. */
@@ -235,6 +232,15 @@ export class CountStore<K> extends InsertionStore<K, number> implements Tally<K>
     return { bySlot, lacksNegative }
   }
 
+  /** Keeps the keys that `amounts` has too, each with the lesser of its counts. */
+  intersect(amounts: Amounts): void {
+    const { bySlot } = this.align(amounts)
+    const slots = this.liveSlots()
+    const lesser = (slot: number): number =>
+      bySlot[slot] && Math.min(bySlot[slot], this.counts[slot])
+    this.applyAt(slots, Float64Array.from(slots, lesser), 'Set')
+  }
+
   /** Whether no count is below what `amounts` adds up to for its key, in time set by `amounts`. */
   covers({ keys, amounts }: Amounts): boolean {
     const slots = this.findMany(keys)
@@ -248,7 +254,19 @@ export class CountStore<K> extends InsertionStore<K, number> implements Tally<K>
 
   copy(source: CountStore<K>): void {
     this.copyFrom(source, source.liveSlots())
-    this.sum.set(source.sum)
+    this.sum.reset(source.sum.rounded, source.sum.dropped)
+    this.mayHaveNegatives = source.mayHaveNegatives
+  }
+
+  /** `copy`, but it may leave out the entries whose key is not in `keys`, where those are few. */
+  copyMatching(source: CountStore<K>, keys: ArrayLike<unknown>): void {
+    if (keys.length > source.size / 4) return this.copy(source)
+    const found = source.findMany(keys).sort()
+    this.copyFrom(
+      source,
+      found.filter((slot, i) => slot >= 0 && slot !== found[i - 1]),
+    )
+    for (let slot = 0; slot < this.size; slot++) this.sum.add(this.counts[slot])
     this.mayHaveNegatives = source.mayHaveNegatives
   }
 
@@ -260,6 +278,8 @@ export class CountStore<K> extends InsertionStore<K, number> implements Tally<K>
     return {
       deliver: (reader) => {
         const { keys, values } = readKeysAndCounts(reader.takeEntries(PAGE))
+        // The tokens are distinct, so the table would grow to this size anyway, in many steps.
+        if (keys.length > this.usable().size) this.keys.reserve(keys.length)
         this.addAmounts({ keys, amounts: values })
       },
     }

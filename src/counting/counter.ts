@@ -179,11 +179,7 @@ export class Counter<K = unknown> extends CounterBase<K> {
   /** Keeps the keys that `other` has too, each with the lesser of its counts. */
   intersectWith(other: Countable<K>): this {
     const store = this[TALLY]
-    const { bySlot } = store.align(amountsOf(other, store))
-    const slots = store.liveSlots()
-    const lesser = (slot: number): number =>
-      bySlot[slot] && Math.min(bySlot[slot], store.counts[slot])
-    store.applyAt(slots, Float64Array.from(slots, lesser), 'Set')
+    store.intersect(amountsOf(other, store))
     return this
   }
 
@@ -202,9 +198,15 @@ export class Counter<K = unknown> extends CounterBase<K> {
     return this.clone().unionWith(other)
   }
 
-  /** A new counter, as `intersectWith` would leave this one. */
+  /** A new counter, as `intersectWith` would leave this one. Its cost is set by `other`. */
   intersection(other: Countable<K>): this {
-    return this.clone().intersectWith(other)
+    // A subclass may have a `clone` of its own.
+    if (this.constructor !== Counter) return this.clone().intersectWith(other)
+    const theirs = amountsOf(other, this[TALLY])
+    const shared = new Counter<K>() as this
+    shared[TALLY].copyMatching(this[TALLY], theirs.keys)
+    shared[TALLY].intersect(theirs)
+    return shared
   }
 
   /** Whether no key has a greater count here than in `other`, where an absent key has 0. */

@@ -12,6 +12,7 @@ import { allocate, slotRange } from '../common/allocate'
 import { sameValueZero } from '../common/contents'
 import { outOfRange } from '../common/errors'
 import { MAX_ARRAY_LENGTH } from '../common/limits'
+import { Total } from '../common/total'
 import { AnyKeys, MAX_SCANNED_SLOTS } from '../keys/any'
 import type { KeyTable } from '../keys/key-table'
 import { TagHints } from './bare'
@@ -19,7 +20,7 @@ import { type EvictReason, type Policy, checkAmount } from './cache-options'
 import { Departures } from './departures'
 import { LinkedStore } from './linked-store'
 import { ONLY_LIST } from './links'
-import { Measures, Total } from './measures'
+import { Measures } from './measures'
 
 export class CacheStore<K, V> extends LinkedStore<K, V> {
   policy!: Policy

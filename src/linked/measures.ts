@@ -28,25 +28,3 @@ export class Measures {
     free(this.cells)
   }
 }
-
-/** A running sum that keeps what rounding drops, so that years of fractional weights do not drift. */
-export class Total {
-  private rounded = 0
-  private dropped = 0
-
-  get value(): number {
-    return this.rounded + this.dropped
-  }
-
-  add(amount: number): void {
-    const sum = this.rounded + amount
-    const added = sum - this.rounded
-    this.dropped += this.rounded - (sum - added) + (amount - added)
-    this.rounded = sum
-  }
-
-  reset(value = 0): void {
-    this.rounded = value
-    this.dropped = 0
-  }
-}
