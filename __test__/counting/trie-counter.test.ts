@@ -50,6 +50,18 @@ test.each([1, 2, 3])('a TrieCounter agrees with a sorted array (seed %i)', (seed
   same(trie.mostCommon(), under('').sort(byCount))
 })
 
+test('keys added one by one, in any order, count as in a batch, in bounded memory', () => {
+  const random = new Random(4)
+  const keys = range(60_000).map(() => Math.floor(1e9 ** random.next()).toString(36))
+  const batch = new TrieCounter(keys)
+  for (const order of [keys, keys.toSorted()]) {
+    const trie = new TrieCounter()
+    for (const key of order) trie.add(key)
+    ok(trie.equals(batch) && trie.memoryUsage() < 3 * batch.memoryUsage())
+    same(trie.mostCommon(50), batch.mostCommon(50))
+  }
+})
+
 test('completes and counts by prefix', () => {
   const trie = TrieCounter.fromEntries(Object.entries({ car: 5, cart: 9, care: 2, cat: 7 }))
   same(trie.complete('car', 2), [

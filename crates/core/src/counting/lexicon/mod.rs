@@ -27,6 +27,13 @@ fn total_overflow() -> Error {
     Error::limit(format!("the limit on the sum of all counts is {}", u64::MAX))
 }
 
+fn check_change(alphabet: &Alphabet, key: &[u8], old: u64, new: u64) -> Result<()> {
+    if new > MAX_COUNT {
+        return Err(count_overflow(key));
+    }
+    if old == 0 && new > 0 { alphabet.check(key) } else { Ok(()) }
+}
+
 impl Lexicon {
     /// An empty counter that refuses keys with letters outside `alphabet`.
     pub fn counter(alphabet: Alphabet) -> Self {
@@ -94,46 +101,42 @@ impl Lexicon {
 
     /// Adds `amount`, which may be negative, and gives the new count.
     pub fn add(&mut self, key: &[u8], amount: i64) -> Result<u64> {
-        let old = self.trie.get(key);
-        let Some(new) = old.checked_add_signed(amount) else {
-            let key = cesu::quote(key);
-            let message =
-                format!("a count must be 0 or more, got {old} and then {amount} for {key}");
-            return Err(Error::new(ErrorClass::RangeError, "OUT_OF_RANGE", message));
-        };
-        self.change(key, old, new).map(|()| new)
+        let (_, new) = self.write(key, |old| {
+            old.checked_add_signed(amount).ok_or_else(|| {
+                let key = cesu::quote(key);
+                let message =
+                    format!("a count must be 0 or more, got {old} and then {amount} for {key}");
+                Error::new(ErrorClass::RangeError, "OUT_OF_RANGE", message)
+            })
+        })?;
+        self.tidy();
+        Ok(new)
     }
 
     /// Sets the count, where 0 deletes, and gives the old one.
     pub fn set(&mut self, key: &[u8], count: u64) -> Result<u64> {
-        let old = self.trie.get(key);
-        self.change(key, old, count).map(|()| old)
-    }
-
-    fn change(&mut self, key: &[u8], old: u64, new: u64) -> Result<()> {
-        self.check(key, old, new)?;
-        (self.trie.total() - old).checked_add(new).ok_or_else(total_overflow)?;
-        self.write(key, old, new)?;
+        let (old, _) = self.write(key, |_| Ok(count))?;
         self.tidy();
-        Ok(())
+        Ok(old)
     }
 
-    fn check(&self, key: &[u8], old: u64, new: u64) -> Result<()> {
-        if new > MAX_COUNT {
-            return Err(count_overflow(key));
+    /// As `Trie::update`, within the limits and with the speller following.
+    fn write(&mut self, key: &[u8], next: impl FnOnce(u64) -> Result<u64>) -> Result<(u64, u64)> {
+        let Self { trie, alphabet, speller } = self;
+        let (len, total) = (trie.len(), trie.total());
+        let (old, new) = trie.update(key, |old| {
+            let new = next(old)?;
+            check_change(alphabet, key, old, new)?;
+            (total - old).checked_add(new).ok_or_else(total_overflow)?;
+            if let Some(speller) = speller.as_mut().filter(|_| old == 0 && new > 0) {
+                speller.reserve_one(key, len + 1)?;
+            }
+            Ok(new)
+        })?;
+        if let Some(speller) = speller {
+            speller.record(key, old, new);
         }
-        if old == 0 && new > 0 { self.alphabet.check(key) } else { Ok(()) }
-    }
-
-    /// Lowering a count never fails.
-    fn write(&mut self, key: &[u8], old: u64, new: u64) -> Result<()> {
-        let Some(speller) = &mut self.speller else { return self.trie.replace(key, old, new) };
-        if old == 0 && new > 0 {
-            speller.reserve_one(key, self.trie.len() + 1)?;
-        }
-        self.trie.replace(key, old, new)?;
-        speller.record(key, old, new);
-        Ok(())
+        Ok((old, new))
     }
 
     /// Packs the speller when that is due. Without the memory for it, the old one is still right.
@@ -161,7 +164,7 @@ impl Lexicon {
             while let Some((_, next)) = entries.next_if(|&(other, _)| other == key) {
                 new = combined(new, next);
             }
-            self.check(key, old, new)?;
+            check_change(&self.alphabet, key, old, new)?;
             total = total - u128::from(old) + u128::from(new);
             if new != old {
                 changes.push(key, new)?;
@@ -186,15 +189,14 @@ impl Lexicon {
         olds.extend(changes.iter().map(|(key, _)| self.trie.get(key)));
         let changes = || changes.iter().zip(&olds).map(|((key, new), &old)| (key, old, new));
         let raises = || changes().filter(|(_, old, new)| new > old);
-        for (done, (key, old, new)) in raises().enumerate() {
-            if let Err(error) = self.write(key, old, new) {
-                raises().take(done).try_for_each(|(key, old, new)| self.write(key, new, old))?;
+        let mut set = |key, count| self.write(key, |_| Ok(count)).map(drop);
+        for (done, (key, _, new)) in raises().enumerate() {
+            if let Err(error) = set(key, new) {
+                raises().take(done).try_for_each(|(key, old, _)| set(key, old))?;
                 return Err(error);
             }
         }
-        for (key, old, new) in changes().filter(|(_, old, new)| new < old) {
-            self.write(key, old, new)?;
-        }
+        changes().filter(|(_, old, new)| new < old).try_for_each(|(key, _, new)| set(key, new))?;
         self.tidy();
         Ok(())
     }

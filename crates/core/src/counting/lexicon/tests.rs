@@ -19,7 +19,7 @@ fn encode(text: &str) -> Vec<u8> {
 
 /// Keys that share prefixes, some long enough to burst a bucket on their own.
 fn key() -> impl Strategy<Value = Vec<u8>> {
-    "(|a{20,24}|b{170})[abé\0]{0,4}(|z{30})".prop_map(|text| encode(&text))
+    "(|a{20,24}|b{270})[abé\0]{0,4}(|z{30})".prop_map(|text| encode(&text))
 }
 
 #[derive(Clone, Debug)]

@@ -11,16 +11,13 @@ use std::ops::Range;
 
 use crate::memory::prefetch;
 
-/// The most bytes that an entry takes beside its suffix.
-pub const MAX_OVERHEAD: usize = 5 + 10;
-
 /// The bytes of a suffix that share a word with its length.
 const HEAD_BYTES: usize = 7;
 
 /// Yields `(suffix, count)`, and stops before bytes that are no entry.
 pub struct Reader<'a>(pub &'a [u8]);
 
-#[inline]
+#[inline(always)]
 fn read_varint(bytes: &[u8]) -> Option<(u64, &[u8])> {
     if let [small @ 0..0x80, rest @ ..] = bytes {
         return Some(((*small).into(), rest));
@@ -46,7 +43,7 @@ fn read_varint(bytes: &[u8]) -> Option<(u64, &[u8])> {
 impl<'a> Iterator for Reader<'a> {
     type Item = (&'a [u8], u64);
 
-    #[inline]
+    #[inline(always)]
     fn next(&mut self) -> Option<Self::Item> {
         let (len, rest) = read_varint(self.0)?;
         let (suffix, rest) = rest.split_at_checked(usize::try_from(len).ok()?)?;
@@ -87,20 +84,24 @@ pub fn compare(one: &[u8], other: &[u8]) -> Ordering {
     differing.map_or_else(|| one.len().cmp(&other.len()), |(a, b)| a.cmp(b))
 }
 
+/// The first bytes of the first suffix in `entries`, as one integer, if they can be read in one step.
+/// Where two heads differ, they sort as their suffixes do.
+#[inline(always)]
+pub fn head(entries: &[u8]) -> Option<u64> {
+    let &bytes @ [len @ 0..0x80, ..] = entries.first_chunk::<8>()? else { return None };
+    let unused = 8 * HEAD_BYTES.saturating_sub(len.into());
+    Some(u64::from_be_bytes(bytes) << 8 >> 8 >> unused << unused)
+}
+
 /// The bytes and the count of the entry of `suffix`; if it has none, the place for it, and 0.
 #[inline]
 pub fn find(bucket: &[u8], suffix: &[u8]) -> (Range<usize>, u64) {
-    (1..3).for_each(|line| prefetch(bucket, 64 * line));
+    (1..4).for_each(|line| prefetch(bucket, 64 * line));
     let mut reader = Reader(bucket);
-    // Most entries sort earlier by their first bytes, which compare as one integer.
-    let head =
+    // Most entries sort earlier by their heads alone.
+    let wanted =
         (0..HEAD_BYTES).fold(0, |head, at| head << 8 | u64::from(*suffix.get(at).unwrap_or(&0)));
-    while let Some(&bytes) = reader.0.first_chunk()
-        && let len @ 0..0x80 = usize::from(reader.0[0])
-        && let unused = 8 * HEAD_BYTES.saturating_sub(len)
-        && u64::from_be_bytes(bytes) << 8 >> 8 >> unused << unused < head
-        && reader.next().is_some()
-    {}
+    while head(reader.0).is_some_and(|head| head < wanted) && reader.next().is_some() {}
     loop {
         let start = bucket.len() - reader.0.len();
         match reader.next().map(|(other, count)| (compare(other, suffix), count)) {

@@ -142,11 +142,14 @@ impl Trie {
         let mut height = 0;
         if node.is_bucket() {
             let (mut reader, mut previous) = (Reader(content), None);
-            for (suffix, count) in reader.by_ref() {
-                let ascends = previous
-                    .replace(suffix)
-                    .is_none_or(|previous| bucket::compare(previous, suffix).is_lt());
-                if !ascends || suffix.contains(&u8::MAX) || !(1..=MAX_COUNT).contains(&count) {
+            // No key has this byte, but a count may.
+            let is_suspect = content.contains(&u8::MAX);
+            while let (head, Some((suffix, count))) = (bucket::head(reader.0), reader.next()) {
+                let ascends = previous.replace((head, suffix)).is_none_or(|(last_head, last)| {
+                    last_head.is_some() && last_head < head || bucket::compare(last, suffix).is_lt()
+                });
+                let is_key = !(is_suspect && suffix.contains(&u8::MAX));
+                if !ascends || !is_key || !(1..=MAX_COUNT).contains(&count) {
                     return None;
                 }
                 (node.total, node.max) = (node.total.checked_add(count)?, node.max.max(count));

@@ -8,18 +8,21 @@
 //! symbol:  the next byte of the key + 1, or 0 where the key ends
 //! ```
 //!
-//! Both vectors only grow. What moves or is deleted leaves garbage, and once that outweighs the
-//! rest, the trie is copied. Nothing here recurses.
+//! Both vectors only grow. What moves leaves a gap, which the next thing of that size takes. What is
+//! left over or deleted is garbage, and once that outweighs the rest, the trie is copied. Nothing
+//! here recurses.
 
 mod bucket;
 mod build;
 mod edit;
+mod gaps;
 mod query;
 
 use std::mem::take;
 use std::ops::Range;
 
 pub use build::TrieParts;
+use gaps::Gaps;
 pub use query::Walk;
 
 use crate::memory::{discard, prefetch};
@@ -27,7 +30,9 @@ use crate::memory::{discard, prefetch};
 /// The symbol of the key that ends at a branch. No byte of a key is 255, so none wraps to this.
 const END: u8 = 0;
 /// A bucket of several entries bursts into a branch when it has more bytes than this.
-const BURST_BYTES: usize = 160;
+const BURST_BYTES: usize = 256;
+/// A bucket that moves gets a multiple of this many bytes, so that gaps come in few sizes.
+const ROOM_UNIT: usize = 16;
 
 #[derive(Clone, Copy, Debug, Default)]
 struct Node {
@@ -71,6 +76,9 @@ pub struct Trie {
     longest: usize,
     /// The bytes of both vectors that nothing uses.
     garbage: usize,
+    /// The parts of the garbage that can be used again.
+    node_gaps: Gaps<1>,
+    byte_gaps: Gaps<ROOM_UNIT>,
     /// The nodes from the root to the key being written, kept to spare an allocation.
     path: Vec<usize>,
 }
@@ -94,13 +102,20 @@ fn split_symbol(rest: &[u8]) -> (u8, &[u8]) {
     rest.split_first().map_or((END, rest), |(byte, tail)| (byte.wrapping_add(1), tail))
 }
 
+/// `strip_prefix`, without a call to `memcmp` for the many empty labels.
+#[inline]
+fn strip_label<'a>(rest: &'a [u8], label: &[u8]) -> Option<&'a [u8]> {
+    if label.is_empty() { Some(rest) } else { rest.strip_prefix(label) }
+}
+
 fn common_prefix(one: &[u8], other: &[u8]) -> usize {
     one.iter().zip(other).take_while(|(a, b)| a == b).count()
 }
 
 impl Trie {
     fn of(nodes: Vec<Node>, bytes: Vec<u8>, len: usize, longest: usize) -> Self {
-        Self { nodes, bytes, len, longest, garbage: 0, path: Vec::new() }
+        let (node_gaps, byte_gaps, path) = Default::default();
+        Self { nodes, bytes, len, longest, garbage: 0, node_gaps, byte_gaps, path }
     }
 
     pub fn len(&self) -> usize {
@@ -123,6 +138,8 @@ impl Trie {
     pub fn memory_usage(&self) -> usize {
         self.nodes.capacity() * size_of::<Node>()
             + self.bytes.capacity()
+            + self.node_gaps.memory_usage()
+            + self.byte_gaps.memory_usage()
             + self.path.capacity() * size_of::<usize>()
     }
 
@@ -136,11 +153,38 @@ impl Trie {
         &self.bytes[branch.content().end..branch.extent().end]
     }
 
+    /// The id of the child of `branch` that goes by `symbol`.
     #[inline]
-    fn child(&self, branch: &Node, symbol: u8) -> Option<&Node> {
+    fn child(&self, branch: &Node, symbol: u8) -> Option<usize> {
         // The children load while the symbols do.
         (0..3).for_each(|line| prefetch(&self.nodes, branch.first_child as usize + 2 * line));
-        let index = self.symbols(branch).binary_search(&symbol).ok()?;
-        Some(&self.nodes[branch.first_child as usize + index])
+        Some(branch.first_child as usize + self.symbols(branch).binary_search(&symbol).ok()?)
+    }
+
+    /// Follows `key` to its bucket, or to the branch where it leaves the trie, and gives what is
+    /// left of it there. `visit` hears the id of each node on the way.
+    #[inline]
+    fn descend<'key>(&self, key: &'key [u8], mut visit: impl FnMut(usize)) -> (usize, &'key [u8]) {
+        let (mut id, mut rest) = (0, key);
+        loop {
+            visit(id);
+            let node = &self.nodes[id];
+            if !node.is_bucket()
+                && let Some(tail) = strip_label(rest, self.content(node))
+                && let (symbol, tail) = split_symbol(tail)
+                && let Some(child) = self.child(node, symbol)
+            {
+                (id, rest) = (child, tail);
+            } else {
+                return (id, rest);
+            }
+        }
+    }
+
+    /// As `bucket::find`. A branch where a key leaves the trie has no entries.
+    #[inline]
+    fn find(&self, id: usize, suffix: &[u8]) -> (Range<usize>, u64) {
+        let node = &self.nodes[id];
+        if node.is_bucket() { bucket::find(self.content(node), suffix) } else { (0..0, 0) }
     }
 }

@@ -3,8 +3,8 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use super::bucket::{self, Reader};
-use super::{END, Node, Trie, split_symbol};
+use super::bucket::Reader;
+use super::{END, Node, Trie, split_symbol, strip_label};
 use crate::Result;
 use crate::counting::Entries;
 
@@ -57,21 +57,15 @@ impl Leaders {
 
 impl Trie {
     pub fn get(&self, key: &[u8]) -> u64 {
-        let (mut node, mut rest) = (&self.nodes[0], key);
-        while !node.is_bucket() {
-            let Some(tail) = strip_label(rest, self.content(node)) else { return 0 };
-            let (symbol, tail) = split_symbol(tail);
-            let Some(child) = self.child(node, symbol) else { return 0 };
-            (node, rest) = (child, tail);
-        }
-        bucket::find(self.content(node), rest).1
+        let (id, suffix) = self.descend(key, |_| {});
+        self.find(id, suffix).1
     }
 
     fn subtree<'a>(&'a self, prefix: &'a [u8]) -> Option<Subtree<'a>> {
         let (mut node, mut rest) = (&self.nodes[0], prefix);
         while !node.is_bucket() && !self.content(node).starts_with(rest) {
             let (symbol, tail) = split_symbol(strip_label(rest, self.content(node))?);
-            (node, rest) = (self.child(node, symbol)?, tail);
+            (node, rest) = (&self.nodes[self.child(node, symbol)?], tail);
         }
         let filter = if node.is_bucket() { rest } else { &[] };
         Some(Subtree { node, path: &prefix[..prefix.len() - rest.len()], filter })
@@ -103,7 +97,7 @@ impl Trie {
             }
             let (symbol, tail) = split_symbol(tail);
             let Some(child) = self.child(node, symbol) else { return longest };
-            (node, rest) = (child, tail);
+            (node, rest) = (&self.nodes[child], tail);
         }
         let found =
             Reader(self.content(node)).filter(|(suffix, _)| rest.starts_with(suffix)).last();
@@ -198,12 +192,6 @@ impl Trie {
         }
         walk
     }
-}
-
-/// `strip_prefix`, without a call to `memcmp` for the many empty labels.
-#[inline]
-fn strip_label<'a>(rest: &'a [u8], label: &[u8]) -> Option<&'a [u8]> {
-    if label.is_empty() { Some(rest) } else { rest.strip_prefix(label) }
 }
 
 /// A cursor over entries in key order, which can skip subtrees.
