@@ -70,6 +70,24 @@ test.each([
   },
 )
 
+test('a typo is found at every place of words around sixteen letters, in ASCII and beyond', () => {
+  const random = new Random(8)
+  for (const letters of ['abcdefgh', 'abcdefgšš']) {
+    const words = range(12, 10).map((n) =>
+      range(n)
+        .map(() => random.pick([...letters]))
+        .join(''),
+    )
+    const dictionary = new SpellDict(words)
+    for (const word of words) {
+      for (const [typo, distance] of everyEdit(word, 'aš', 2)) {
+        if (distance === 2 && random.below(20) > 0) continue
+        same(dictionary.suggest(typo), [{ word, distance, count: 1 }])
+      }
+    }
+  }
+})
+
 test('edits compose, and an alphabet limits only what they bring in', () => {
   same(new SpellDict(['abc']).suggest('ca'), [{ word: 'abc', distance: 2, count: 1 }])
   const dictionary = new SpellDict(['naïve', 'abé'], { alphabet: 'abc' })

@@ -2,6 +2,7 @@
 
 use std::cmp::Reverse;
 use std::mem::take;
+use std::ops::Range;
 
 use super::{cesu, damaged};
 use crate::memory::{discard, prefetch, try_grow, try_to_vec, try_with_capacity};
@@ -86,9 +87,15 @@ impl Entries {
         index.checked_sub(1).map_or(0, |previous| self.ends[previous] as usize)
     }
 
+    /// Where a key lies in the text.
+    #[inline]
+    pub fn span(&self, index: usize) -> Range<usize> {
+        self.bytes_before(index)..self.ends[index] as usize
+    }
+
     #[inline]
     pub fn key(&self, index: usize) -> &[u8] {
-        &self.text[self.bytes_before(index)..self.ends[index] as usize]
+        &self.text[self.span(index)]
     }
 
     #[inline]
@@ -138,7 +145,7 @@ impl Entries {
     /// In a list that is in key order, the first index of `range` whose key fails `is_before`.
     pub fn partition_point(
         &self,
-        mut range: std::ops::Range<usize>,
+        mut range: Range<usize>,
         is_before: impl Fn(&[u8]) -> bool,
     ) -> usize {
         while !range.is_empty() {

@@ -187,7 +187,8 @@ impl Postings {
         let mut total = 0;
         for &hash in hashes {
             let bucket = self.bucket(hash);
-            prefetch(bucket, 0);
+            // A bucket that a query hits is far longer than the mean, and spans cache lines.
+            (0..bucket.len().min(128) + 15).step_by(16).for_each(|index| prefetch(bucket, index));
             total += bucket.len();
         }
         if total > most {

@@ -7,6 +7,7 @@
 mod distance;
 mod index;
 mod search;
+mod sieve;
 
 use index::{Chains, Postings, Variants};
 pub use index::{MAX_DISTANCE, MAX_WORDS};

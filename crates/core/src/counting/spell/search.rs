@@ -1,12 +1,15 @@
 //! Finds the words near a query, one distance at a time.
 
 use std::cmp::Reverse;
+use std::collections::BinaryHeap;
 
 use super::Speller;
 use super::distance::{can_start_with, is_within};
 use super::index::{Variants, WINDOW};
+use super::sieve::{LANES, Sieve};
 use crate::counting::trie::Trie;
 use crate::counting::{Entries, cesu};
+use crate::memory::{prefetch, try_filled, try_with_capacity};
 use crate::{Error, Result};
 
 /// The longest word that is corrected, in code points.
@@ -14,6 +17,9 @@ pub const MAX_QUERY_LETTERS: usize = 1024;
 /// More postings than this mean that many words share a window, as addresses and part numbers do.
 /// The trie tells those apart faster.
 const CROWD: usize = if cfg!(test) { 24 } else { 4096 };
+/// The same for a word that the sieve sees whole, whose candidates cost far less. A large dictionary
+/// of a language stays below it, and must: there a walk takes milliseconds.
+const SIFTED_CROWD: usize = if cfg!(test) { 48 } else { 32 << 10 };
 
 /// Words by distance, then most common first, then by key.
 #[derive(Debug, Default, PartialEq, Eq)]
@@ -21,6 +27,9 @@ pub struct Suggestions {
     pub words: Entries,
     pub distances: Vec<u8>,
 }
+
+/// A word that may be near, after its count. The greatest is the best suggestion.
+type Suspect<'a> = (u64, Reverse<&'a [u8]>);
 
 struct Query<'a> {
     speller: &'a Speller,
@@ -65,75 +74,94 @@ impl Speller {
         letters.extend(cesu::code_points(word));
         let mut query = Query { speller: self, trie, word, letters, other: Vec::new() };
         for distance in 1..=max_distance {
-            let wanted = limit - found.words.len();
-            if wanted > 0 {
-                query.add_words_at(distance, wanted, &mut found)?;
+            if found.words.len() < limit {
+                query.add_words_at(distance, limit, &mut found)?;
             }
         }
         Ok(found)
     }
 }
 
-impl Query<'_> {
-    /// Adds the best `wanted` of the words that are `distance` away and no nearer.
+impl<'a> Query<'a> {
+    /// Adds the best of the words that are `distance` away and no nearer, up to `limit` in all.
     fn add_words_at(
         &mut self,
         distance: usize,
-        wanted: usize,
+        limit: usize,
         found: &mut Suggestions,
     ) -> Result<()> {
         let walked;
-        let mut matches = Vec::new();
         let any_nearer = !found.words.is_empty();
-        if let Some(mut ids) = self.candidates(distance)? {
-            if wanted > 1 {
-                ids.sort_unstable();
-                ids.dedup();
-            }
-            for id in ids {
-                let Some((word, count)) = self.speller.entry(self.trie, id as usize) else {
-                    continue;
-                };
-                // When one word is wanted, most candidates lose by their count, unchecked.
-                let loses = wanted == 1
-                    && matches.last().is_some_and(|best| (Reverse(count), word) >= *best);
-                if !loses && self.is_at(word, distance, any_nearer) {
-                    matches.try_reserve(1)?;
-                    matches.push((Reverse(count), word));
-                }
-            }
+        let mut suspects = Vec::new();
+        if let Some(ids) = self.candidates(distance)? {
+            suspects = self.sift(&ids, distance)?;
         } else {
-            walked = self.walk(distance, any_nearer)?;
-            matches.try_reserve(walked.len())?;
-            matches.extend(walked.iter().map(|(word, count)| (Reverse(count), word)));
+            walked = self.walk(distance)?;
+            suspects.try_reserve(walked.len())?;
+            suspects.extend(walked.iter().map(|(word, count)| (count, Reverse(word))));
         }
-        matches.sort_unstable();
-        matches.dedup();
-        for &(Reverse(count), word) in matches.iter().take(wanted) {
-            found.words.push(word, count)?;
-            found.distances.push(distance as u8);
+        // Best first, so that the rest are never checked. A word may be there more than once.
+        let (mut suspects, mut last) = (BinaryHeap::from(suspects), None);
+        while found.words.len() < limit
+            && let Some((count, Reverse(word))) = suspects.pop()
+        {
+            if last.replace(word) != Some(word) && self.is_at(word, distance, any_nearer) {
+                found.words.push(word, count)?;
+                found.distances.push(distance as u8);
+            }
         }
         Ok(())
     }
 
+    /// The count and the word of each of `ids` that passes the sieve.
+    fn sift(&self, ids: &[u32], distance: usize) -> Result<Vec<Suspect<'a>>> {
+        let Speller { packed, added, .. } = self.speller;
+        let (text, ends, counts) = packed.parts();
+        let ids = ids.iter().map(|&id| id as usize);
+        // A word is two cache misses away. With a loop for each, those of all the words overlap.
+        ids.clone().for_each(|id| prefetch(ends, id));
+        let sieve = Sieve::new(&self.letters, distance);
+        for &end in ids.clone().filter_map(|id| ends.get(id)) {
+            prefetch(text, (end as usize).wrapping_sub(1));
+        }
+        let mut suspects = try_with_capacity(ids.len())?;
+        for id in ids {
+            let (words, index) =
+                id.checked_sub(packed.len()).map_or((packed, id), |at| (added, at));
+            if index < words.len() && sieve.passes(words.parts().0, words.span(index)) {
+                let word = words.key(index);
+                let count = counts.get(id).copied().unwrap_or_else(|| self.trie.get(word));
+                suspects.push((count, Reverse(word)));
+            }
+        }
+        // A deleted word has a count of 0.
+        suspects.retain(|&(count, _)| count > 0);
+        Ok(suspects)
+    }
+
     /// The ids of all words that may be within `distance`, unless they are a crowd.
     fn candidates(&self, distance: usize) -> Result<Option<Vec<u32>>> {
-        // The neighbours of a short word are many because they are near, and a walk cannot help.
-        let most = if self.letters.len() + distance < WINDOW { usize::MAX } else { CROWD };
+        let most = match self.letters.len() {
+            // The neighbours of a short word are many because they are near, and a walk cannot help.
+            len if len + distance < WINDOW => usize::MAX,
+            ..=LANES => SIFTED_CROWD,
+            _ => CROWD,
+        };
         let mut variants = Variants::new();
         let hashes = variants.of(self.word, distance);
         let mut ids = Vec::new();
         let is_complete = self.speller.postings.find(hashes, distance, most, &mut ids)?
             && self.speller.chains.find(hashes, distance, most, &mut ids)?;
-        Ok(is_complete.then_some(ids))
+        is_complete.then(|| without_most_repeats(ids)).transpose()
     }
 
-    fn walk(&mut self, distance: usize, any_nearer: bool) -> Result<Entries> {
+    /// The words within `distance`.
+    fn walk(&mut self, distance: usize) -> Result<Entries> {
         let (mut matches, mut walk) = (Entries::default(), self.trie.walk(&[]));
         while let Some((word, count)) =
             walk.next(|_| true, |prefix| self.may_start_with(prefix, distance))
         {
-            if self.is_at(word, distance, any_nearer) {
+            if self.is_at(word, distance, false) {
                 matches.push(word, count)?;
             }
         }
@@ -167,17 +195,16 @@ impl Query<'_> {
     }
 }
 
-impl Speller {
-    /// The word with this id and its count, unless it was deleted.
-    #[inline]
-    fn entry(&self, trie: &Trie, id: usize) -> Option<(&[u8], u64)> {
-        let (word, count) = match id.checked_sub(self.packed.len()) {
-            None => (self.packed.key(id), self.packed.counts()[id]),
-            Some(index) if index < self.added.len() => {
-                (self.added.key(index), trie.get(self.added.key(index)))
-            }
-            Some(_) => return None,
-        };
-        (count > 0).then_some((word, count))
+/// A word is filed under many of the hashes of a query. One pass finds most such repeats.
+fn without_most_repeats(mut ids: Vec<u32>) -> Result<Vec<u32>> {
+    let mut last_seen = try_filled(u32::MAX, ids.len().next_power_of_two())?;
+    let (mask, mut len) = (last_seen.len() - 1, 0);
+    for index in 0..ids.len() {
+        // Written either way: a branch here could not be predicted.
+        let id = ids[index];
+        ids[len] = id;
+        len += usize::from(std::mem::replace(&mut last_seen[id as usize & mask], id) != id);
     }
+    ids.truncate(len);
+    Ok(ids)
 }
