@@ -66,8 +66,10 @@ test.each(Object.keys(TOKENS))('splitting by %s agrees with a regexp and a Map',
 
 test('megabytes on two threads keep the order of first appearance', async () => {
   const random = new Random(12)
+  // In lower case, the last two endings cross the length of a short token, one either way.
   const word = () =>
-    Math.floor(60_000 ** random.next()).toString(36) + random.pick(['', '', 'É', "'S"])
+    Math.floor(60_000 ** random.next()).toString(36) +
+    random.pick(['', '', 'É', "'S", 'İ'.repeat(6), 'ẞ'.repeat(5)])
   const text = range(500_000).map(word).join(' ')
   for (const options of [{}, { lowercase: true }]) {
     const counts = JSON.stringify([...expected(text, options)])

@@ -6,6 +6,7 @@
 
 mod decode;
 mod detect;
+mod short;
 mod split;
 mod tally;
 

@@ -9,6 +9,7 @@ use std::sync::OnceLock;
 
 use unicode_properties::{GeneralCategoryGroup as Group, UnicodeGeneralCategory};
 
+use super::short::AHEAD;
 use super::tally::Tally;
 use crate::Result;
 use crate::counting::cesu::{first_sequence, is_continuation};
@@ -123,9 +124,12 @@ impl Split {
                 inside = mask >> 63;
             }
             let (runs, open) = edges[..len].as_chunks();
-            let runs = runs.iter().map(|&[start, end]| start as usize..end as usize);
-            tally.fetch(text, runs.clone());
-            for run in runs {
+            let range_of = |&[start, end]: &[u32; 2]| start as usize..end as usize;
+            runs.iter().take(AHEAD).for_each(|run| tally.fetch(text, range_of(run)));
+            for (index, run) in runs.iter().map(range_of).enumerate() {
+                if let Some(later) = runs.get(index + AHEAD) {
+                    tally.fetch(text, range_of(later));
+                }
                 if !tally.add_if_known(text, run.clone()) {
                     self.count_unknown_run(text, run, position, tally)?;
                 }

@@ -1,14 +1,15 @@
 //! The counts of tokens, and where each first appeared.
 
-use std::hash::BuildHasher;
+use std::mem::replace;
 use std::ops::Range;
 
 use foldhash::fast::RandomState;
-use hashbrown::HashTable;
 use indexmap::IndexMap;
 
+use super::short::{AHEAD, Cell, Seen, Short, ShortTable};
 use crate::counting::{Entries, cesu};
-use crate::memory::{prefetch, try_to_vec, try_with_capacity};
+use crate::memory::{discard, try_to_vec};
+use crate::threads::join;
 use crate::{Error, Result};
 
 /// The longest token, in bytes of UTF-8.
@@ -21,93 +22,34 @@ pub fn token_too_long(token: &[u8]) -> Error {
     ))
 }
 
-#[derive(Clone, Copy)]
-struct Seen {
-    count: u64,
-    first: u64,
-}
-
-impl Seen {
-    fn absorb(&mut self, other: Self) {
-        (self.count, self.first) = (self.count + other.count, self.first.min(other.first));
-    }
-}
-
-/// A token that fits the table itself: its bytes, zeros, and its length in the last byte.
-#[derive(Clone, Copy, PartialEq, Eq)]
-struct Short([u8; 16]);
-
-impl Short {
-    const MAX_LEN: usize = 15;
-    const MASKS: [u128; 16] = {
-        let (mut masks, mut len) = ([0; 16], 0);
-        while len < masks.len() {
-            masks[len] = (1 << (8 * len)) - 1;
-            len += 1;
-        }
-        masks
-    };
-
-    /// Reads sixteen bytes whatever the length, where `text` has them.
-    #[inline(always)]
-    fn of(text: &[u8], token: Range<usize>) -> Option<Self> {
-        let len = token.end - token.start;
-        let mask = Self::MASKS.get(len)?;
-        let bytes = text[token.start..].first_chunk().copied().unwrap_or_else(|| {
-            let mut padded = [0; 16];
-            padded[..len].copy_from_slice(&text[token]);
-            padded
-        });
-        Some(Self((u128::from_le_bytes(bytes) & mask | (len as u128) << 120).to_le_bytes()))
-    }
-
-    fn bytes(&self) -> &[u8] {
-        &self.0[..self.0[Self::MAX_LEN].into()]
-    }
-
-    #[inline(always)]
-    fn hash(self, hasher: &RandomState) -> u64 {
-        hasher.hash_one(u128::from_le_bytes(self.0))
-    }
-}
-
 /// Aligned so that the tallies of two threads share no cache line.
 #[derive(Default)]
 #[repr(align(128))]
 pub struct Tally {
-    hasher: RandomState,
-    short: HashTable<(Short, Seen)>,
+    short: ShortTable,
     long: IndexMap<Vec<u8>, Seen, RandomState>,
 }
 
-/// A tally of fewer tokens stays in the cache.
-const CACHED_TOKENS: usize = if cfg!(any(test, fuzzing)) { 8 } else { 16 << 10 };
-/// How many entries are fetched together while tallies are merged.
-const MERGE_BATCH: usize = 64;
+/// Fewer tokens than this are not worth a second thread.
+const PARALLEL_TOKENS: usize = if cfg!(any(test, fuzzing)) { 8 } else { 8 << 10 };
 
 impl Tally {
-    /// Starts to load the entries of `tokens`. No step here waits for the one before, so the cache
-    /// misses overlap, as they cannot in a loop that branches on what it finds.
+    /// Starts to load the cell of `text[token]`.
     #[inline(always)]
-    pub fn fetch(&self, text: &[u8], tokens: impl Iterator<Item = Range<usize>>) {
-        if self.short.len() >= CACHED_TOKENS {
-            tokens
-                .filter_map(|token| Short::of(text, token))
-                .for_each(|short| self.fetch_one(short));
-        }
-    }
-
-    #[inline(always)]
-    fn fetch_one(&self, short: Short) {
-        if let Some(entry) = self.short.iter_hash(short.hash(&self.hasher)).next() {
-            prefetch(std::slice::from_ref(entry), 0);
+    pub fn fetch(&self, text: &[u8], token: Range<usize>) {
+        if let Some(short) = Short::of(text, token) {
+            self.short.fetch(short);
         }
     }
 
     /// Counts `text[token]` if it was added before, and says whether it was.
     #[inline(always)]
     pub fn add_if_known(&mut self, text: &[u8], token: Range<usize>) -> bool {
-        self.find(text, token).map(|seen| seen.count += 1).is_some()
+        let seen = match Short::of(text, token.clone()) {
+            Some(short) => self.short.find(short),
+            None => self.long.get_mut(&text[token]),
+        };
+        seen.map(|seen| seen.count += 1).is_some()
     }
 
     /// Counts `text[token]`, where `text` starts at `position`.
@@ -119,24 +61,12 @@ impl Tally {
         self.absorb(text, token.clone(), Seen { count: 1, first: position + token.start as u64 })
     }
 
-    #[inline(always)]
-    fn find(&mut self, text: &[u8], token: Range<usize>) -> Option<&mut Seen> {
-        match Short::of(text, token.clone()) {
-            Some(short) => {
-                let found =
-                    self.short.find_mut(short.hash(&self.hasher), |(other, _)| *other == short);
-                found.map(|(_, seen)| seen)
-            }
-            None => self.long.get_mut(&text[token]),
-        }
-    }
-
     #[inline]
     fn absorb(&mut self, text: &[u8], token: Range<usize>, seen: Seen) -> Result<()> {
-        if let Some(known) = self.find(text, token.clone()) {
+        if let Some(short) = Short::of(text, token.clone()) {
+            self.short.absorb(short, seen)?;
+        } else if let Some(known) = self.long.get_mut(&text[token.clone()]) {
             known.absorb(seen);
-        } else if let Some(short) = Short::of(text, token.clone()) {
-            self.insert_short(short, seen)?;
         } else {
             self.long.try_reserve(1).map_err(|_| Error::out_of_memory())?;
             self.long.insert(try_to_vec(&text[token])?, seen);
@@ -144,67 +74,83 @@ impl Tally {
         Ok(())
     }
 
-    fn insert_short(&mut self, short: Short, seen: Seen) -> Result<()> {
-        let rehash = |(other, _): &(Short, Seen)| other.hash(&self.hasher);
-        self.short.try_reserve(1, rehash).map_err(|_| Error::out_of_memory())?;
-        self.short.insert_unique(short.hash(&self.hasher), (short, seen), rehash);
-        Ok(())
-    }
-
-    fn absorb_all(&mut self, other: Self) -> Result<()> {
-        let mut ahead = other.short.iter();
-        for (index, (short, seen)) in other.short.iter().enumerate() {
-            if index % MERGE_BATCH == 0 {
-                ahead.by_ref().take(MERGE_BATCH).for_each(|&(short, _)| self.fetch_one(short));
-            }
-            self.absorb(&short.0, 0..short.bytes().len(), *seen)?;
-        }
-        other.long.iter().try_for_each(|(token, seen)| self.absorb(token, 0..token.len(), *seen))
-    }
-
-    fn iter(&self) -> impl Iterator<Item = (&[u8], Seen)> {
-        let short = self.short.iter().map(|(short, seen)| (short.bytes(), *seen));
-        short.chain(self.long.iter().map(|(token, seen)| (token.as_slice(), *seen)))
-    }
-
-    /// Takes out the tokens that lower-casing might change.
-    fn split_off_cased(&mut self) -> Result<Vec<(Vec<u8>, Seen)>> {
+    /// Moves the count of each token to its lower case.
+    fn lowercase(&mut self) -> Result<()> {
         let may_change =
             |token: &[u8]| token.iter().any(|byte| byte.is_ascii_uppercase() || !byte.is_ascii());
-        let mut cased = Vec::new();
-        for (token, seen) in self.iter().filter(|(token, _)| may_change(token)) {
-            cased.try_reserve(1)?;
-            cased.push((try_to_vec(token)?, seen));
+        let (mut text, mut moved) = (Vec::new(), Vec::new());
+        let long = self.long.iter_mut().map(|(token, seen)| (token.as_slice(), seen));
+        for (token, seen) in
+            self.short.iter_mut().chain(long).filter(|(token, _)| may_change(token))
+        {
+            let start = text.len();
+            // A lower case is at most half as long again.
+            text.try_reserve(2 * token.len())?;
+            moved.try_reserve(1)?;
+            push_lowercase(token, &mut text);
+            moved.push((start..text.len(), replace(seen, Seen::NEVER)));
         }
-        self.short.retain(|(short, _)| !may_change(short.bytes()));
-        self.long.retain(|token, _| !may_change(token));
-        Ok(cased)
+        for (index, (token, seen)) in moved.iter().enumerate() {
+            if let Some((later, _)) = moved.get(index + AHEAD) {
+                self.fetch(&text, later.clone());
+            }
+            self.absorb(&text, token.clone(), *seen)?;
+        }
+        Ok(())
     }
 
     /// The tokens of both tallies as keys, in order of first appearance. Lower-casing waits until
     /// here, where it is done once for each spelling and not once for each token.
-    pub fn merge([mut all, other]: [Self; 2], lowercase: bool) -> Result<Entries> {
-        all.absorb_all(other)?;
+    pub fn merge([mut all, mut other]: [Self; 2], lowercase: bool) -> Result<Entries> {
+        let is_large = other.short.len() >= PARALLEL_TOKENS;
         if lowercase {
-            let mut lower = Vec::new();
-            for (token, seen) in all.split_off_cased()? {
-                lower.clear();
-                push_lowercase(&token, &mut lower);
-                all.absorb(&lower, 0..lower.len(), seen)?;
-            }
+            let (mine, theirs) = join_if(is_large, || all.lowercase(), || other.lowercase());
+            mine.and(theirs)?;
         }
-        let mut tokens = try_with_capacity(all.short.len() + all.long.len())?;
-        tokens.extend(all.iter());
-        tokens.sort_unstable_by_key(|(_, seen)| seen.first);
-        let mut entries = Entries::with_capacity(tokens.len(), 0)?;
-        for (index, &(token, seen)) in tokens.iter().enumerate() {
-            if let Some((later, _)) = tokens.get(index + 16) {
-                prefetch(later, 0);
-            }
+        for (token, seen) in &other.long {
+            all.absorb(token, 0..token.len(), *seen)?;
+        }
+        let mut theirs = other.short.into_cells();
+        all.short.absorb_known(&mut theirs);
+        let in_order = |mut cells: Vec<Cell>| {
+            cells.sort_unstable_by_key(|cell| cell.seen.first);
+            cells
+        };
+        let (mine, theirs) =
+            join_if(is_large, || in_order(all.short.into_cells()), || in_order(theirs));
+
+        all.long.retain(|_, seen| seen.count > 0);
+        all.long.sort_unstable_by_key(|_, seen| seen.first);
+
+        let mut entries = Entries::with_capacity(mine.len() + theirs.len() + all.long.len(), 0)?;
+        let short = interleave(mine.iter().map(Cell::entry), theirs.iter().map(Cell::entry));
+        let long = all.long.iter().map(|(token, &seen)| (token.as_slice(), seen));
+        for (token, seen) in interleave(short, long) {
             entries.push_with(seen.count, |keys| cesu::push_text(token, keys))?;
         }
+        [mine, theirs].into_iter().for_each(discard);
         Ok(entries)
     }
+}
+
+/// Two lists that are in order of first appearance, as one.
+fn interleave<'a>(
+    one: impl Iterator<Item = (&'a [u8], Seen)>,
+    other: impl Iterator<Item = (&'a [u8], Seen)>,
+) -> impl Iterator<Item = (&'a [u8], Seen)> {
+    let (mut one, mut other) = (one.peekable(), other.peekable());
+    std::iter::from_fn(move || {
+        let bound = other.peek().map_or(u64::MAX, |(_, seen)| seen.first);
+        one.next_if(|(_, seen)| seen.first < bound).or_else(|| other.next())
+    })
+}
+
+fn join_if<A, B: Send>(
+    is_large: bool,
+    mine: impl FnOnce() -> A,
+    theirs: impl FnOnce() -> B + Send,
+) -> (A, B) {
+    if is_large { join(mine, theirs) } else { (mine(), theirs()) }
 }
 
 /// Appends WTF-8 `text` as `toLowerCase` gives it.
