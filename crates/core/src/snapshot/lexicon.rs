@@ -5,6 +5,7 @@
 //! ```
 
 use std::io::Read;
+use std::sync::mpsc;
 
 use bytemuck::cast_slice;
 
@@ -86,12 +87,23 @@ pub fn read_lexicon(head: &Head, rest: impl Read, verifies: bool) -> Result<Load
     let mut body = Body::new(head, rest, verifies);
     let letters = Some(body.section()?).filter(|_| head.has_alphabet);
     let parts = TrieParts { shapes: body.section()?, bytes: body.section()? };
-    let is_large = parts.bytes.len() >= MIN_THREAD_BYTES;
-    let (read_rest, check_trie) = (|| read_spelling(body), || Trie::from_parts(parts));
-    let (spelling, trie) =
-        if is_large { threads::join(read_rest, check_trie) } else { (read_rest(), check_trie()) };
+    let is_large = head.class == Class::SpellDict && parts.bytes.len() >= MIN_THREAD_BYTES;
+    // Reading takes longer than checking, so one thread only reads, and hands the words on.
+    let (sender, receiver) = mpsc::channel();
+    let read = move || -> Result<IndexParts> {
+        _ = sender.send((body.section()?, body.section()?, body.section()?));
+        let index = (body.section()?, body.section()?);
+        body.finish().map(|()| index)
+    };
+    let check = move || -> Result<(Trie, Words)> {
+        let trie = Trie::from_parts(parts)?;
+        // None come only if the reading has failed.
+        let (text, ends, counts) = receiver.recv().unwrap_or_default();
+        Ok((trie, Words::from_parts(text, ends, counts)?))
+    };
+    let (index, checked) = if is_large { threads::join(read, check) } else { (read(), check()) };
     // A wrong checksum says more than whatever it broke.
-    let ((words, index), trie) = (spelling?, trie?);
+    let (index, (trie, words)) = (index?, checked?);
     if trie.len() as u64 != head.count {
         return Err(damaged(format_args!("expected {} keys, got {}", head.count, trie.len())));
     }
@@ -105,11 +117,4 @@ pub fn read_lexicon(head: &Head, rest: impl Read, verifies: bool) -> Result<Load
         None => Lexicon::counter_of(trie, alphabet),
     };
     Ok(LoadedLexicon { lexicon, letters, max_distance })
-}
-
-fn read_spelling(mut body: Body<impl Read>) -> Result<(Words, IndexParts)> {
-    let (text, ends, counts) = (body.section()?, body.section()?, body.section()?);
-    let index = (body.section()?, body.section()?);
-    body.finish()?;
-    Ok((Words::from_parts(text, ends, counts)?, index))
 }
