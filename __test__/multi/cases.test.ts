@@ -1,4 +1,4 @@
-import { deepStrictEqual as same, ok } from 'node:assert/strict'
+import { deepStrictEqual as same, ok, throws } from 'node:assert/strict'
 import { MultiMap, OrderedMultiMap } from 'ferromap'
 import { describe, test } from 'vitest'
 import { range } from '../support/random'
@@ -30,6 +30,14 @@ describe.each([MultiMap, OrderedMultiMap])('$name', (Class) => {
     const typed = Class.fromColumns(Uint32Array.of(1, 2, 1), [5, 6, 7], { values: 'u32' })
     same([typed.constructor, typed.getAll(1)], [Class, [5, 7]])
     same(typed.getManyInto([2, 3, 1], new Int32Array(3), -1), Int32Array.of(6, -1, 5))
+  })
+
+  test('a clone checks what is added as its source does', () => {
+    for (const options of [{ keys: 'u32' }, { values: 'u32' }]) {
+      const clone = new Class([[1, 2]], options).clone()
+      throws(() => clone.add('one', 'two'), TypeError)
+      same(clone.add(1, 3).add(1, 4).getAll(1), [2, 3, 4])
+    }
   })
 
   test('getAll gives a copy, and an empty addAll adds no key', () => {
