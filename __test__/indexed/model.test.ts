@@ -4,7 +4,7 @@ import { test } from 'vitest'
 import { KEY_KINDS, KIND_PAIRS, identityOf, samplesOf, storedKey } from '../support/kinds'
 import { replay } from '../support/map-model'
 import { POSITIONAL } from '../support/positional-model'
-import { Random } from '../support/random'
+import { Random, range } from '../support/random'
 
 const create = (options) => new IndexMap(undefined, options)
 
@@ -62,6 +62,35 @@ function replayBeside(ours, theirs, { kind = 'any', seed, poolSize, steps }) {
 
 test.each([1, 2, 3])('IndexMap agrees with Map, seed %i', (seed) => {
   replayBeside(new IndexMap(), new Map(), { seed, poolSize: 10 ** seed, steps: 12_000 })
+})
+
+/** What `forEach` visits while its callback changes the map, alike for both classes. */
+function visitWhileChanging(map, seed) {
+  const random = new Random(seed)
+  const set = (key) => map.set(key, random.below(1000))
+  const changes = [
+    () => set(random.below(300)),
+    () => range(200).forEach((i) => set(1000 + i)),
+    () => map.delete(random.below(300)),
+    () => map.delete([...map.keys()].at(-1)),
+    () => [...map.keys()].forEach((key) => key % 8 && map.delete(key)),
+    () => [map.delete(0), map.shrinkToFit?.()],
+    () => [map.reserve?.(1000), set(299)],
+    () => [map.clear(), set(1)],
+  ]
+  range(300).forEach(set)
+  const visits = []
+  map.forEach((value, key) => {
+    visits.push([key, value])
+    if (random.chance(0.01)) random.pick(changes)()
+  })
+  return visits
+}
+
+test('forEach agrees with Map, whatever its callback changes', () => {
+  for (const seed of range(150)) {
+    same(visitWhileChanging(new IndexMap(), seed), visitWhileChanging(new Map(), seed))
+  }
 })
 
 test.each(KEY_KINDS)('IndexSet of %s agrees with Set', (kind) => {

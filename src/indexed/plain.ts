@@ -90,7 +90,13 @@ export function visitPlain<K, V, Owner>(
   visit: (value: V, key: K, owner: Owner) => void,
 ): void {
   const cursor = store.cursor()
-  for (let slot = cursor.next(); slot >= 0; slot = cursor.next()) {
+  let slot = store.head
+  // Counting is quicker than the cursor, which takes over once there are holes or new numbers.
+  for (; slot < store.end && store.holes === undefined && cursor.isCurrent(); slot++) {
+    visit(store.values.items[slot]!, store.keys.column.items[slot]!, owner)
+  }
+  cursor.skipTo(slot)
+  while ((slot = cursor.next()) >= 0) {
     visit(store.values.items[slot]!, store.keys.column.items[slot]!, owner)
   }
 }

@@ -66,6 +66,16 @@ export class InsertionCursor implements Cursor {
     return this.seek()
   }
 
+  /** Whether the slots have the numbers that they had when it last moved. */
+  isCurrent(): boolean {
+    return this.epoch.next === undefined
+  }
+
+  /** Goes on from `slot`, by the numbers that it knows. */
+  skipTo(slot: number): void {
+    this.slot = slot
+  }
+
   private seek(): number {
     if (this.epoch === ENDED) return -1
     if (this.epoch.next !== undefined) this.catchUp()

@@ -19,7 +19,7 @@ import { createKeyTable } from '../keys/create'
 import type { KeyTable } from '../keys/key-table'
 import { Holes } from './holes'
 import { EpochLog, InsertionCursor } from './insertion-cursor'
-import { type Cursor, Store } from './store'
+import { Store } from './store'
 
 /** Fewer holes than this are never worth closing. */
 const MIN_CLOSED_HOLES = 64
@@ -147,7 +147,7 @@ export class InsertionStore<K, V> extends Store<K, V> {
     return this.holes?.memoryUsage() ?? 0
   }
 
-  cursor(): Cursor {
+  cursor(): InsertionCursor {
     return new InsertionCursor(this, (this.log ??= new EpochLog()))
   }
 
