@@ -53,7 +53,7 @@ const [M0, M1, M2, M3, M4, M5, M6, M7, M8, M9, M10, M11, LENGTH_MULTIPLIER] = SE
 /** With `tailOnly` it reads the last four units alone. V8 makes each cost a dozen instructions. */
 export function tagShortString(key: string, tailOnly: boolean): number {
   const length = unitCount(key)
-  return tailOnly === true && length >= 4 ? tagTail(key, length) : tagWhole(key, length)
+  return tailOnly === true && length >= 4 ? tagTail(key, length) : tagWhole(key)
 }
 
 function tagTail(key: string, length: number): number {
@@ -63,7 +63,9 @@ function tagTail(key: string, length: number): number {
 }
 
 /** Unrolled, so that V8 folds the multipliers into the code. */
-function tagWhole(key: string, length: number): number {
+function tagWhole(key: string): number {
+  // Read again, since V8 does not inline this, and must learn here too that the key is a string.
+  const length = unitCount(key)
   let sum = imul(length, LENGTH_MULTIPLIER)
   /* oxlint-disable no-fallthrough */
   // prettier-ignore
