@@ -56,7 +56,7 @@ export class InsertionCursor implements Cursor {
 
   next(): number {
     const { store, slot } = this
-    if (this.epoch.next === undefined && slot < store.end) {
+    if (this.isCurrent() && slot < store.end) {
       const { holes } = store
       if (holes === undefined || !holes.has(slot)) {
         this.slot = slot + 1
@@ -78,7 +78,7 @@ export class InsertionCursor implements Cursor {
 
   private seek(): number {
     if (this.epoch === ENDED) return -1
-    if (this.epoch.next !== undefined) this.catchUp()
+    if (!this.isCurrent()) this.catchUp()
     const { end, head, holes } = this.store.usable()
     if (this.slot >= end) {
       this.epoch = ENDED
