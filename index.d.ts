@@ -1,5 +1,5 @@
 /// <reference lib="esnext.disposable" />
-//#region src/columns/kinds.d.ts
+//#region src/engine/slots/kinds.d.ts
 /** Every kind of key. */
 type KeyKind = 'any' | 'i32' | 'u32' | 'f64' | 'i64' | 'u64' | 'string' | 'bytes' | 'tuple';
 /** Every kind of value. */
@@ -32,7 +32,7 @@ interface Columns<K, V> {
   values: ColumnOf<V>;
 }
 //#endregion
-//#region src/snapshot/options.d.ts
+//#region src/engine/snapshot/options.d.ts
 interface SnapshotOptions {
   /**
    * Whether to read every byte and compare it with the checksum. The default is true. Without that,
@@ -41,7 +41,7 @@ interface SnapshotOptions {
   verify?: boolean | undefined;
 }
 //#endregion
-//#region src/indexed/hashed-key.d.ts
+//#region src/api/hashed-key.d.ts
 /** A key whose hash is known. `IndexMap.hashKey` makes one, for every map with that kind of key. */
 declare class HashedKey<K> {
   #private;
@@ -49,11 +49,11 @@ declare class HashedKey<K> {
   readonly key: K;
 }
 //#endregion
-//#region src/common/iterator.d.ts
+//#region src/engine/order/iterator-base.d.ts
 /** What a `Map`'s iterators are in the TypeScript library in use, whatever it calls them. */
 type Iter<T> = ReturnType<Map<T, unknown>['keys']>;
 //#endregion
-//#region src/common/map-base.d.ts
+//#region src/api/methods/map-base.d.ts
 declare abstract class MapBase<K, V> extends Map<K, V> {
   constructor();
   abstract get size(): number;
@@ -90,7 +90,7 @@ declare abstract class MapBase<K, V> extends Map<K, V> {
   [Symbol.dispose](): void;
 }
 //#endregion
-//#region src/store/store-map.d.ts
+//#region src/api/methods/store-map.d.ts
 declare abstract class StoreMap<K, V> extends MapBase<K, V> {
   get size(): number;
   /** How many entries fit before the map next has to grow. */
@@ -135,7 +135,7 @@ declare abstract class StoreMap<K, V> extends MapBase<K, V> {
   memoryUsage(): number;
 }
 //#endregion
-//#region src/indexed/positional-map.d.ts
+//#region src/api/methods/positional-map.d.ts
 declare abstract class PositionalMap<K, V> extends StoreMap<K, V> {
   /**
    * The entry at `index`, or `undefined`. A negative index counts from the end.
@@ -203,7 +203,7 @@ declare abstract class PositionalMap<K, V> extends StoreMap<K, V> {
   }): boolean;
 }
 //#endregion
-//#region src/indexed/index-map.d.ts
+//#region src/api/index-map.d.ts
 /**
  * A drop-in for `Map`, with the same equality, order and iteration, and access by position.
  *
@@ -239,7 +239,7 @@ declare class IndexMap<K, V> extends PositionalMap<K, V> {
   dispose(): void;
 }
 //#endregion
-//#region src/indexed/set-algebra.d.ts
+//#region src/engine/order/set-algebra.d.ts
 /** What the set methods take: a `Set`, a `Map`, or anything with these three members. */
 interface SetLike<T> {
   readonly size: number;
@@ -247,7 +247,7 @@ interface SetLike<T> {
   keys(): Iterator<T>;
 }
 //#endregion
-//#region src/indexed/positional-set.d.ts
+//#region src/api/methods/positional-set.d.ts
 declare abstract class PositionalSet<T> extends Set<T> {
   constructor();
   abstract has(item: T): boolean;
@@ -377,7 +377,7 @@ declare abstract class PositionalSet<T> extends Set<T> {
   [Symbol.dispose](): void;
 }
 //#endregion
-//#region src/indexed/index-set.d.ts
+//#region src/api/index-set.d.ts
 interface IndexSet<T> {
   /** A new set, with the same options, of the items in either. Ours come first. */
   union(other: SetLike<T>): this;
@@ -414,7 +414,7 @@ declare class IndexSet<T> extends PositionalSet<T> {
   dispose(): void;
 }
 //#endregion
-//#region src/linked/cache-options.d.ts
+//#region src/engine/cache/cache-options.d.ts
 /** Why an entry left a cache: for room, by age, for a new value of its key, or on request. */
 type EvictReason = 'evict' | 'expire' | 'replace' | 'delete';
 interface LruCacheOptions<K, V> extends MapOptions<K, V> {
@@ -430,7 +430,7 @@ interface LruCacheOptions<K, V> extends MapOptions<K, V> {
   onEvict?: ((value: V, key: K, reason: EvictReason) => void) | undefined;
 }
 //#endregion
-//#region src/linked/linked-base.d.ts
+//#region src/api/methods/linked-base.d.ts
 declare abstract class LinkedBase<K, V> extends StoreMap<K, V> {
   /** Removes `key`, and keeps the order of the rest. Returns whether it was present. O(1). */
   delete(key: K): boolean;
@@ -460,7 +460,7 @@ declare abstract class LinkedBase<K, V> extends StoreMap<K, V> {
   }): boolean;
 }
 //#endregion
-//#region src/linked/linked-map.d.ts
+//#region src/api/linked-map.d.ts
 /**
  * A `Map` in insertion order, whose entries move to either end, and leave from either, in O(1).
  *
@@ -484,7 +484,7 @@ declare class LinkedMap<K, V> extends LinkedBase<K, V> {
   dispose(): void;
 }
 //#endregion
-//#region src/linked/lru-cache.d.ts
+//#region src/api/lru-cache.d.ts
 /**
  * A `Map` that drops its least recently used entries to stay within a count or a weight, and
  * entries that are too old. With no limits it is unbounded.
@@ -526,7 +526,7 @@ declare class LruCache<K, V> extends LinkedBase<K, V> {
   dispose(): void;
 }
 //#endregion
-//#region src/common/collection.d.ts
+//#region src/api/methods/collection.d.ts
 /** `Mapped` is what `toMap` has for a key. A class that sets it overrides that method. */
 declare abstract class Collection<K, V, Mapped = V> {
   constructor();
@@ -543,7 +543,7 @@ declare abstract class Collection<K, V, Mapped = V> {
   [Symbol.dispose](): void;
 }
 //#endregion
-//#region src/multi/multi-base.d.ts
+//#region src/api/methods/multi-base.d.ts
 declare abstract class MultiBase<K, V> extends Collection<K, V, V[]> {
   #private;
   /** The number of pairs. */
@@ -638,7 +638,7 @@ declare abstract class MultiBase<K, V> extends Collection<K, V, V[]> {
   dispose(): void;
 }
 //#endregion
-//#region src/multi/multi-map.d.ts
+//#region src/api/multi-map.d.ts
 /**
  * Any number of values for each key, with no array for each. It yields its pairs grouped by key:
  * the keys in the order they arrived, and the values of each in the order they were added.
@@ -651,7 +651,7 @@ declare class MultiMap<K, V> extends MultiBase<K, V> {
   static groupBy<K, T>(items: Iterable<T>, keyOf: (item: T, index: number) => K, options?: NoInfer<MapOptions<K, T>>): MultiMap<K, T>;
 }
 //#endregion
-//#region src/multi/ordered-multi-map.d.ts
+//#region src/api/ordered-multi-map.d.ts
 /**
  * A multimap that yields its pairs in the order they were added, across keys, as the headers of a
  * request are. `set` puts its pair last, where an iterator that has begun skips it.
@@ -680,7 +680,7 @@ declare class OrderedMultiMap<K, V> extends MultiBase<K, V> {
   }): boolean;
 }
 //#endregion
-//#region src/common/globals.d.ts
+//#region src/base/node-types.d.ts
 type Instance<Name extends string> = typeof globalThis extends { [Key in Name]: {
   prototype: infer T;
 } } ? T : never;
@@ -689,7 +689,7 @@ type FilePath = string | Instance<'URL'>;
 /** An `AbortSignal`. */
 type Signal = Instance<'AbortSignal'>;
 //#endregion
-//#region src/counting/counts.d.ts
+//#region src/engine/counting/counts.d.ts
 /** Keys with their counts: a counter, a `Map`, or any other map. */
 interface Counts<K> extends Iterable<readonly [K, number]> {
   readonly size: number;
@@ -704,7 +704,7 @@ type Countable<K> = Counts<K> | (Iterable<K> & ({
 /** How keys with the same count are ranked: in their natural order, or by a comparator. */
 type Ties<K> = 'key' | ((one: K, other: K) => number);
 //#endregion
-//#region src/counting/text.d.ts
+//#region src/engine/counting/text.d.ts
 /** How much of the input has been read. */
 interface Progress {
   /** In bytes; a string counts its UTF-16 code units. */
@@ -736,7 +736,7 @@ interface TextReport {
   malformed: number;
 }
 //#endregion
-//#region src/counting/counter-base.d.ts
+//#region src/api/methods/counter-base.d.ts
 declare abstract class CounterBase<K> extends Collection<K, number> {
   /** The sum of all counts. O(1). */
   abstract get total(): number;
@@ -792,7 +792,7 @@ declare abstract class CounterBase<K> extends Collection<K, number> {
   addStream(chunks: AsyncIterable<string | Uint8Array> | Iterable<string | Uint8Array>, options?: TextOptions): Promise<TextReport>;
 }
 //#endregion
-//#region src/counting/counter.d.ts
+//#region src/api/counter.d.ts
 interface CounterOptions<K> extends SetOptions<K> {
   /** Counts are always of this kind. */
   values?: 'f64' | undefined;
@@ -885,11 +885,11 @@ declare class Counter<K = unknown> extends CounterBase<K> {
   dispose(): void;
 }
 //#endregion
-//#region src/snapshot/region.d.ts
+//#region src/engine/snapshot/region.d.ts
 /** What a snapshot can be read from. */
 type SnapshotBytes = ArrayBufferLike | ArrayBufferView;
 //#endregion
-//#region src/counting/lexicon-counter.d.ts
+//#region src/api/methods/lexicon-counter.d.ts
 interface LexiconOptions {
   /** Keys are always of this kind. */
   keys?: 'string' | undefined;
@@ -952,7 +952,7 @@ declare abstract class LexiconCounter extends CounterBase<string> {
   dispose(): void;
 }
 //#endregion
-//#region src/counting/spell-dict.d.ts
+//#region src/api/spell-dict.d.ts
 interface SpellDictOptions extends LexiconOptions {
   /** How many edits away a correction may be, from 0 to 3. The default is 2. */
   maxDistance?: number | undefined;
@@ -1020,7 +1020,7 @@ declare class SpellDict extends LexiconCounter {
   toFrequencyFile(path: FilePath): Promise<void>;
 }
 //#endregion
-//#region src/counting/trie-counter.d.ts
+//#region src/api/trie-counter.d.ts
 interface TrieCounterOptions extends LexiconOptions {
   /** The code points that keys may have. A key with any other is refused. By default, all may. */
   alphabet?: string | undefined;
@@ -1055,7 +1055,7 @@ declare class TrieCounter extends LexiconCounter {
   deletePrefix(prefix: string): number;
 }
 //#endregion
-//#region src/int/int-map.d.ts
+//#region src/api/int-map.d.ts
 interface IntMapOptions<V> extends Omit<MapOptions<number, V>, 'keys'> {
   /** The least key: 0 by default. It may be negative. */
   min?: number | undefined;
@@ -1138,14 +1138,14 @@ declare class IntMap<V> extends MapBase<number, V> {
   dispose(): void;
 }
 //#endregion
-//#region src/vec/options.d.ts
+//#region src/engine/vec/options.d.ts
 interface VecSetOptions<K> extends SetOptions<K> {
   /** Whether a stored key and a given one are the same. By default, keys compare as in `Map`. */
   equals?: ((stored: K, given: K) => boolean) | undefined;
 }
 interface VecMapOptions<K, V> extends VecSetOptions<K>, MapOptions<K, V> {}
 //#endregion
-//#region src/vec/vec-map.d.ts
+//#region src/api/vec-map.d.ts
 /**
  * A `Map` in insertion order, with access by position, for keys that can only be compared.
  *
@@ -1167,7 +1167,7 @@ declare class VecMap<K, V> extends PositionalMap<K, V> {
   dispose(): void;
 }
 //#endregion
-//#region src/vec/vec-set.d.ts
+//#region src/api/vec-set.d.ts
 interface VecSet<T> {
   /** A new set, with the same options, of the items in either. Ours come first. */
   union(other: SetLike<T>): this;
@@ -1195,7 +1195,7 @@ declare class VecSet<T> extends PositionalSet<T> {
   dispose(): void;
 }
 //#endregion
-//#region src/resources/keys.d.ts
+//#region src/engine/resources/keys.d.ts
 declare const holds: unique symbol;
 /** A symbol under which a `T` is kept. `Resources.token` makes one. */
 type ResourceToken<T> = symbol & {
@@ -1206,7 +1206,7 @@ type ResourceKey<T = unknown> = ResourceToken<T> | (abstract new (...parameters:
   readonly prototype: T;
 });
 //#endregion
-//#region src/resources/borrows.d.ts
+//#region src/engine/resources/borrows.d.ts
 /** A resource that is lent for reading. No writer can borrow it until this is released. */
 interface Borrow<T> extends Disposable {
   /** Throws once the borrow is released. */
@@ -1219,7 +1219,7 @@ interface BorrowMut<T> extends Borrow<T> {
   value: T;
 }
 //#endregion
-//#region src/resources/resources.d.ts
+//#region src/api/resources.d.ts
 type Entry = [ResourceKey, unknown];
 /**
  * One value for each class or token, in insertion order, typed by its key.
@@ -1298,7 +1298,7 @@ declare class Resources extends Collection<ResourceKey, unknown> {
   dispose(): void;
 }
 //#endregion
-//#region src/sorted/settings.d.ts
+//#region src/engine/sorted/settings.d.ts
 interface SortedMapOptions<K, V> extends MapOptions<K, V> {
   /** Orders the keys, in place of their natural order: negative if `a` comes first, 0 if equal. */
   compare?: ((a: K, b: K) => number) | undefined;
@@ -1321,7 +1321,7 @@ interface KeyRange<K> {
   reverse?: boolean | undefined;
 }
 //#endregion
-//#region src/sorted/reads.d.ts
+//#region src/engine/sorted/reads.d.ts
 /** What `SortedMap`, `FrozenMap`, `EytzingerMap` and `PgmMap` can all do. */
 declare abstract class OrderedReads<K, V> extends Collection<K, V> {
   get size(): number;
@@ -1418,7 +1418,7 @@ declare abstract class OrderedReads<K, V> extends Collection<K, V> {
   dispose(): void;
 }
 //#endregion
-//#region src/sorted/flat-map.d.ts
+//#region src/engine/sorted/flat-map.d.ts
 declare abstract class FlatMap<K, V> extends OrderedReads<K, V> {
   #private;
   /**
@@ -1437,7 +1437,7 @@ declare abstract class FlatMap<K, V> extends OrderedReads<K, V> {
   share(): SharedArrayBuffer;
 }
 //#endregion
-//#region src/sorted/eytzinger-map.d.ts
+//#region src/api/eytzinger-map.d.ts
 /** A sorted map with fixed keys, searched in Eytzinger order, and values that can be replaced. */
 declare class EytzingerMap<K, V> extends FlatMap<K, V> implements ReadonlyMap<K, V> {
   /** The last of equal keys wins. O(n log n), or O(n) if the entries are sorted. */
@@ -1456,7 +1456,7 @@ declare class EytzingerMap<K, V> extends FlatMap<K, V> implements ReadonlyMap<K,
   replace(key: K, value: V): boolean;
 }
 //#endregion
-//#region src/sorted/frozen-map.d.ts
+//#region src/api/frozen-map.d.ts
 /**
  * A sorted map that never changes, with the fastest index for its keys: a static B+ tree, and for
  * strings, bytes and tuples a hash table as well.
@@ -1478,7 +1478,7 @@ declare class FrozenMap<K, V> extends FlatMap<K, V> implements ReadonlyMap<K, V>
   withEntries(entries: Iterable<readonly [K, V]>): this;
 }
 //#endregion
-//#region src/sorted/writes.d.ts
+//#region src/engine/sorted/writes.d.ts
 /** What `SortedMap` and `PgmMap` can both do. */
 declare abstract class OrderedWrites<K, V> extends OrderedReads<K, V> {
   /** Sets `key`. An equal key that is present stays, and takes the value. O(log n). */
@@ -1501,7 +1501,7 @@ declare abstract class OrderedWrites<K, V> extends OrderedReads<K, V> {
   pop(): [K, V] | undefined;
 }
 //#endregion
-//#region src/sorted/pgm-map.d.ts
+//#region src/api/pgm-map.d.ts
 interface PgmMap<K, V> extends OrderedWrites<K, V>, Pick<MapBase<K, V>, 'getOrInsert' | 'getOrInsertComputed' | 'update' | 'take' | 'extractIf' | 'drain'> {
   /** Removes each entry that `keep` refuses, as it goes. */
   retain(keep: (value: V, key: K) => unknown): this;
@@ -1542,7 +1542,7 @@ declare class PgmMap<K, V> extends FlatMap<K, V> implements ReadonlyMap<K, V> {
   dispose(): void;
 }
 //#endregion
-//#region src/sorted/sorted-map.d.ts
+//#region src/api/sorted-map.d.ts
 interface MergeOptions<K, V> {
   /** Whether to add an entry whose key is new. By default all are added. */
   filter?: ((value: V, key: K) => unknown) | undefined;

@@ -5,13 +5,13 @@ export type {
   SetOptions,
   Tuple,
   ValueKind,
-} from './src/columns/kinds'
-export type { SnapshotOptions } from './src/snapshot/options'
-export * from './src/indexed'
-export * from './src/linked'
-export * from './src/multi'
-export * from './src/counting'
-export * from './src/int'
-export * from './src/vec'
-export * from './src/resources'
-export * from './src/sorted'
+} from './src/engine/slots/kinds'
+export type { SnapshotOptions } from './src/engine/snapshot/options'
+export * from './src/api/families/indexed'
+export * from './src/api/families/linked'
+export * from './src/api/families/multi'
+export * from './src/api/families/counting'
+export * from './src/api/families/int'
+export * from './src/api/families/vec'
+export * from './src/api/families/resources'
+export * from './src/api/families/sorted'

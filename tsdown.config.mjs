@@ -12,7 +12,7 @@ const shared = {
   checks: { legacyCjs: false, pluginTimings: false },
 }
 
-const families = deferredFamilies().map((name) => [`parts/${name}`, `src/${name}/index.ts`])
+const families = deferredFamilies().map((name) => [`parts/${name}`, `src/api/families/${name}.ts`])
 
 // dist/index.js holds the exports, and dist/parts/ the code behind them.
 const code = {
@@ -24,9 +24,9 @@ const code = {
     chunkFileNames: 'parts/[name].js',
     codeSplitting: {
       groups: [
-        { name: 'addon', test: /src[\\/]addon[\\/]/, priority: 1 },
+        { name: 'addon', test: /src[\\/]native[\\/](?!allocate)/, priority: 1 },
         // IndexMap and all that it uses, which is most of what the families share.
-        { name: 'core', test: /src[\\/]indexed[\\/]/ },
+        { name: 'core', test: /families[\\/]indexed/ },
       ],
     },
     // Editors read the doc comments in index.d.ts. Here they would only slow the loading.

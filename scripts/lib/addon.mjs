@@ -7,7 +7,7 @@ import { binOf, fail, isInstalled, root, run } from './shell.mjs'
 import { isStale, whenStale } from './stale.mjs'
 
 const DIST = join(root, 'dist')
-const BINDINGS = 'src/addon/bindings.d.ts'
+const BINDINGS = 'src/native/bindings.d.ts'
 
 const step = (platform) => ({
   name: `addon-${platform}`,

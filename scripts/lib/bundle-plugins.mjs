@@ -6,7 +6,7 @@ import { root } from './shell.mjs'
 
 const INDEX = join(root, 'index.ts')
 
-const DEFERRED = /^export \* from '\.\/src\/([\w-]+)'$/gm
+const DEFERRED = /^export \* from '\.\/src\/api\/families\/([\w-]+)'$/gm
 
 /** The folders of src/ whose code is read only when one of their exports is. */
 export const deferredFamilies = () =>
@@ -34,7 +34,7 @@ export const deferFamilies = {
     handler(_, id) {
       if (resolve(id) !== INDEX) return null
       // The addon still loads at once, so that a broken install fails at `require`.
-      return `import './src/addon'\n${readFileSync(INDEX, 'utf8').replace(DEFERRED, '')}`
+      return `import './src/native'\n${readFileSync(INDEX, 'utf8').replace(DEFERRED, '')}`
     },
   },
   generateBundle(_, bundle) {

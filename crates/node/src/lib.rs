@@ -21,6 +21,6 @@ use napi_derive::napi;
 #[napi]
 pub const VERSION: &str = env!("CARGO_PKG_VERSION");
 
-/// Raised, here and in src/addon/index.ts, whenever a layout that both sides read changes.
+/// Raised, here and in src/native/index.ts, whenever a layout that both sides read changes.
 #[napi]
 pub const LAYOUT_VERSION: u32 = 2;

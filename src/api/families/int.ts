@@ -1,0 +1,1 @@
+export { IntMap, type IntMapOptions } from '../int-map'

@@ -1,0 +1,2 @@
+export { MultiMap } from '../multi-map'
+export { OrderedMultiMap } from '../ordered-multi-map'

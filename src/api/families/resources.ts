@@ -1,0 +1,3 @@
+export type { Borrow, BorrowMut } from '../../engine/resources/borrows'
+export type { ResourceKey, ResourceToken } from '../../engine/resources/keys'
+export { Resources } from '../resources'

@@ -1,0 +1,204 @@
+// The facade's handle on a trie that Rust holds: it checks arguments, and makes the native object
+// when there is first something to keep in it.
+
+import { addon } from '../../native'
+import type { NativeLexicon, NativeReader } from '../../native/bindings'
+import { readList } from '../slots/columns/batch'
+import { allocateAlone } from '../../native/allocate'
+import { checkInteger } from '../../base/checks'
+import { disposed, wrongType } from '../../base/errors'
+import { IteratorBase } from '../order/iterator-base'
+import type { Tally } from '../../api/methods/counter-base'
+import { type Amounts, NO_AMOUNTS, checkCount } from './counts'
+import { isKey, joinKeys, keyError } from './joined'
+import { PAGE, readPairs } from './pages'
+
+export interface LexiconSettings {
+  readonly alphabet: string | undefined
+  /** Only a dictionary has one. */
+  readonly maxDistance: number | undefined
+}
+
+/** Answers the reads of every lexicon that has no native object. */
+let blank: NativeLexicon | undefined
+
+export function checkString(subject: string, value: unknown): string {
+  if (typeof value !== 'string') throw wrongType(subject, 'a string', value)
+  return value
+}
+
+function checkKey(key: unknown): string {
+  if (!isKey(key)) throw keyError(key)
+  return key
+}
+
+const checkWholeCount = (count: unknown, min = 0): number =>
+  checkInteger('a count', checkCount(count), min)
+
+export class Lexicon implements Tally<string> {
+  settings: LexiconSettings
+  readonly checkCount: (count: unknown) => number = checkWholeCount
+  /** Changes with every write, which tells an iterator that what it has read ahead is stale. */
+  version = 0
+  private native: NativeLexicon | undefined = undefined
+  /** The number of `native`, which the calls for one key take in its place. */
+  private id = -1
+  private isDisposed = false
+
+  constructor(settings: LexiconSettings) {
+    this.settings = settings
+  }
+
+  usable(): this {
+    if (this.isDisposed) throw disposed()
+    return this
+  }
+
+  /** The native object, to read from. */
+  read(): NativeLexicon {
+    if (this.native !== undefined) return this.native
+    this.usable()
+    return (blank ??= new addon.NativeLexicon(undefined, 0))
+  }
+
+  /** The native object, to write to at once. */
+  write(): NativeLexicon {
+    const { alphabet, maxDistance } = this.usable().settings
+    this.version++
+    if (this.native === undefined) this.replace(new addon.NativeLexicon(alphabet, maxDistance))
+    return this.native!
+  }
+
+  /** `read` for the calls that take a number. */
+  readId(): number {
+    return this.id < 0 ? this.read().id() : this.id
+  }
+
+  /** `write` for the calls that take a number. */
+  writeId(): number {
+    if (this.id < 0) this.write()
+    this.version++
+    return this.id
+  }
+
+  /** Frees the contents, and takes over those of `native`, which has the same settings. */
+  replace(native?: NativeLexicon): void {
+    this.usable().native?.dispose()
+    this.native = native
+    this.id = native?.id() ?? -1
+    this.version++
+  }
+
+  copy(source: Lexicon): void {
+    this.replace(source.usable().native?.copy())
+    this.settings = source.settings
+  }
+
+  dispose(): void {
+    if (!this.isDisposed) this.replace()
+    this.isDisposed = true
+  }
+
+  countOf(key: unknown): number {
+    const id = this.readId()
+    return isKey(key) ? addon.lexiconGet(id, key) : 0
+  }
+
+  addCount(key: string, amount: unknown): number {
+    return addon.lexiconAdd(
+      this.writeId(),
+      checkKey(key),
+      amount === 1 ? 1 : checkWholeCount(amount, -Number.MAX_SAFE_INTEGER),
+    )
+  }
+
+  setCount(key: string, count: unknown): void {
+    addon.lexiconSet(this.writeId(), checkKey(key), checkWholeCount(count))
+  }
+
+  delete(key: unknown): boolean {
+    return this.countOf(key) > 0 && addon.lexiconSet(this.writeId(), key as string, 0) > 0
+  }
+
+  addAmounts(amounts: Amounts): void {
+    this.apply(amounts, true)
+  }
+
+  setAmounts(amounts: Amounts): void {
+    this.apply(amounts, false)
+  }
+
+  private apply({ keys, amounts }: Amounts, adds: boolean): void {
+    const [pieces, lengths] = joinKeys(keys, 'the keys')
+    if (lengths.length > 0) this.write().apply(pieces, lengths, amounts ?? NO_AMOUNTS, adds)
+  }
+
+  countsOf(keys: unknown): Float64Array {
+    const [list, total] = readList(keys, 'the keys')
+    const skipped = allocateAlone(Uint8Array, total)
+    const [pieces, lengths] = joinKeys(list, 'the keys', (index) => (skipped[index] = 1))
+    const counts = allocateAlone(Float64Array, total)
+    this.read().getMany(pieces, lengths, counts)
+    for (let index = total - 1, found = lengths.length; index >= found; index--) {
+      counts[index] = skipped[index] ? 0 : counts[--found]
+    }
+    return counts
+  }
+
+  deleteMany(keys: unknown): number {
+    const joined = joinKeys(keys, 'the keys', () => {})
+    return this.write().deleteMany(...joined)
+  }
+
+  textSink(): { target(): NativeLexicon; deliver(reader: NativeReader): void } {
+    return { target: () => this.write(), deliver: (reader) => this.write().absorb(reader) }
+  }
+}
+
+const FIRST_READ_AHEAD = 8
+const MAX_READ_AHEAD = 256
+
+/** Yields what `pick` makes of each entry that sorts after the last, whatever was changed meanwhile. */
+export class LexiconIterator<T> extends IteratorBase<T> {
+  private readonly lexicon: Lexicon
+  private readonly prefix: string
+  private readonly pick: (entry: [string, number]) => T
+  private ahead: [string, number][] = []
+  private index = 0
+  private version: number
+  private last: string | undefined = undefined
+  private isDone = false
+
+  constructor(lexicon: Lexicon, prefix: string, pick: (entry: [string, number]) => T) {
+    super()
+    this.lexicon = lexicon
+    this.prefix = prefix
+    this.pick = pick
+    this.version = lexicon.version
+  }
+
+  next(): IteratorResult<T, undefined> {
+    const isStale = this.version !== this.lexicon.version
+    if (!this.isDone && (isStale || this.index === this.ahead.length)) {
+      // A loop that writes makes reading ahead a waste.
+      this.readAhead(
+        isStale ? 1 : Math.min(2 * this.ahead.length || FIRST_READ_AHEAD, MAX_READ_AHEAD),
+      )
+    }
+    if (this.isDone) return { value: undefined, done: true }
+    const entry = this.ahead[this.index++]
+    this.last = entry[0]
+    return { value: this.pick(entry), done: false }
+  }
+
+  private readAhead(limit: number): void {
+    const { lexicon, last } = this
+    const entries = readPairs(lexicon.read().entries(this.prefix, last, limit, PAGE))
+    // Keys from a damaged snapshot may not be text, and then need not ascend as strings.
+    this.isDone =
+      entries.length === 0 || (last !== undefined && entries.some(([key]) => key <= last))
+    this.ahead = entries
+    this.index = 0
+    this.version = lexicon.version
+  }
+}

@@ -1,0 +1,68 @@
+// The snapshots of a trie or a dictionary. Rust holds the contents, and writes and reads them.
+
+import { addon } from '../../native'
+import type { LexiconContents } from '../../native/bindings'
+import { checkPath } from '../snapshot/replace-file'
+import { readWhole, withPath } from '../snapshot/files'
+import { type SnapshotOptions, readVerify } from '../snapshot/options'
+import { Region } from '../snapshot/region'
+import { allocateSnapshot } from '../snapshot/write'
+import { TALLY } from '../../api/methods/counter-base'
+import type { Lexicon } from './lexicon'
+
+export type LexiconName = 'TrieCounter' | 'SpellDict'
+
+type LexiconClass<C> = new (items: undefined, options: object) => C
+
+export function lexiconToBytes(lexicon: Lexicon): Uint8Array {
+  const { alphabet, maxDistance } = lexicon.settings
+  // What answers the reads of an empty lexicon does not have its settings.
+  const native = lexicon.read().size() > 0 ? lexicon.read() : lexicon.write()
+  const image = new addon.NativeLexiconImage(native, alphabet, maxDistance)
+  try {
+    const bytes = allocateSnapshot(image.totalBytes())
+    image.write(bytes)
+    return bytes
+  } finally {
+    image.dispose()
+  }
+}
+
+function create<C extends { [TALLY]: Lexicon }>(
+  Class: LexiconClass<C>,
+  { native, ...options }: LexiconContents,
+): C {
+  const counter = new Class(undefined, options)
+  counter[TALLY].replace(native)
+  return counter
+}
+
+function readBytes(source: unknown, name: LexiconName, verifies: boolean): LexiconContents {
+  const region = Region.of(source)
+  return addon.lexiconFromBytes(region.view(0, region.length), name, verifies)
+}
+
+export function lexiconFromBuffer<C extends { [TALLY]: Lexicon }>(
+  Class: LexiconClass<C>,
+  name: LexiconName,
+  source: unknown,
+  options: SnapshotOptions | undefined,
+): C {
+  return create(Class, readBytes(source, name, readVerify(options)))
+}
+
+export async function loadLexicon<C extends { [TALLY]: Lexicon }>(
+  Class: LexiconClass<C>,
+  name: LexiconName,
+  file: unknown,
+  options: SnapshotOptions | undefined,
+): Promise<C> {
+  const path = checkPath(file)
+  const verifies = readVerify(options)
+  try {
+    const contents = await addon.loadLexicon(path, name, verifies)
+    return create(Class, contents ?? readBytes(await readWhole(path), name, verifies))
+  } catch (error) {
+    throw withPath(error, path)
+  }
+}

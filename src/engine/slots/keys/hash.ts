@@ -1,0 +1,113 @@
+// The hash functions. Those that the core has too, in `hashed::hash`, must give its results.
+
+import { addon } from '../../../native'
+import type * as Bindings from '../../../native/bindings'
+import { unitAt, unitCount } from '../../../base/strings'
+import { scratch } from '../codecs/scratch'
+
+export const LAYOUT: Bindings.TableLayout = addon.tableLayout()
+
+const { mixFirst: MIX_FIRST, mixSecond: MIX_SECOND } = LAYOUT
+/** The random multipliers of this process. */
+export const SECRET: Int32Array = Int32Array.from(LAYOUT.secret)
+const BLOCK_UNITS = SECRET.length
+
+const { imul } = Math
+
+const words = new Int32Array(2)
+const double = new Float64Array(words.buffer)
+const integer = new BigInt64Array(words.buffer)
+
+export function mix(value: number): number {
+  const spread = imul(value ^ (value >>> 16), MIX_FIRST)
+  return imul(spread ^ (spread >>> 15), MIX_SECOND)
+}
+
+let seedsDrawn = 0
+
+export function drawSeed(): number {
+  seedsDrawn = (seedsDrawn + 1) | 0
+  return mix(seedsDrawn ^ SECRET[2]) ^ SECRET[3]
+}
+
+const tagWords = (low: number, high: number): number =>
+  (mix(low ^ SECRET[0]) + imul(high, SECRET[1] | 1)) | 0
+
+export function tagDouble(key: number): number {
+  if (key !== key) return tagWords(0, 0x7ff80000)
+  double[0] = key + 0
+  return tagWords(words[0], words[1])
+}
+
+/** Sees only the low 64 bits. */
+export function tagInt64(key: bigint): number {
+  integer[0] = key
+  return tagWords(words[0], words[1])
+}
+
+/** A longer string is likely a slice or a rope, and V8 caches its hash where we cannot. */
+export const MAX_SHORT_STRING = 12
+
+const [M0, M1, M2, M3, M4, M5, M6, M7, M8, M9, M10, M11, LENGTH_MULTIPLIER] = SECRET
+
+/** With `tailOnly` it reads the last four units alone. V8 makes each cost a dozen instructions. */
+export function tagShortString(key: string, tailOnly: boolean): number {
+  const length = unitCount(key)
+  return tailOnly === true && length >= 4 ? tagTail(key, length) : tagWhole(key)
+}
+
+function tagTail(key: string, length: number): number {
+  const last = (imul(unitAt(key, length - 1), M0) + imul(unitAt(key, length - 2), M1)) | 0
+  const before = (imul(unitAt(key, length - 3), M2) + imul(unitAt(key, length - 4), M3)) | 0
+  return (imul(length, LENGTH_MULTIPLIER) + last + before) | 0
+}
+
+/** Unrolled, so that V8 folds the multipliers into the code. */
+function tagWhole(key: string): number {
+  // Read again, since V8 does not inline this, and must learn here too that the key is a string.
+  const length = unitCount(key)
+  let sum = imul(length, LENGTH_MULTIPLIER)
+  /* oxlint-disable no-fallthrough */
+  // prettier-ignore
+  switch (length) {
+    case 12: sum = (sum + imul(unitAt(key, 11), M11)) | 0
+    case 11: sum = (sum + imul(unitAt(key, 10), M10)) | 0
+    case 10: sum = (sum + imul(unitAt(key, 9), M9)) | 0
+    case 9: sum = (sum + imul(unitAt(key, 8), M8)) | 0
+    case 8: sum = (sum + imul(unitAt(key, 7), M7)) | 0
+    case 7: sum = (sum + imul(unitAt(key, 6), M6)) | 0
+    case 6: sum = (sum + imul(unitAt(key, 5), M5)) | 0
+    case 5: sum = (sum + imul(unitAt(key, 4), M4)) | 0
+    case 4: sum = (sum + imul(unitAt(key, 3), M3)) | 0
+    case 3: sum = (sum + imul(unitAt(key, 2), M2)) | 0
+    case 2: sum = (sum + imul(unitAt(key, 1), M1)) | 0
+    case 1: sum = (sum + imul(unitAt(key, 0), M0)) | 0
+  }
+  /* oxlint-enable no-fallthrough */
+  return sum
+}
+
+/** V8's own hash reads only the low 64 bits of a bigint, so these are not left to it. */
+export function tagBigInt(key: bigint): number {
+  if (BigInt.asIntN(64, key) === key) return tagInt64(key)
+  const digits = key.toString(32)
+  let tag = 0
+  for (let start = 0; start < digits.length; start += MAX_SHORT_STRING) {
+    tag = (mix(tag) + tagShortString(digits.slice(start, start + MAX_SHORT_STRING), false)) | 0
+  }
+  return tag
+}
+
+/** The tag of the record in the scratch. */
+export function tagScratch(secret: Int32Array): number {
+  const { words: record } = scratch
+  const count = (scratch.length + 3) >> 2
+  let sum = 0
+  for (let i = 0; i < count; i++) {
+    const unit = (2 * i) & (BLOCK_UNITS - 1)
+    if (unit === 0) sum = mix(sum)
+    const word = record[i]
+    sum = (sum + imul(word & 0xffff, secret[unit]) + imul(word >>> 16, secret[unit + 1])) | 0
+  }
+  return sum
+}

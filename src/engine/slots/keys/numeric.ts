@@ -1,0 +1,76 @@
+// Keys of the numeric kinds. A 32-bit key is its own tag, so its look-up reads no key.
+
+import type { KeyFormat } from '../../../native/bindings'
+import type { Batch } from '../columns/batch'
+import type { Column } from '../columns/column'
+import type { NumericKind } from '../kinds'
+import { NumericColumn } from '../columns/numeric'
+import { sameValueZero, withoutNegativeZero } from '../../../base/contents'
+import { DeclaredKeys, type KeyViews } from './declared'
+import { tagDouble, tagInt64 } from './hash'
+import type { KeyTable } from './key-table'
+
+const NO_ARENA = new Uint8Array(new ArrayBuffer(0))
+
+export class NumericKeys<K> extends DeclaredKeys<K> {
+  column: NumericColumn<K>
+  private readonly isNarrow: boolean
+
+  constructor(kind: NumericKind) {
+    super()
+    this.column = new NumericColumn(kind, 'a key')
+    this.isNarrow = kind === 'i32' || kind === 'u32'
+  }
+
+  find(key: unknown): number {
+    if (!this.column.holds(key)) return -1
+    return this.isNarrow === true ? this.table.find((key as number) | 0) : this.findWide(key)
+  }
+
+  private findWide(key: unknown): number {
+    const slot = this.table.find(this.tagOf(key))
+    return slot < 0 || this.column.get(slot) === key ? slot : this.search(key)
+  }
+
+  private search(key: unknown): number {
+    return this.table.search(this.tagOf(key), (slot) => sameValueZero(this.column.get(slot), key))
+  }
+
+  private tagOf(key: unknown): number {
+    if (this.isNarrow === true) return (key as number) | 0
+    return typeof key === 'number' ? tagDouble(key) : tagInt64(key as bigint)
+  }
+
+  protected tagAt(slot: number): number {
+    return this.tagOf(this.column.get(slot))
+  }
+
+  add(key: K, slot: number): void {
+    const checked = this.column.check(key)
+    this.table.prepareInsert()
+    this.column.set(slot, withoutNegativeZero(checked))
+    this.table.insert(this.tagOf(key), slot)
+  }
+
+  override addMany(batch: Batch<K>, end: number, most: number, slots: Int32Array): number {
+    const added = super.addMany(batch, end, most, slots)
+    // The core copied the keys bit for bit, and -0 is stored as 0.
+    const zero = this.column.kind === 'f64' ? this.find(0) : -1
+    if (zero >= 0) this.column.cells[zero] = 0
+    return added
+  }
+
+  protected get format(): KeyFormat {
+    return (
+      this.isNarrow ? 'Bits32' : this.column.kind === 'f64' ? 'Floats' : 'Bits64'
+    ) as KeyFormat
+  }
+
+  protected views(column: Column<K>, count: number): KeyViews {
+    return [(column as NumericColumn<K>).cells.subarray(0, count), NO_ARENA]
+  }
+
+  empty(): KeyTable<K> {
+    return new NumericKeys(this.column.kind)
+  }
+}
