@@ -15,13 +15,18 @@ export default defineConfig({
     projects: [
       project('unit', {
         include: ['__test__/**/*.test.ts'],
-        exclude: ['__test__/scale/**', '__test__/install/**'],
+        exclude: ['__test__/scale/**', '__test__/install/**', '__test__/released/**'],
         testTimeout: 120_000,
       }),
       project('scale', {
         include: ['__test__/scale/**/*.test.ts'],
         fileParallelism: false,
         testTimeout: 900_000,
+      }),
+      project('released', {
+        include: ['__test__/released/**/*.test.ts'],
+        globalSetup: '__test__/released/builds.ts',
+        testTimeout: 120_000,
       }),
       project('install', {
         include: ['__test__/install/**/*.test.ts'],

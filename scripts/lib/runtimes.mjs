@@ -5,7 +5,7 @@ import { homedir } from 'node:os'
 import { join } from 'node:path'
 import { fail, output, run } from './shell.mjs'
 
-const CACHE = join(process.env.XDG_CACHE_HOME ?? join(homedir(), '.cache'), 'ferromap')
+export const CACHE = join(process.env.XDG_CACHE_HOME ?? join(homedir(), '.cache'), 'ferromap')
 
 function unpack(spec, name, executable) {
   if (process.platform !== 'linux') fail('Fetching other runtimes works on Linux only.')

@@ -1,0 +1,49 @@
+// The released commits, and the wrong results of each that have since been corrected.
+//
+// A correction's `excuses` is given the first difference of a run:
+//   className, options   of the collection
+//   method               the call that differs
+//   released, today      the lines that it logged on each build: callbacks, result, contents
+
+const logged = (lines, pattern) => lines.some((line) => pattern.test(line))
+const without = (lines, pattern) => lines.filter((line) => !pattern.test(line)).join('\n')
+
+export const RELEASES = [
+  {
+    version: '0.1.0',
+    commit: '1d67d0c',
+    corrections: [
+      {
+        name: "a cache's retain and extractIf judge an entry that their callback has refreshed",
+        excuses: ({ className, method, released }) =>
+          className === 'LruCache' &&
+          (method === 'retain' || method === 'extractIf') &&
+          logged(released, /^ +(get|set)\(/),
+      },
+      {
+        name: 'a cache drops expired entries before it evicts a live one',
+        excuses: ({ className, options, released, today }) =>
+          className === 'LruCache' &&
+          options.ttl !== undefined &&
+          (logged(released, /onEvict.*"evict"/) || logged(released, /^size \d{4}/)) &&
+          logged(today, /onEvict.*"expire"/),
+      },
+      {
+        name: "a cache of 'json' values reports no replacement of a value by its equal",
+        excuses: ({ className, options, released, today }) =>
+          className === 'LruCache' &&
+          options.values === 'json' &&
+          released.length > today.length &&
+          without(released, /"replace"/) === without(today, /"replace"/),
+      },
+      {
+        name: 'a PgmMap may be compared with itself after a write',
+        excuses: ({ className, released, today }) =>
+          className === 'PgmMap' &&
+          logged(released, /^equals\(this\)/) &&
+          logged(released, /CONCURRENT_CHANGE/) &&
+          logged(today, /^=> true/),
+      },
+    ],
+  },
+]

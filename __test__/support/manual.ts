@@ -1,0 +1,29 @@
+// The pages of the manual, and a runner of their examples on today's build.
+
+import { readFileSync, readdirSync } from 'node:fs'
+import { basename, join } from 'node:path'
+import { expect, onTestFinished } from 'vitest'
+import { examplesOf, programOf } from './examples'
+import { Project } from './project'
+
+/** Runs a page's blocks in order, each as a module, in one process and one empty folder. */
+export function runPage(name, markdown) {
+  const project = new Project().link()
+  onTestFinished(() => project.remove())
+  const imports = examplesOf(markdown).map((example) => {
+    const file = `${basename(name)}-${example.line}.mjs`
+    project.write(file, programOf(example))
+    return `await import('./${file}')\n`
+  })
+  // Without the last word, a block that called `process.exit` would hide those after it.
+  project.write('page.mjs', `${imports.join('')}console.log('<end of page>')`)
+  expect(project.node('page.mjs')).toContain('<end of page>')
+}
+
+/** The name and the text of each page of `checkout` that has examples. */
+export const pagesOf = (checkout) =>
+  ['.', 'docs']
+    .flatMap((folder) => readdirSync(join(checkout, folder)).map((file) => join(folder, file)))
+    .filter((page) => page.endsWith('.md'))
+    .map((page) => [page, readFileSync(join(checkout, page), 'utf8')])
+    .filter(([, markdown]) => examplesOf(markdown).length > 0)
