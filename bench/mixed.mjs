@@ -1,8 +1,10 @@
 // Uses every kind and collection until V8 has seen them all, as a large program would have.
 // V8 learns types for each function, so code that is fast with one kind can slow down after this.
 
-const ROUNDS = 3
-const SIZE = 1500
+/** The entries of a collection in each round. V8 notes a type at first sight, so most can be small. */
+const SIZES = [1500, 100, 100]
+/** Enough entries for an undeclared map to leave the built-in table. */
+const LARGE = 10_000
 
 const KINDS = {
   any: (i) => [i, i + 0.5, `k${i}`, `a long key, number ${i}`, BigInt(i), { i }][i % 6],
@@ -19,7 +21,7 @@ const KINDS = {
 const KEY_KINDS = Object.keys(KINDS).filter((kind) => kind !== 'json')
 const VALUE_KINDS = Object.keys(KINDS).filter((kind) => kind !== 'tuple')
 
-const samples = (make) => Array.from({ length: SIZE }, (_, i) => make(i))
+const sampler = (length) => (make) => Array.from({ length }, (_, i) => make(i))
 
 /** Calls whichever of the common methods `collection` has. */
 function exercise(collection, keys, values) {
@@ -38,7 +40,8 @@ function exercise(collection, keys, values) {
   Array.from(collection)
 }
 
-function exerciseKinds(ferromap, keyKind, valueKind) {
+function exerciseKinds(ferromap, keyKind, valueKind, size) {
+  const samples = sampler(size)
   const options = { keys: keyKind, values: valueKind }
   const [keys, values] = [samples(KINDS[keyKind]), samples(KINDS[valueKind])]
   for (const name of ['IndexMap', 'LinkedMap', 'MultiMap', 'OrderedMultiMap']) {
@@ -46,7 +49,7 @@ function exerciseKinds(ferromap, keyKind, valueKind) {
   }
   const { IndexSet, LruCache, Counter, IntMap } = ferromap
   exercise(new IndexSet(undefined, { keys: keyKind }), keys, values)
-  exercise(new LruCache({ ...options, max: SIZE / 2 }), keys, values)
+  exercise(new LruCache({ ...options, max: size / 2 }), keys, values)
   exercise(
     new Counter(undefined, { keys: keyKind }),
     keys,
@@ -67,19 +70,22 @@ function exerciseKinds(ferromap, keyKind, valueKind) {
 
 export default async function useEverything() {
   const ferromap = await import('ferromap')
-  const [words, counts] = [samples(KINDS.string), samples(() => 2)]
-  const few = samples(KINDS.any).slice(0, 40)
-  for (let round = 0; round < ROUNDS; round++) {
+  const few = sampler(40)(KINDS.any)
+  for (const [round, size] of SIZES.entries()) {
+    const [words, counts] = [KINDS.string, () => 2].map(sampler(size))
     KEY_KINDS.forEach((kind, i) =>
-      exerciseKinds(ferromap, kind, VALUE_KINDS[(i + round) % VALUE_KINDS.length]),
+      exerciseKinds(ferromap, kind, VALUE_KINDS[(i + round) % VALUE_KINDS.length], size),
     )
     for (const name of ['TrieCounter', 'SpellDict']) {
       exercise(new ferromap[name](), words, counts)
     }
-    for (let size = 1; size < few.length; size++) {
+    for (let length = 1; length < few.length; length++) {
       for (const name of ['IndexMap', 'IndexSet', 'VecMap', 'VecSet']) {
-        exercise(new ferromap[name](), few.slice(0, size), few)
+        exercise(new ferromap[name](), few.slice(0, length), few)
       }
     }
+  }
+  for (const keys of [KINDS.any, KINDS.i32, KINDS.string].map(sampler(LARGE))) {
+    for (const name of ['IndexMap', 'IndexSet']) exercise(new ferromap[name](), keys, keys)
   }
 }

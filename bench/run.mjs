@@ -1,21 +1,29 @@
 // Runs the benchmark suites, each contender in a process of its own, and prints the ratios.
 
-import { fail, output, readArguments } from '../scripts/lib/shell.mjs'
+import { createRequire } from 'node:module'
+import { resolve } from 'node:path'
+import { fail, output, readArguments, root } from '../scripts/lib/shell.mjs'
 import { formatLine } from './harness/format.mjs'
+import { USUAL_PAIRS, isPaired, runPairedRow } from './harness/paired.mjs'
 import { saveResult, savedResult } from './harness/results.mjs'
 import { USUAL_SECONDS, runRow } from './harness/row.mjs'
 import { loadSuite, suiteNames } from './harness/suites.mjs'
 
 const QUICK_SECONDS = 0.25
+const QUICK_PAIRS = 3
+/** No row may fall more than 10% below the release. */
+const RELEASE_TARGETS = { floor: 0.9, goal: undefined, limit: undefined }
 
 const USAGE = `Usage: npm run bench -- [suite...] [options]
 
   --filter TEXT  only the rows whose name contains TEXT; may be repeated
   --headlines    only the rows of the chart
   --seconds N    how long to sample each contender (${USUAL_SECONDS})
-  --quick        sample for ${QUICK_SECONDS} s, and make no second run of the rows marked \`mixed\`
+  --pairs N      how often to run each side of a real program (${USUAL_PAIRS})
+  --quick        sample for ${QUICK_SECONDS} s or ${QUICK_PAIRS} pairs, and make no second run of the rows marked \`mixed\`
   --mixed        run the timed rows only in a process that has first used every collection
   --node PATH    measure on another Node
+  --beside DIR   measure beside the build of ferromap in that folder, instead of the peers
   --save         merge the results into bench/results/, for \`npm run bench:report\`
   --resume       skip what is already saved for this Node, unless it failed or was not run
 
@@ -26,6 +34,8 @@ const options = {
   filter: { type: 'string', multiple: true, default: [''] },
   node: { type: 'string', default: process.execPath },
   seconds: { type: 'string' },
+  pairs: { type: 'string' },
+  beside: { type: 'string' },
   headlines: flag,
   quick: flag,
   mixed: flag,
@@ -38,6 +48,20 @@ if (unknown) fail(`There is no suite called ${unknown}.\n\n${USAGE}`)
 
 const seconds = Number(flags.seconds ?? (flags.quick ? QUICK_SECONDS : USUAL_SECONDS))
 if (!(seconds > 0 && seconds < Infinity)) fail(`--seconds takes a positive number.\n\n${USAGE}`)
+
+const pairs = Number(flags.pairs ?? (flags.quick ? QUICK_PAIRS : USUAL_PAIRS))
+if (!(Number.isInteger(pairs) && pairs > 0)) fail(`--pairs takes a positive integer.\n\n${USAGE}`)
+
+function mainFileOf(folder) {
+  try {
+    return createRequire(import.meta.url).resolve(`${resolve(folder)}/`)
+  } catch {
+    return fail(`${folder} holds no build of ferromap.`)
+  }
+}
+
+const builds = flags.beside && { ferromap: mainFileOf(root), release: mainFileOf(flags.beside) }
+if (builds && (flags.save || flags.resume)) fail('Only results beside the peers are saved.')
 
 const isSelected = ({ name, headline }) =>
   flags.filter.some((text) => name.toLowerCase().includes(text.toLowerCase())) &&
@@ -57,14 +81,14 @@ function isSaved(suite, row, mode) {
 
 async function runModes(suite, row) {
   const modes = modesOf(row)
-  const results = await runRow(suite, row, { modes, node: flags.node, seconds })
+  const settings = { modes, node: flags.node, seconds, pairs, builds }
+  const results = isPaired(row) ? [runPairedRow(row, settings)] : await runRow(suite, row, settings)
   for (const [i, mode] of modes.entries()) {
     const result = results[i]
-    console.log(formatLine(row, mode, result))
+    console.log(formatLine(builds ? { ...row, ...RELEASE_TARGETS } : row, mode, result))
     if (result.error) process.exitCode = 1
-    const { costs, unavailable, error } = result
-    if (flags.save)
-      saveResult({ version, suite, row, mode }, { costs, unavailable, error, seconds })
+    const sampling = isPaired(row) ? { pairs } : { seconds }
+    if (flags.save) saveResult({ version, suite, row, mode }, { ...result, ...sampling })
   }
 }
 

@@ -1,10 +1,14 @@
 // The process of one contender: sets it up, measures it, and reports to its parent.
 
 import { readFileSync } from 'node:fs'
+import { register } from 'node:module'
+import { CHOSEN_BUILD } from '../support/build.mjs'
 import { loadSuite } from './suites.mjs'
+import { time } from './time.mjs'
 import { nextTurn } from './turns.mjs'
 
 const job = JSON.parse(process.argv[2])
+if (CHOSEN_BUILD) register('./redirect.mjs', import.meta.url)
 
 /** Why the contender cannot run here, if `error` is about absent data or an optional peer. */
 function absence(error) {
@@ -33,8 +37,6 @@ async function measure() {
     const { cost, answer } = await contender.measure()
     return { cost, answers: [answer] }
   }
-  // Loaded late, so that benny is not in the heap of a row that measures memory.
-  const { time } = await import('./time.mjs')
   return time(contender, job.seconds)
 }
 

@@ -24,11 +24,11 @@ export function formatCost(cost, unit = 'ns') {
   return `${formatNumber(cost / scale)} ${name}`
 }
 
-/** Our cost, and where a peer ran, the best one and its cost divided by ours. */
-export function compare(costs) {
+/** Our cost, and where a peer ran, the best one and its cost divided by ours. A paired row brings its own ratio. */
+export function compare({ costs = {}, ratio }) {
   const [[, ours] = [], ...peers] = Object.entries(costs)
   const [peer, theirs] = peers.sort((a, b) => a[1] - b[1])[0] ?? []
-  return { ours, peer, theirs, ratio: peer && theirs / ours }
+  return { ours, peer, theirs, ratio: ratio ?? (peer && theirs / ours) }
 }
 
 function verdict({ floor, goal }, ratio) {
@@ -37,10 +37,11 @@ function verdict({ floor, goal }, ratio) {
   return goal === undefined ? '' : 'short of the goal'
 }
 
-export function formatLine(row, mode, { costs, unavailable, error }) {
+export function formatLine(row, mode, result) {
+  const { costs, unavailable, error } = result
   const name = `  ${row.name}${mode === 'mixed' ? ' (mixed)' : ''}`.padEnd(62)
   if (error) return `${name} FAILED: ${error}`
-  const { ours, ratio } = compare(costs)
+  const { ours, ratio } = compare(result)
   const targets = ['floor', 'goal'].filter((key) => row[key]).map((key) => `${key} ${row[key]}`)
   const parts = [
     Object.entries(costs)

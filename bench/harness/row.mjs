@@ -5,6 +5,7 @@
 
 import { fork } from 'node:child_process'
 import { join } from 'node:path'
+import { environmentFor } from '../support/build.mjs'
 
 const CONTENDER = join(import.meta.dirname, 'contender.mjs')
 
@@ -20,7 +21,8 @@ class Contender {
     this.job = job
     this.ready = this.#pause()
     const execArgv = ['--expose-gc', '--max-old-space-size=8192']
-    this.#child = fork(CONTENDER, [JSON.stringify(job)], { execPath: node, execArgv })
+    const env = environmentFor(job.build)
+    this.#child = fork(CONTENDER, [JSON.stringify(job)], { execPath: node, execArgv, env })
     let report
     this.#child.on('message', (message) =>
       message.isWaiting ? this.#resolve() : (report = message),
@@ -41,13 +43,14 @@ class Contender {
   }
 }
 
+/** The report of each job, in a `Map`. */
 async function runInTurns(node, jobs) {
-  const contenders = jobs.map((job) => new Contender(node, job))
+  const contenders = Array.from(jobs, (job) => new Contender(node, job))
   await Promise.all(contenders.map(({ ready }) => ready))
   while (contenders.some(({ report }) => !report)) {
     for (const contender of contenders) if (!contender.report) await contender.takeTurn()
   }
-  return contenders.map(({ job, report }) => [job.contender, report])
+  return new Map(contenders.map(({ job, report }) => [job, report]))
 }
 
 /** Contenders make different numbers of calls, so this compares the calls that both made. */
@@ -75,14 +78,26 @@ function resultOf(reports) {
 /**
  * For each mode, `{ costs, unavailable }`, both by contender and ours first, or `{ error }`.
  * `unavailable` has the reason for each contender that lacks a package or data.
- * The peers run once for all modes: using ferromap first changes no peer's code.
+ * Given `builds`, main files by name, our contender runs on each of them, and the peers do not run.
  */
-export async function runRow(suite, row, { modes, node, seconds }) {
+export async function runRow(suite, row, { modes, node, seconds, builds }) {
   const [ours, ...peers] = Object.keys(row.contenders)
-  const job = (contender, mode) => ({ suite, row: row.name, contender, mode, seconds })
-  const reports = await runInTurns(node, [
-    ...modes.map((mode) => job(ours, mode)),
-    ...peers.map((peer) => job(peer, 'clean')),
-  ])
-  return modes.map((_, i) => resultOf([reports[i], ...reports.slice(modes.length)]))
+  const job = (contender, mode, name = contender, build) => ({
+    suite,
+    row: row.name,
+    contender,
+    mode,
+    seconds,
+    name,
+    build,
+  })
+  // The peers run once for all modes: using ferromap first changes no peer's code.
+  const peerJobs = peers.map((peer) => job(peer, 'clean'))
+  const jobsByMode = modes.map((mode) =>
+    builds
+      ? Object.entries(builds).map(([name, build]) => job(ours, mode, name, build))
+      : [job(ours, mode), ...peerJobs],
+  )
+  const reports = await runInTurns(node, new Set(jobsByMode.flat()))
+  return jobsByMode.map((jobs) => resultOf(jobs.map((job) => [job.name, reports.get(job)])))
 }

@@ -4,8 +4,8 @@ import { readFileSync, readdirSync } from 'node:fs'
 
 const SUITES = new URL('../suites/', import.meta.url)
 
-// The main map opens the report, and what concerns the whole package closes it.
-const RANKS = { indexed: -2, kinds: -1, boundary: 1, startup: 2 }
+// Real programs and the main map open the report, and what concerns the whole package closes it.
+const RANKS = { programs: -3, indexed: -2, kinds: -1, boundary: 1, startup: 2 }
 
 export const suiteNames = () =>
   readdirSync(SUITES)

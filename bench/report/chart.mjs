@@ -59,7 +59,7 @@ const seriesOf = (runs) =>
     ['clean', 'mixed'].map((mode) => ({
       label: `Node ${node.slice(1)}${mode === 'mixed' ? ', mixed' : ''}`,
       paint: { fill: COLOURS[run % COLOURS.length], class: mode },
-      costsOf: (row) => row.results[run][mode]?.costs ?? {},
+      resultOf: (row) => row.results[run][mode] ?? {},
     })),
   )
 
@@ -70,7 +70,7 @@ export function drawChart(runs, rows) {
     .map((row) => ({
       label: row.headline,
       bars: series
-        .map(({ paint, costsOf }) => ({ paint, ...compare(costsOf(row)) }))
+        .map(({ paint, resultOf }) => ({ paint, ...compare(resultOf(row)) }))
         .filter(({ ratio }) => ratio > 0 && ratio < Infinity),
     }))
     .filter(({ bars }) => bars.length > 0)

@@ -1,13 +1,23 @@
 // The text and the tables of docs/benchmarks.md. A row has `results`: one for each run, by mode.
 
 import { compare, formatCost, formatNumber } from '../harness/format.mjs'
+import { USUAL_PAIRS, isPaired } from '../harness/paired.mjs'
 import { USUAL_SECONDS } from '../harness/row.mjs'
 
+/** The values that a setting of the runner had, and the option that asks for the least of them. */
+function describeSetting(lines, name, usual) {
+  const values = lines.flatMap((line) => line[name] ?? []).sort((a, b) => a - b)
+  const [least = usual, most = usual] = [values[0], values.at(-1)]
+  return {
+    range: least === most ? `${least}` : `${least} to ${most}`,
+    option: least === usual ? '' : ` --${name} ${least}`,
+  }
+}
+
 function describeMethod(lines) {
-  const durations = lines.flatMap(({ seconds }) => seconds ?? [])
-  const [least, most] = [Math.min(...durations), Math.max(...durations)]
-  const duration = least === most ? `${least} s` : `${least} to ${most} s`
-  const command = `npm run bench -- --save${least === USUAL_SECONDS ? '' : ` --seconds ${least}`}`
+  const seconds = describeSetting(lines, 'seconds', USUAL_SECONDS)
+  const pairs = describeSetting(lines, 'pairs', USUAL_PAIRS)
+  const command = `npm run bench -- --save${seconds.option}${pairs.option}`
   return `## Method
 
 \`\`\`sh
@@ -19,11 +29,13 @@ ${'npm run bench:report'.padEnd(command.length)}               # this page and i
 - Every contender runs in a process of its own, on the same seeded input. A row fails if their
   answers differ. The processes take short turns, one at a time, so a machine whose speed drifts
   slows them all alike.
-- A time is the median for one operation. Calls are repeated for ${duration} after the first
-  few, and the first quarter of them is dropped as warm-up.
+- A time is the median for one operation. Calls are repeated for ${seconds.range} s, and four
+  times at least, and the first quarter of them is dropped as warm-up.
   Input such as fresh strings is made outside the timing.
-- Memory, pauses and start-up are measured by the row's own code, in one run. Start-up is the
-  median over several new processes.
+- Memory and pauses are measured by the row's own code, in one run.
+- A real program is run ${pairs.range} times on each side, the sides alternating, and start-up three
+  times as often. A figure is the median of its side, and the ratio is the median over the pairs, so
+  it can differ a little from the quotient of the figures. A row fails if any two outputs differ.
 - _Mixed_ is the same work in a process that has first used every key kind and collection.
   V8 optimises a function for all that it has seen, so this is closer to a large program. Both
   ratios use the same figure for the peer.
@@ -48,8 +60,9 @@ const modesOf = (row) =>
 
 /** A row in one mode on one Node. */
 function lineOf(row, mode, run) {
-  const { costs = {}, unavailable = {}, error, seconds } = row.results[run][mode] ?? {}
-  return { row, costs, unavailable, error, seconds, ...compare(costs) }
+  const result = row.results[run][mode] ?? {}
+  const { costs = {}, unavailable = {}, error, seconds, pairs } = result
+  return { row, costs, unavailable, error, seconds, pairs, ...compare(result) }
 }
 
 const linesOf = (rows, run) =>
@@ -79,7 +92,7 @@ function mixedCell(row, run) {
   return line.ratio === undefined ? costCell(line) : `${ratioCell(line)} (${costCell(line)})`
 }
 
-const wasRun = ({ seconds }) => seconds !== undefined
+const wasRun = ({ seconds, pairs }) => (seconds ?? pairs) !== undefined
 
 function tableOf(rows, run) {
   const lines = rows.map((row) => {
@@ -121,7 +134,7 @@ function summaryOf({ node, machine, date }, allLines) {
     count(wasRun, allLines),
     count(
       ({ ratio }) => ratio > 1,
-      lines.filter(({ row }) => Object.keys(row.contenders).length > 1),
+      lines.filter(({ row }) => isPaired(row) || Object.keys(row.contenders).length > 1),
     ),
     count(({ row, ratio }) => ratio >= row.floor, having('floor')),
     count(({ row, ratio }) => ratio >= row.goal, having('goal')),

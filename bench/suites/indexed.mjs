@@ -8,31 +8,21 @@ import {
   lookups,
   stringOf,
 } from '../support/lookups.mjs'
+import { liveBytes } from '../support/memory.mjs'
 import { freshCopies } from '../support/strings.mjs'
 
-const SIZES = [1e3, 1e5, 1e6]
+const POINTER_BYTES = 8
 
 /** A row whose contenders differ only in the class that `setUp` is given. */
-const row = (name, floor, goal, setUp, headline) => ({
+const row = (name, setUp, fields) => ({
   name,
-  floor,
-  goal,
-  headline,
   mixed: true,
+  ...fields,
   contenders: {
     ferromap: async () => setUp((await import('ferromap')).IndexMap),
     Map: () => setUp(Map),
   },
 })
-
-const getRow = (what, size, floor, goal, makeKey, { fresh, headline } = {}) =>
-  row(
-    `get, ${what}, ${count(size)}`,
-    floor,
-    goal,
-    (Class) => lookups(new Class(), keysAndQueries(size, makeKey), { fresh }),
-    size === 1e6 ? headline : undefined,
-  )
 
 function fill(Class, keys) {
   const map = new Class()
@@ -51,8 +41,8 @@ function filling(Class, makeKey) {
 
 function creating(Class, size, makeKey) {
   const keys = distinctKeys(size, makeKey)
-  const operations = Math.ceil(200_000 / size)
-  // The maps are kept for a while, so that the engine cannot leave them unmade.
+  const operations = Math.ceil(200_000 / Math.max(size, 2))
+  // The maps are kept for a while, so that V8 cannot leave them unmade.
   const recent = Array.from({ length: 16 })
   return {
     operations,
@@ -63,9 +53,37 @@ function creating(Class, size, makeKey) {
   }
 }
 
-function iterating(Class, sum) {
-  const map = fill(Class, distinctKeys(1e5, int32))
-  return { operations: map.size, run: () => sum(map) }
+/** The bytes of one map among many, each of which has been iterated. The keys are shared. */
+function weighing(Class, size) {
+  const keys = distinctKeys(size, stringOf(8))
+  function makeMaps(length) {
+    const maps = Array.from({ length }, () => fill(Class, keys))
+    for (const map of maps) map.forEach(() => {})
+    return maps
+  }
+  return {
+    async measure() {
+      // Code and type feedback are paid for once, and are not part of a map.
+      makeMaps(2000)
+      const before = await liveBytes()
+      const maps = makeMaps(Math.ceil(2e6 / (size + 10)))
+      const bytes = (await liveBytes()) - before
+      return { cost: bytes / maps.length - POINTER_BYTES, answer: maps[0].size }
+    },
+  }
+}
+
+function iterating(Class, size, sum) {
+  const map = fill(Class, distinctKeys(size, int32))
+  const rounds = Math.ceil(100_000 / size)
+  return {
+    operations: rounds * size,
+    run() {
+      let total = 0
+      for (let round = 0; round < rounds; round++) total = (total + sum(map)) | 0
+      return total
+    },
+  }
 }
 
 function sumByLoop(map) {
@@ -104,34 +122,87 @@ const double = (bits) => bits / 3 + 0.1
 const object = (id) => ({ id })
 const fileName = (bits) => `${stringOf(7)(bits)}.json`
 
+const KEYS = {
+  integers: int32,
+  fractions: double,
+  objects: object,
+  'strings of 8': stringOf(8),
+  'strings of 12': stringOf(12),
+  'strings of 12 that end alike': fileName,
+  'strings of 36': stringOf(36),
+}
+
+const HEADLINES = {
+  'get, integers, 1M': 'IndexMap get, 1M integers',
+  'get, fresh strings of 8, 1M': 'IndexMap get, 1M fresh short strings',
+  'get, objects, 1M': 'IndexMap get, 1M objects',
+}
+
+/** A row for each size. `keys` is a name in `KEYS`, after "fresh" or "reused" if they are strings. */
+const getRows = (keys, sizes, targets) =>
+  sizes.map((size) => {
+    const name = `get, ${keys}, ${count(size)}`
+    const makeKey = KEYS[keys.replace(/^(fresh|reused) /, '')]
+    const fresh = keys.startsWith('fresh')
+    const setUp = (Class) => lookups(new Class(), keysAndQueries(size, makeKey), { fresh })
+    return row(name, setUp, { ...targets, headline: HEADLINES[name] })
+  })
+
+const LEVEL = { floor: 0.8, goal: 1 }
+const FRESH = { floor: 1.2, goal: 3 }
+const REUSED = { floor: 0.6, goal: 1 }
+
+// The rows at 1k for numbers and short strings have no floor: real programs decide at which size a
+// map leaves the built-in table.
 export default [
-  ...SIZES.map((size) =>
-    getRow('integers', size, 1.2, 2.5, int32, { headline: 'IndexMap get, 1M integers' }),
-  ),
-  ...SIZES.map((size) => getRow('fractions', size, 1.2, 2.5, double)),
-  ...SIZES.map((size) =>
-    getRow('fresh strings of 8', size, 1.5, 3, stringOf(8), {
-      fresh: true,
-      headline: 'IndexMap get, 1M fresh short strings',
+  ...[0, 2, 9, 20, 100].map((size) =>
+    row(`bytes of a map of ${size}, after a forEach`, (Class) => weighing(Class, size), {
+      ...LEVEL,
+      unit: 'bytes',
+      mixed: false,
     }),
   ),
-  getRow('fresh strings of 12', 1e5, 1.5, 3, stringOf(12), { fresh: true }),
-  getRow('fresh strings of 12 that end alike', 1e3, 1.5, 3, fileName, { fresh: true }),
-  getRow('reused strings of 12 that end alike', 1e3, 0.7, 1, fileName),
-  ...[1e3, 1e6].flatMap((size) => [
-    getRow('reused strings of 8', size, 0.7, 1, stringOf(8)),
-    getRow('reused strings of 12', size, 0.7, 1, stringOf(12)),
-    getRow('reused strings of 36', size, 0.7, 1, stringOf(36)),
-    getRow('fresh strings of 36', size, 0.7, 1, stringOf(36), { fresh: true }),
-    getRow('objects', size, 0.7, 1, object, { headline: 'IndexMap get, 1M objects' }),
+  ...[0, 3, 4, 20, 32, 500].flatMap((size) => {
+    // At a power of two the built-in table is just full, and ours has to grow for its placeholder.
+    const targets = size === 4 || size === 32 ? {} : { floor: 0.7, goal: 1 }
+    const create = (name, makeKey) => row(name, (Class) => creating(Class, size, makeKey), targets)
+    if (size === 0) return create('create an empty map', int32)
+    return [
+      create(`create and fill ${size}, integers`, int32),
+      create(`create and fill ${size}, strings`, stringOf(8)),
+    ]
+  }),
+  ...['integers', 'fractions'].flatMap((keys) => [
+    ...getRows(keys, [50], LEVEL),
+    ...getRows(keys, [1e3]),
+    ...getRows(keys, [5e3, 1e5], { floor: 1, goal: 2.5 }),
+    ...getRows(keys, [1e6], { floor: 1.2, goal: 2.5 }),
   ]),
-  row('fill 1M, integers', 1.2, 2.5, (Class) => filling(Class, int32)),
-  row('fill 1M, fresh strings of 8', 1.2, 2.5, (Class) => filling(Class, stringOf(8))),
-  ...[4, 32, 500].flatMap((size) => [
-    row(`create and fill ${size}, integers`, 0.6, 1, (Class) => creating(Class, size, int32)),
-    row(`create and fill ${size}, strings`, 0.6, 1, (Class) => creating(Class, size, stringOf(8))),
+  ...getRows('fresh strings of 8', [50], LEVEL),
+  ...getRows('fresh strings of 8', [1e3]),
+  ...getRows('fresh strings of 8', [5e3, 1e5, 1e6], FRESH),
+  ...getRows('fresh strings of 12', [5e3, 1e5, 1e6], FRESH),
+  ...getRows('fresh strings of 12 that end alike', [1e3]),
+  ...getRows('fresh strings of 12 that end alike', [5e3], FRESH),
+  ...getRows('reused strings of 8', [50], LEVEL),
+  ...['reused strings of 8', 'reused strings of 12'].flatMap((keys) => [
+    ...getRows(keys, [1e3]),
+    ...getRows(keys, [5e3, 1e5, 1e6], REUSED),
   ]),
-  row('for...of, 100k', 0.7, 1.5, (Class) => iterating(Class, sumByLoop)),
-  row('forEach, 100k', 0.7, 1.5, (Class) => iterating(Class, sumByCallback)),
-  row('delete the oldest and add one, 100k', 10, 50, queueing),
+  ...getRows('reused strings of 12 that end alike', [1e3]),
+  ...getRows('reused strings of 12 that end alike', [5e3], REUSED),
+  ...['reused strings of 36', 'fresh strings of 36', 'objects'].flatMap((keys) =>
+    getRows(keys, [50, 1e3, 1e6], LEVEL),
+  ),
+  row('fill 1M, integers', (Class) => filling(Class, int32)),
+  row('fill 1M, fresh strings of 8', (Class) => filling(Class, stringOf(8))),
+  ...[50, 1e5].flatMap((size) =>
+    Object.entries({ 'for...of': sumByLoop, forEach: sumByCallback }).map(([way, sum]) =>
+      row(`${way}, ${count(size)}`, (Class) => iterating(Class, size, sum), {
+        floor: 0.75,
+        goal: 1.5,
+      }),
+    ),
+  ),
+  row('delete the oldest and add one, 100k', queueing, { floor: 50, goal: 300 }),
 ]

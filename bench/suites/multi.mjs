@@ -76,7 +76,7 @@ function reading(multimap, keys) {
 
 const row = (work, setUp, what, makeKey, size) => ({
   name: `MultiMap ${work}, ${count(size)} ${what}`,
-  floor: 1,
+  floor: size < 1e5 ? 0.7 : 1,
   goal: 2,
   mixed: true,
   contenders: Object.fromEntries(

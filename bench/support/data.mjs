@@ -4,7 +4,8 @@ import { existsSync, readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { gunzipSync } from 'node:zlib'
 
-const installed = (path) => join(import.meta.dirname, '../node_modules', path)
+/** The path of a file among the packages of bench/package.json. */
+export const installed = (path) => join(import.meta.dirname, '../node_modules', path)
 
 const linesOf = (path) => readFileSync(path, 'utf8').trim().split(/\r?\n/)
 

@@ -5,7 +5,10 @@ import { freshCopies, freshStrings } from './strings.mjs'
 
 const QUERIES = 200_000
 
-export const count = (size) => (size >= 1e6 ? `${size / 1e6}M` : `${size / 1e3}k`)
+export function count(size) {
+  if (size < 1e3) return `${size}`
+  return size < 1e6 ? `${size / 1e3}k` : `${size / 1e6}M`
+}
 
 /** `length` distinct keys, each made from a different random 32-bit integer. */
 export function distinctKeys(length, makeKey) {

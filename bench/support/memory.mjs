@@ -9,3 +9,10 @@ export async function residentBytes() {
   }
   return process.memoryUsage.rss()
 }
+
+/** The bytes of the live JS objects and array buffers of this process. */
+export async function liveBytes() {
+  await residentBytes()
+  const { heapUsed, arrayBuffers } = process.memoryUsage()
+  return heapUsed + arrayBuffers
+}

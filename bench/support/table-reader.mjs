@@ -1,7 +1,10 @@
 // A worker or a child process that reads a snapshot as it is told, and searches every page of it.
 
+import { createRequire } from 'node:module'
 import { parentPort } from 'node:worker_threads'
-import { FrozenMap } from 'ferromap'
+import { FERROMAP } from './build.mjs'
+
+const { FrozenMap } = createRequire(import.meta.url)(FERROMAP)
 
 /** Several searches for each page of keys. */
 const STRIDE = 101
