@@ -7,11 +7,43 @@ export type {
   ValueKind,
 } from './src/engine/slots/kinds'
 export type { SnapshotOptions } from './src/engine/snapshot/options'
-export * from './src/api/families/indexed'
-export * from './src/api/families/linked'
-export * from './src/api/families/multi'
-export * from './src/api/families/counting'
-export * from './src/api/families/int'
-export * from './src/api/families/vec'
-export * from './src/api/families/resources'
-export * from './src/api/families/sorted'
+
+export type { HashedKey } from './src/api/hashed-key'
+export { IndexMap } from './src/api/index-map'
+export { IndexSet } from './src/api/index-set'
+export type { SetLike } from './src/engine/order/set-algebra'
+
+export type { EvictReason, LruCacheOptions } from './src/engine/cache/cache-options'
+export { LinkedMap } from './src/api/linked-map'
+export { LruCache } from './src/api/lru-cache'
+
+export { MultiMap } from './src/api/multi-map'
+export { OrderedMultiMap } from './src/api/ordered-multi-map'
+
+export { Counter, type CounterOptions } from './src/api/counter'
+export type { Countable, Ties } from './src/engine/counting/counts'
+export {
+  SpellDict,
+  type SpellDictOptions,
+  type Suggestion,
+  type SuggestOptions,
+  type FrequencyOptions,
+} from './src/api/spell-dict'
+export type { Progress, TextOptions, TextReport } from './src/engine/counting/text'
+export { TrieCounter, type TrieCounterOptions } from './src/api/trie-counter'
+
+export { IntMap, type IntMapOptions } from './src/api/int-map'
+
+export type { VecMapOptions, VecSetOptions } from './src/engine/vec/options'
+export { VecMap } from './src/api/vec-map'
+export { VecSet } from './src/api/vec-set'
+
+export type { Borrow, BorrowMut } from './src/engine/resources/borrows'
+export type { ResourceKey, ResourceToken } from './src/engine/resources/keys'
+export { Resources } from './src/api/resources'
+
+export { EytzingerMap } from './src/api/eytzinger-map'
+export { FrozenMap } from './src/api/frozen-map'
+export { PgmMap } from './src/api/pgm-map'
+export type { KeyRange, PgmMapOptions, SortedMapOptions } from './src/engine/sorted/settings'
+export { type MergeOptions, SortedMap } from './src/api/sorted-map'

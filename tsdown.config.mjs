@@ -1,9 +1,11 @@
+import { readdirSync } from 'node:fs'
 import { defineConfig } from 'tsdown'
-import { deferFamilies, deferredFamilies, keepConstants } from './scripts/lib/bundle-plugins.mjs'
+import { linkParts } from './scripts/lib/link-parts.mjs'
 
 // CommonJS serves both `require` and `import`, so they give the same classes.
 const shared = {
   format: 'cjs',
+  entry: 'index.ts',
   target: 'node20.19',
   outExtensions: () => ({ js: '.js', dts: '.d.ts' }),
   deps: { neverBundle: [/^@ferromap\//] },
@@ -12,23 +14,31 @@ const shared = {
   checks: { legacyCjs: false, pluginTimings: false },
 }
 
-const families = deferredFamilies().map((name) => [`parts/${name}`, `src/api/families/${name}.ts`])
+const part = (name, folders) => ({
+  name,
+  test: (id) => folders.some((folder) => id.replaceAll('\\', '/').includes(`/src/${folder}/`)),
+})
+
+const engineFolders = readdirSync(new URL('src/engine', import.meta.url))
+
+// A part also takes what it imports, unless an earlier part has it, so the most shared come first.
+const parts = [
+  part('base', ['base', 'native']),
+  ...[...new Set(['slots', 'order', 'snapshot', ...engineFolders])].map((name) =>
+    part(name, [`engine/${name}`]),
+  ),
+  part('api', ['api']),
+]
 
 // dist/index.js holds the exports, and dist/parts/ the code behind them.
 const code = {
   ...shared,
-  entry: { index: 'index.ts', ...Object.fromEntries(families) },
-  plugins: [deferFamilies, keepConstants],
+  plugins: [linkParts],
   outputOptions: {
     strict: true,
-    chunkFileNames: 'parts/[name].js',
-    codeSplitting: {
-      groups: [
-        { name: 'addon', test: /src[\\/]native[\\/](?!allocate)/, priority: 1 },
-        // IndexMap and all that it uses, which is most of what the families share.
-        { name: 'core', test: /families[\\/]indexed/ },
-      ],
-    },
+    // With the hash, a process that outlives an upgrade cannot load a part of the next version.
+    chunkFileNames: 'parts/[name]-[hash].js',
+    codeSplitting: { groups: parts },
     // Editors read the doc comments in index.d.ts. Here they would only slow the loading.
     comments: { jsdoc: false },
   },
@@ -37,7 +47,6 @@ const code = {
 
 const declarations = {
   ...shared,
-  entry: 'index.ts',
   format: 'esm',
   banner: { dts: '/// <reference lib="esnext.disposable" />' },
   dts: { emitDtsOnly: true },

@@ -164,36 +164,38 @@ describe('the bundle', () => {
     expect(code).toMatch(/^"use strict"/)
     expect(code).toMatch(/^const IndexMap = class/m)
     expect(code).not.toMatch(/^(var|let) \S+ = class\b/m)
-    expect(code).toMatch(/^const require_addon\$addon = require_addon\.addon;$/m)
+    expect(code).toMatch(/^const require_base\$addon = require_base\.addon;$/m)
   })
 
-  test('reads the code of a family when one of its classes is first used', () => {
-    const program = `
-      const ferromap = require('ferromap')
-      const loaded = () => Object.keys(require.cache).map((file) => require('node:path').basename(file))
+  /** What `program` prints as JSON. It can call `loaded` for the names of the parts read so far. */
+  function runWithParts(program) {
+    const prelude = `
+      const files = () => Object.keys(require.cache).map((file) => require('node:path').basename(file))
+      const loaded = () => files().flatMap((file) => file.match(/^[a-z]+(?=-.*js$)/) ?? []).sort()`
+    return JSON.parse(project.link().node(project.write('parts.cjs', `${prelude}\n${program}`)))
+  }
+
+  test('reads a part of the engine when a class first uses it', () => {
+    const { before, after } = runWithParts(`
+      const { LruCache } = require('ferromap')
       const before = loaded()
-      const first = new ferromap.SortedMap([[2, 'b'], [1, 'a']]).at(0)
-      console.log(JSON.stringify({ before, first, after: loaded() }))`
-    const { before, first, after } = JSON.parse(
-      project.link().node(project.write('lazy.cjs', program)),
-    )
-    expect(before).toEqual(['lazy.cjs', 'index.js', 'addon.js', binaryName(HOST)])
-    expect(first).toEqual([1, 'a'])
-    expect(after).toContain('sorted.js')
-    expect(after).not.toContain('counting.js')
+      new LruCache({ max: 1 }).set(1, 2)
+      console.log(JSON.stringify({ before, after: loaded() }))`)
+    expect(before).not.toContain('cache')
+    expect(after).toContain('cache')
+    expect(after).not.toContain('int')
   })
 
-  test('gives each class the same members, whichever others were loaded', () => {
-    const program = `
-      const ferromap = require('ferromap')
-      const members = (value) => value ? [...Reflect.ownKeys(value).map(String), ...members(Object.getPrototypeOf(value))] : []
-      const describe = (Class) => [members(Class), members(Class.prototype)].join()
-      const alone = describe(ferromap[process.argv[2]])
-      Object.values(ferromap)
-      console.log(String(alone === describe(ferromap[process.argv[2]])))`
-    const script = project.link().write('members.cjs', program)
-    for (const name of Object.keys(createRequire(import.meta.url)('ferromap')))
-      expect(project.node(script, name)).toBe('true')
+  test('reads each part once, even if the cache of `require` is emptied in between', () => {
+    const { value, after } = runWithParts(`
+      const { IndexMap, MultiMap } = require('ferromap')
+      new IndexMap([['a', 1]], { keys: 'string' })
+      for (const file in require.cache) delete require.cache[file]
+      const value = new MultiMap([['a', 1]], { keys: 'string' }).getAll('a')
+      console.log(JSON.stringify({ value, after: loaded() }))`)
+    expect(value).toEqual([1])
+    expect(after).toContain('multi')
+    expect(after).not.toContain('slots')
   })
 })
 

@@ -27,7 +27,7 @@ const facade = {
     'tsconfig.json',
     'tsdown.config.mjs',
     'scripts/build.mjs',
-    'scripts/lib/bundle-plugins.mjs',
+    'scripts/lib/link-parts.mjs',
   ],
   outputs: ['dist/index.js', 'dist/parts', 'index.d.ts'],
 }

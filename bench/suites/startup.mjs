@@ -1,4 +1,5 @@
-// What a program pays to load the package, each sample in a new process.
+// What a program pays to load the package, each sample in a new process. The code behind a class is
+// read when it is first used, so two rows also make a map and set a key in it.
 
 import { join } from 'node:path'
 
@@ -18,7 +19,7 @@ const row = (name, way, wanted, more) => ({
 
 export default [
   row('import { IndexMap }', 'import', ['IndexMap'], { floor: 0.35, goal: 1 }),
-  row("require('ferromap')", 'require', []),
-  row('require, and read IndexMap', 'require', ['IndexMap']),
-  row('require, and read every class', 'require', ['all']),
+  row('import, and use a small IndexMap', 'import', ['IndexMap', 'use']),
+  row('import, and use a SortedMap', 'import', ['SortedMap', 'use']),
+  row("require('ferromap')", 'require', ['IndexMap']),
 ]

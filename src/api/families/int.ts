@@ -1,1 +1,0 @@
-export { IntMap, type IntMapOptions } from '../int-map'

@@ -1,2 +1,0 @@
-export { MultiMap } from '../multi-map'
-export { OrderedMultiMap } from '../ordered-multi-map'

@@ -1,5 +1,0 @@
-export { EytzingerMap } from '../eytzinger-map'
-export { FrozenMap } from '../frozen-map'
-export { PgmMap } from '../pgm-map'
-export type { KeyRange, PgmMapOptions, SortedMapOptions } from '../../engine/sorted/settings'
-export { type MergeOptions, SortedMap } from '../sorted-map'
