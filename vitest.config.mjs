@@ -25,7 +25,7 @@ export default defineConfig({
       }),
       project('released', {
         include: ['__test__/released/**/*.test.ts'],
-        globalSetup: '__test__/released/builds.ts',
+        globalSetup: '__test__/released/builds.mjs',
         testTimeout: 120_000,
       }),
       project('install', {

@@ -2,6 +2,8 @@
 
 import { createRequire } from 'node:module'
 import { resolve } from 'node:path'
+import { folderOf, setup as buildReleases } from '../__test__/released/builds.mjs'
+import { RELEASES } from '../__test__/released/releases.mjs'
 import { fail, output, readArguments, root } from '../scripts/lib/shell.mjs'
 import { formatLine } from './harness/format.mjs'
 import { USUAL_PAIRS, isPaired, runPairedRow } from './harness/paired.mjs'
@@ -23,7 +25,8 @@ const USAGE = `Usage: npm run bench -- [suite...] [options]
   --quick        sample for ${QUICK_SECONDS} s or ${QUICK_PAIRS} pairs, and make no second run of the rows marked \`mixed\`
   --mixed        run the timed rows only in a process that has first used every collection
   --node PATH    measure on another Node
-  --beside DIR   measure beside the build of ferromap in that folder, instead of the peers
+  --release      measure beside the last release, which is built from git, instead of the peers
+  --beside DIR   the same, beside the build of ferromap in that folder
   --save         merge the results into bench/results/, for \`npm run bench:report\`
   --resume       skip what is already saved for this Node, unless it failed or was not run
 
@@ -36,6 +39,7 @@ const options = {
   seconds: { type: 'string' },
   pairs: { type: 'string' },
   beside: { type: 'string' },
+  release: flag,
   headlines: flag,
   quick: flag,
   mixed: flag,
@@ -60,7 +64,9 @@ function mainFileOf(folder) {
   }
 }
 
-const builds = flags.beside && { ferromap: mainFileOf(root), release: mainFileOf(flags.beside) }
+if (flags.release && !flags.beside) buildReleases()
+const otherFolder = flags.beside ?? (flags.release ? folderOf(RELEASES.at(-1)) : undefined)
+const builds = otherFolder && { ferromap: mainFileOf(root), release: mainFileOf(otherFolder) }
 if (builds && (flags.save || flags.resume)) fail('Only results beside the peers are saved.')
 
 const isSelected = ({ name, headline }) =>

@@ -6,9 +6,9 @@ import { describe, expect, onTestFinished, test } from 'vitest'
 import { KIND_PAIRS, samplesOf } from '../support/kinds'
 import { Project } from '../support/project'
 import { range } from '../support/random'
-import { exportsOf } from './builds'
+import { exportsOf } from './builds.mjs'
 import { poolOf } from './pools'
-import { RELEASES } from './releases'
+import { RELEASES } from './releases.mjs'
 import { show } from './show'
 
 async function expectToOpen(Released, saved, answersOf) {

@@ -7,9 +7,9 @@ import { describe, expect, test } from 'vitest'
 import { COMPILERS, compile } from '../support/compile'
 import { pagesOf, runPage } from '../support/manual'
 import { root } from '../support/project'
-import { exportsOf, folderOf } from './builds'
+import { exportsOf, folderOf } from './builds.mjs'
 import { publicMembers } from './members'
-import { RELEASES } from './releases'
+import { RELEASES } from './releases.mjs'
 
 const exportedNames = (checkout) =>
   readFileSync(join(checkout, 'index.d.ts'), 'utf8')

@@ -5,7 +5,7 @@ import { createRequire } from 'node:module'
 import { join } from 'node:path'
 import { CACHE } from '../../scripts/lib/runtimes.mjs'
 import { run } from '../../scripts/lib/shell.mjs'
-import { RELEASES } from './releases'
+import { RELEASES } from './releases.mjs'
 
 export const folderOf = ({ commit }) =>
   join(CACHE, `release-${commit}-${process.platform}-${process.arch}`)
@@ -28,7 +28,7 @@ function build(release) {
   else renameSync(cwd, folder)
 }
 
-/** Vitest calls this once, before the tests. */
+/** Builds the releases that are not built yet. Vitest calls this once, before the tests. */
 export function setup() {
   for (const release of RELEASES) if (!existsSync(folderOf(release))) build(release)
 }
