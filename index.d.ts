@@ -86,7 +86,7 @@ declare abstract class MapBase<K, V> extends Map<K, V> {
   /** The entries in a built-in `Map`. */
   toMap(): Map<K, V>;
   /** The entries as an array, which the constructor takes. */
-  toJSON(): [K, V][];
+  toJSON(key?: unknown): [K, V][];
   [Symbol.dispose](): void;
 }
 //#endregion
@@ -365,7 +365,7 @@ declare abstract class PositionalSet<T> extends Set<T> {
   /** The items in a built-in `Set`. */
   toSet(): Set<T>;
   /** The items as an array, which the constructor takes. */
-  toJSON(): T[];
+  toJSON(key?: unknown): T[];
   /** Copies of the items, in order, as both keys and values: typed arrays for the numeric kinds. */
   toColumns<Item = T>(this: ReadonlySet<Item>): Columns<Item, Item>;
   /** Makes room for that many more items, so that adding them never pauses to grow the table. */
@@ -526,10 +526,15 @@ declare class LruCache<K, V> extends LinkedBase<K, V> {
   dispose(): void;
 }
 //#endregion
+//#region src/api/interop/opaque.d.ts
+/** The base of every collection that is neither a Map nor a Set. It has no state and no methods. */
+declare abstract class Opaque {
+  constructor();
+}
+//#endregion
 //#region src/api/methods/collection.d.ts
 /** `Mapped` is what `toMap` has for a key. A class that sets it overrides that method. */
-declare abstract class Collection<K, V, Mapped = V> {
-  constructor();
+declare abstract class Collection<K, V, Mapped = V> extends Opaque {
   abstract get size(): number;
   abstract entries(): Iter<[K, V]>;
   abstract dispose(): void;
@@ -539,7 +544,7 @@ declare abstract class Collection<K, V, Mapped = V> {
   /** The entries in a built-in `Map`. */
   toMap(): Map<K, Mapped>;
   /** The entries as an array. */
-  toJSON(): [K, V][];
+  toJSON(key?: unknown): [K, V][];
   [Symbol.dispose](): void;
 }
 //#endregion

@@ -34,6 +34,8 @@ const WRONG = [
   { size: 1, has: fail, keys: fail, [Symbol.iterator]: fail },
 ]
 
+const NOT_FOR_USERS = ['constructor', 'uncloneable', '[[Entries]]']
+
 /** The methods and getters of our own classes. */
 function membersOf(collection) {
   const members = new Map()
@@ -41,7 +43,7 @@ function membersOf(collection) {
   let owner = collection
   while (!builtIn.includes((owner = Object.getPrototypeOf(owner)))) {
     for (const [name, member] of Object.entries(Object.getOwnPropertyDescriptors(owner))) {
-      if (name !== 'constructor' && !members.has(name)) members.set(name, member)
+      if (!NOT_FOR_USERS.includes(name) && !members.has(name)) members.set(name, member)
     }
   }
   return [...members]

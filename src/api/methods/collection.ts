@@ -1,36 +1,13 @@
 // The base of the collections that are neither a Map nor a Set.
 
-import type { InspectOptions } from 'node:util'
 import { readCallback } from '../../base/checks'
-import { toArray, toMap } from '../../base/contents'
-import { INSPECT, inspectCollection } from './inspect'
+import { toMap } from '../../base/contents'
+import { toJson } from '../interop/json'
+import { Opaque } from '../interop/opaque'
 import type { Iter } from '../../engine/order/iterator-base'
 
-/**
- * `structuredClone` cannot see a collection's entries, and would deliver it empty. It refuses
- * functions, so each collection holds this one where it does look, and its error quotes the source.
- */
-export function uncloneable(): string {
-  return 'A ferromap collection: send toJSON(), toColumns() or a snapshot in its place. It'
-}
-
-// Private state is invisible to deepStrictEqual, which would find any two collections equal.
-const OWN_PROPERTIES: PropertyDescriptorMap = {
-  uncloneable: { value: uncloneable, enumerable: true },
-  [Symbol('contents')]: {
-    get(this: Collection<unknown, unknown>): unknown {
-      return this.toJSON()
-    },
-    enumerable: true,
-  },
-}
-
 /** `Mapped` is what `toMap` has for a key. A class that sets it overrides that method. */
-export abstract class Collection<K, V, Mapped = V> {
-  constructor() {
-    Object.defineProperties(this, OWN_PROPERTIES)
-  }
-
+export abstract class Collection<K, V, Mapped = V> extends Opaque {
   abstract get size(): number
   abstract entries(): Iter<[K, V]>
   abstract dispose(): void
@@ -51,21 +28,11 @@ export abstract class Collection<K, V, Mapped = V> {
   }
 
   /** The entries as an array. */
-  toJSON(): [K, V][] {
-    return toArray(this)
+  toJSON(key?: unknown): [K, V][] {
+    return toJson(this, key)
   }
 
   [Symbol.dispose](): void {
     this.dispose()
-  }
-
-  /** @internal */
-  get [Symbol.toStringTag](): string {
-    return this.constructor.name
-  }
-
-  /** @internal */
-  [INSPECT](depth: number, options: InspectOptions): unknown {
-    return inspectCollection(this, depth, options)
   }
 }

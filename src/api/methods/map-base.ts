@@ -1,10 +1,9 @@
 // The base of the collections that are Maps. It has no state, and leaves Map's own table unused.
 
-import type { InspectOptions } from 'node:util'
 import { checkFunction, forEachEntry, readCallback } from '../../base/checks'
-import { uncloneable } from './collection'
+import { adaptSubclass, holdPlaceInMap } from '../interop/built-in'
 import { toArray, toMap, withoutNegativeZero } from '../../base/contents'
-import { INSPECT, inspectCollection } from './inspect'
+import { toJson } from '../interop/json'
 import type { Iter } from '../../engine/order/iterator-base'
 import { checkArrayLength } from '../../base/limits'
 
@@ -16,12 +15,10 @@ export const READ: unique symbol = Symbol('read')
 export const WRITE: unique symbol = Symbol('write')
 export const ERASE: unique symbol = Symbol('erase')
 
-const setInEngineMap = Map.prototype.set
-
 export abstract class MapBase<K, V> extends Map<K, V> {
   constructor() {
     super()
-    setInEngineMap.call(this, 0, uncloneable)
+    holdPlaceInMap(this)
   }
 
   abstract override get size(): number
@@ -118,19 +115,16 @@ export abstract class MapBase<K, V> extends Map<K, V> {
   }
 
   /** The entries as an array, which the constructor takes. */
-  toJSON(): [K, V][] {
-    return toArray(this)
+  toJSON(key?: unknown): [K, V][] {
+    return toJson(this, key)
   }
 
   [Symbol.dispose](): void {
     this.dispose()
   }
-
-  /** @internal */
-  [INSPECT](depth: number, options: InspectOptions): unknown {
-    return inspectCollection(this, depth, options)
-  }
 }
+
+adaptSubclass(MapBase)
 
 /** Fills a new map as `Map`'s constructor does: through its `set`, which a subclass may override. */
 export function setEach<K, V>(map: Map<K, V>, entries: Iterable<readonly [K, V]>): void {

@@ -1,13 +1,12 @@
 // The base of the Sets. It has no state, and leaves Set's own table unused.
 
-import type { InspectOptions } from 'node:util'
 import { readItems } from '../../engine/slots/columns/batch'
 import { allocateSlots } from '../../native/allocate'
 import { checkFunction, checkIterable, readCallback } from '../../base/checks'
-import { uncloneable } from './collection'
+import { adaptSubclass, holdPlaceInSet } from '../interop/built-in'
 import { matchesAll, toArray } from '../../base/contents'
 import type { Columns } from '../../engine/slots/kinds'
-import { INSPECT, inspectCollection } from './inspect'
+import { toJson } from '../interop/json'
 import type { Iter } from '../../engine/order/iterator-base'
 import { checkArrayLength, checkEngineMapSize } from '../../base/limits'
 import type { InsertionStore } from '../../engine/order/insertion-store'
@@ -17,8 +16,6 @@ import * as positional from '../../engine/order/positional'
 import { SPAWN, slotToRead, slotToWrite } from '../../engine/order/positional'
 import * as algebra from '../../engine/order/set-algebra'
 import { type SetLike, readOperand } from '../../engine/order/set-algebra'
-
-const addToEngineSet = Set.prototype.add
 
 function combine<T, C extends PositionalSet<T>>(
   set: C,
@@ -38,7 +35,7 @@ function combine<T, C extends PositionalSet<T>>(
 export abstract class PositionalSet<T> extends Set<T> {
   constructor() {
     super()
-    addToEngineSet.call(this, uncloneable)
+    holdPlaceInSet(this)
   }
 
   abstract override has(item: T): boolean
@@ -343,8 +340,8 @@ export abstract class PositionalSet<T> extends Set<T> {
   }
 
   /** The items as an array, which the constructor takes. */
-  toJSON(): T[] {
-    return toArray(this)
+  toJSON(key?: unknown): T[] {
+    return toJson(this, key)
   }
 
   /** Copies of the items, in order, as both keys and values: typed arrays for the numeric kinds. */
@@ -375,12 +372,9 @@ export abstract class PositionalSet<T> extends Set<T> {
   [Symbol.dispose](): void {
     this.dispose()
   }
-
-  /** @internal */
-  [INSPECT](depth: number, options: InspectOptions): unknown {
-    return inspectCollection(this, depth, options)
-  }
 }
+
+adaptSubclass(PositionalSet)
 
 /** Fills a new set as `Set`'s constructor does: through its `add`, which a subclass may override. */
 export function addEach<T>(set: Set<T>, items: Iterable<T>): void {

@@ -1,6 +1,6 @@
 // The base of every iterator.
 
-import { INSPECT } from '../../api/methods/inspect'
+import { INSPECT } from '../../base/inspect'
 
 /** What a `Map`'s iterators are in the TypeScript library in use, whatever it calls them. */
 export type Iter<T> = ReturnType<Map<T, unknown>['keys']>

@@ -6,8 +6,6 @@
 import { type InspectOptions, inspect } from 'node:util'
 import { type Sized, liveSize } from '../../base/contents'
 
-export const INSPECT: unique symbol = Symbol.for('nodejs.util.inspect.custom')
-
 type StandIn = Map<number, number> | Set<number>
 
 const MAX_FILLER = 1000
@@ -41,8 +39,8 @@ function inspectCopy(collection: Sized<unknown>, options: InspectOptions): strin
   }
 }
 
-/** What the collection's `[INSPECT]` method returns. Any collection but a `Set` yields entries. */
-export function inspectCollection(
+/** Any collection but a `Set` yields entries. */
+function inspectCollection(
   collection: Sized<unknown>,
   depth: number,
   options: InspectOptions,
@@ -70,4 +68,13 @@ export function inspectCollection(
   } finally {
     printing.delete(collection)
   }
+}
+
+/** The `[INSPECT]` method of every collection. */
+export const INSPECT_PROPERTY: PropertyDescriptor = {
+  value(this: Sized<unknown>, depth: number, options: InspectOptions): unknown {
+    return inspectCollection(this, depth, options)
+  },
+  writable: true,
+  configurable: true,
 }

@@ -1,0 +1,28 @@
+// Every class, with a way to make one from the same plain description.
+
+import * as ferromap from 'ferromap'
+
+export const CLASSES = Object.entries(ferromap).filter(([, value]) => typeof value === 'function')
+
+const tokens = []
+
+export const isCounter = (name) => /Counter|SpellDict/.test(name)
+
+/** The key that stands for the number `id` in that class. */
+function keyFor(name, id) {
+  if (name === 'Resources') return (tokens[id] ??= ferromap.Resources.token(`${id}`))
+  return name === 'TrieCounter' || name === 'SpellDict' ? `${id}` : id
+}
+
+/** An instance of `Class`, which is or extends the class `name`. A set has one item for each pair. */
+export function collectionOf(name, pairs, Class = ferromap[name]) {
+  if (name.endsWith('Set')) {
+    return new Class(
+      pairs.map(([id, value]) => (typeof value === 'number' ? id + 1e6 * value : value)),
+    )
+  }
+  const entries = pairs.map(([id, value]) => [keyFor(name, id), value])
+  if (name === 'LruCache') return new Class(entries, { max: 1e6 })
+  if (!isCounter(name)) return new Class(entries)
+  return new Class().extend(entries)
+}
