@@ -3,6 +3,7 @@
 import { version } from '../../package.json'
 import type * as Bindings from './bindings'
 import { loadAddon } from './load'
+import { adoptExports } from './realm'
 
 /** The layouts that this facade reads in place. crates/node/src/lib.rs has the binary's number. */
 const LAYOUT_VERSION = 2
@@ -10,4 +11,4 @@ const LAYOUT_VERSION = 2
 const loaded = loadAddon({ VERSION: version, LAYOUT_VERSION }) as typeof Bindings
 
 // Copied, because V8 holds an addon's exports in a hash table, and would search it at every call.
-export const addon = Object.freeze({ ...loaded })
+export const addon = Object.freeze({ ...adoptExports(loaded) })

@@ -3,6 +3,7 @@
 import { type PathLike, promises as files } from 'node:fs'
 import { addon } from '../../native'
 import type { NativeLexicon, NativeReader, SplitName } from '../../native/bindings'
+import { throwAdopted } from '../../native/realm'
 import {
   checkChoice,
   checkFunction,
@@ -207,13 +208,13 @@ export function readStream(chunks: unknown, job: Job): Promise<TextReport> {
 
 /** Yields the same buffer each time, and tells `source` the size of the file. */
 async function* chunksOfFile(path: PathLike, source: Source): AsyncGenerator<Uint8Array> {
-  const file = await files.open(path)
+  const file = await files.open(path).catch(throwAdopted)
   try {
     const stats = await file.stat()
     if (stats.isFile()) source.totalBytes = stats.size
     const buffer = Buffer.allocUnsafeSlow(Math.min(Math.max(stats.size, MIN_FILE_BUFFER), PIECE))
     for (;;) {
-      const { bytesRead } = await file.read(buffer, 0, buffer.length, null)
+      const { bytesRead } = await file.read(buffer, 0, buffer.length, null).catch(throwAdopted)
       if (bytesRead === 0) return
       yield buffer.subarray(0, bytesRead)
     }

@@ -3,6 +3,7 @@
 
 import { type Stats, promises as files, readFileSync, statSync } from 'node:fs'
 import { coded } from '../../base/errors'
+import { adopt } from '../../native/realm'
 
 const REFUSAL =
   /^ERR_FERROMAP_(NOT_A_SNAPSHOT|TRUNCATED|DAMAGED|NEWER_VERSION|WRONG_CLASS|READ_FAILED)$/
@@ -26,6 +27,7 @@ export async function readWhole(path: string): Promise<Uint8Array> {
 
 /** `error`, with the path in front if it is a refusal of that file's contents. */
 export function withPath(error: unknown, path: string): unknown {
+  adopt(error)
   const code = error instanceof Error && REFUSAL.exec(String(Reflect.get(error, 'code')))?.[1]
   return code ? coded(new Error(`${path}: ${error.message}`), code) : error
 }

@@ -3,13 +3,23 @@
 import { promises as files } from 'node:fs'
 import { dirname } from 'node:path'
 import { fileURLToPath } from 'node:url'
+import { isObject } from '../../base/checks'
 import { wrongType } from '../../base/errors'
+import { throwAdopted } from '../../native/realm'
+
+/** Not `instanceof`, since jsdom has a URL class of its own. */
+const isUrl = (value: unknown): value is URL =>
+  isObject(value) && Reflect.get(value, Symbol.toStringTag) === 'URL'
 
 /** The path as a string, if it is one or is a `file:` URL. */
 export function checkPath(path: unknown): string {
   if (typeof path === 'string') return path
-  if (path instanceof URL) return fileURLToPath(path)
-  throw wrongType('the path', 'a string or a URL', path)
+  if (!isUrl(path)) throw wrongType('the path', 'a string or a URL', path)
+  try {
+    return fileURLToPath(path.href)
+  } catch (error) {
+    return throwAdopted(error)
+  }
 }
 
 /** Makes a rename in `path` outlast a power cut. Windows and some file systems cannot, and need not. */
@@ -19,8 +29,7 @@ async function syncFolder(path: string): Promise<void> {
   await folder?.close()
 }
 
-/** Writes a temporary file beside `path`, syncs it and renames it. A failure leaves none behind. */
-export async function replaceFile(path: string, chunks: Iterable<Uint8Array>): Promise<void> {
+async function writeAndRename(path: string, chunks: Iterable<Uint8Array>): Promise<void> {
   const old = await files.stat(path).catch(() => undefined)
   // A device or a pipe cannot be replaced, and a link must go on pointing where it did.
   if (old && !old.isFile()) return files.writeFile(path, chunks)
@@ -43,3 +52,7 @@ export async function replaceFile(path: string, chunks: Iterable<Uint8Array>): P
   }
   await syncFolder(dirname(target))
 }
+
+/** Writes a temporary file beside `path`, syncs it and renames it. A failure leaves none behind. */
+export const replaceFile = (path: string, chunks: Iterable<Uint8Array>): Promise<void> =>
+  writeAndRename(path, chunks).catch(throwAdopted)

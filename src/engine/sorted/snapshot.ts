@@ -41,7 +41,8 @@ function encodeValues({ keys, values, count }: FlatParts<unknown, unknown>): Col
       encoded.set(slot, encoded.check(items[slot]))
     } catch (cause) {
       if (isOutOfMemory(cause)) throw cause
-      const reason = cause instanceof Error ? cause.message : describe(cause)
+      const reason =
+        types.isNativeError(cause) || cause instanceof Error ? cause.message : describe(cause)
       const key = describeKey(keys.get(slot))
       throw unsavable(`the value of the key ${key} cannot be saved: ${reason}`, { cause })
     }

@@ -2,6 +2,7 @@
 
 import type * as V8 from 'node:v8'
 import { damaged } from '../../../base/errors'
+import { adopt } from '../../../native/realm'
 import { BYTES_CODEC } from './bytes'
 import type { Codec } from './codec'
 
@@ -17,7 +18,7 @@ export const CLONE_CODEC: Codec = {
     // A copy, since Node makes the typed arrays in a value as views of what it is given.
     const bytes = BYTES_CODEC.decode(arena, start, end, wide) as Uint8Array
     try {
-      return v8().deserialize(bytes)
+      return adopt(v8().deserialize(bytes))
     } catch (cause) {
       throw damaged('a value is no structured clone that this runtime can read', cause)
     }
