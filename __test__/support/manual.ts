@@ -6,9 +6,11 @@ import { expect, onTestFinished } from 'vitest'
 import { examplesOf, programOf } from './examples'
 import { Project } from './project'
 
+const LIBRARIES = ['@vue/reactivity', 'immer', 'lodash', 'mobx']
+
 /** Runs a page's blocks in order, each as a module, in one process and one empty folder. */
 export function runPage(name, markdown) {
-  const project = new Project().link()
+  const project = new Project().link().linkDependencies(LIBRARIES)
   onTestFinished(() => project.remove())
   const imports = examplesOf(markdown).map((example) => {
     const file = `${basename(name)}-${example.line}.mjs`

@@ -29,6 +29,14 @@ export class Project {
     return this
   }
 
+  /** Lets programs import these development dependencies. */
+  linkDependencies(names: string[]): this {
+    for (const name of names) {
+      symlinkSync(join(root, 'node_modules', name), this.path(`node_modules/${name}`), 'junction')
+    }
+    return this
+  }
+
   /** What a program prints. Throws, with all that it said, unless it exits with 0. */
   run(command: string, args: string[], env = process.env): string {
     // The test's own time limit cannot interrupt a synchronous call.
