@@ -1,14 +1,14 @@
 // The process of one contender: sets it up, measures it, and reports to its parent.
 
 import { readFileSync } from 'node:fs'
-import { register } from 'node:module'
 import { CHOSEN_BUILD } from '../support/build.mjs'
+import { redirectImports } from './redirect.mjs'
 import { loadSuite } from './suites.mjs'
 import { time } from './time.mjs'
 import { nextTurn } from './turns.mjs'
 
 const job = JSON.parse(process.argv[2])
-if (CHOSEN_BUILD) register('./redirect.mjs', import.meta.url)
+if (CHOSEN_BUILD) redirectImports()
 
 /** Why the contender cannot run here, if `error` is about absent data or an optional peer. */
 function absence(error) {
