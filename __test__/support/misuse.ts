@@ -1,12 +1,14 @@
 // Calls every public method of a collection with arguments that it should not get. Each call must
-// answer or throw one of our errors, and leave the collection consistent.
+// answer or throw one of our errors, and leave the collection with the contents of a model.
 
 import { deepStrictEqual as same, notDeepStrictEqual, ok, throws } from 'node:assert/strict'
 import { inspect } from 'node:util'
 import { test } from 'vitest'
+import { ContentsModel } from './contents-model'
 import { DISPOSED, detach } from './errors'
 import { range } from './random'
 
+const FILLING = [0, 1, 2, 1]
 const FAILURE = new Error('thrown by the argument')
 const fail = () => {
   throw FAILURE
@@ -89,17 +91,36 @@ export function sweep(title, { make, key, value = (i) => i }) {
     (collection.add ?? collection.set).call(collection, key(i), value(i))
   function filled() {
     const collection = make()
-    for (const i of [0, 1, 2, 1]) put(collection, i)
+    for (const i of FILLING) put(collection, i)
     return collection
   }
 
-  function checkConsistent(collection) {
-    if (isDisposed(collection)) return
-    const entries = [...collection.entries()]
-    same(entries.length, collection.size)
-    for (const [k] of entries) ok(collection.has(k))
-    same([...collection.clone().entries()], entries)
-    same(put(collection, 99).delete(key(99)), collection.max !== 0)
+  const empty = make()
+  function filledModel() {
+    const model = new ContentsModel(empty, typeof key(0) === 'object')
+    for (const i of FILLING) model.put(key(i), value(i))
+    model.beginCall()
+    return model
+  }
+
+  /** The collection holds what `model` does after `call`, by every way of reading, and still works. */
+  function checkAgainst(model, collection, ...call) {
+    if (isDisposed(collection)) return ok(model.isDisposed || call[0] === 'dispose')
+    model.check([...collection.entries()], ...call)
+    same(collection.size, model.entries.length)
+    model.check([...collection.clone().entries()])
+    for (const [k] of model.entries) {
+      ok(collection.has(k))
+      const values = collection.getAll?.(k) ?? [collection.peek?.(k) ?? collection.get(k)]
+      same(values, model.valuesOf(k))
+    }
+    for (const i of [0, 1, 7]) same(collection.has(key(i)), model.has(key(i)))
+
+    // A cache that was resized has a new limit.
+    if (call[0] === 'resize') model.limit = Math.min(collection.max, collection.maxWeight)
+    put(collection, 99).delete(key(1))
+    model.put(key(99), value(99))
+    return model.check([...collection.entries()], 'delete', [key(1)])
   }
 
   test(`${title} refuses wrong arguments, and stays as it was`, () => {
@@ -115,18 +136,34 @@ export function sweep(title, { make, key, value = (i) => i }) {
       for (const args of lists) {
         explain(name, args, () => {
           const collection = filled()
-          if (attempt(collection, name, args)) same(collection.toJSON(), before)
-          checkConsistent(collection)
+          const threw = attempt(collection, name, args)
+          if (threw) same(collection.toJSON(), before)
+          checkAgainst(filledModel(), collection, ...(threw ? [] : [name, args]))
         })
       }
     }
   })
 
   const CHANGES = {
-    clear: (collection) => collection.clear(),
-    dispose: (collection) => collection.dispose(),
-    grow: (collection) => range(40, 10).forEach((i) => put(collection, i)),
-    compact: (collection) => (collection.delete(key(0)), collection.shrinkToFit()),
+    clear(collection, model) {
+      collection.clear()
+      model.clear()
+    },
+    dispose(collection, model) {
+      collection.dispose()
+      model.isDisposed = true
+    },
+    grow(collection, model) {
+      for (const i of range(40, 10)) {
+        put(collection, i)
+        model.put(key(i), value(i))
+      }
+    },
+    compact(collection, model) {
+      collection.delete(key(0))
+      model.delete(key(0))
+      collection.shrinkToFit()
+    },
   }
 
   /** Lists of arguments that call `change` when they are read or called. */
@@ -161,20 +198,21 @@ export function sweep(title, { make, key, value = (i) => i }) {
   }
 
   test.each(Object.keys(CHANGES))(`${title} survives arguments that %s it`, (change) => {
-    let [collection, isArmed] = [undefined, false]
+    let [collection, model, isArmed] = [undefined, undefined, false]
     const lists = reentrantLists(() => {
       if (!isArmed) return
       isArmed = false
-      CHANGES[change](collection)
+      CHANGES[change](collection, model)
     })
     for (const [name] of methodsOf(make())) {
       lists.forEach((args) =>
         explain(name, args, () => {
           collection = filled()
+          model = filledModel()
           isArmed = true
-          attempt(collection, name, args)
+          const threw = attempt(collection, name, args)
           isArmed = false
-          checkConsistent(collection)
+          checkAgainst(model, collection, ...(threw ? [] : [name, args]))
         }),
       )
     }
