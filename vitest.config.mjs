@@ -12,10 +12,14 @@ const project = (name, options) => ({
 
 export default defineConfig({
   test: {
+    // The default spares one core, which is half of a small CI machine.
+    maxWorkers: '100%',
     projects: [
       project('unit', {
         include: ['__test__/**/*.test.ts'],
         exclude: ['__test__/scale/**', '__test__/install/**', '__test__/released/**'],
+        // A process for each file would add a quarter to the time.
+        isolate: false,
         testTimeout: 120_000,
       }),
       project('scale', {

@@ -1,6 +1,13 @@
 // The three ways to install the package, each into a project of its own.
 
-import { cpSync, existsSync, readFileSync, readdirSync, writeFileSync } from 'node:fs'
+import {
+  appendFileSync,
+  cpSync,
+  existsSync,
+  readFileSync,
+  readdirSync,
+  writeFileSync,
+} from 'node:fs'
 import { join } from 'node:path'
 import { pathToFileURL } from 'node:url'
 import { describe, expect, test } from 'vitest'
@@ -94,9 +101,18 @@ function outdateCargoLock(repository) {
   writeFileSync(path, outdated)
 }
 
+/** The other routes test the optimized binary, and optimizing it again would take minutes. */
+function skipOptimizing(repository) {
+  const settings = ['core', 'node'].map((name) => `ferromap-${name}.opt-level = 0\n`).join('')
+  appendFileSync(join(repository, 'Cargo.toml'), `\n[profile.release.package]\n${settings}`)
+}
+
 describe('a git URL', () => {
   const project = checkConsumer((project) => {
-    const repository = copyOfCheckout(project, outdateCargoLock)
+    const repository = copyOfCheckout(project, (folder) => {
+      outdateCargoLock(folder)
+      skipOptimizing(folder)
+    })
     // Cargo starts from a copy of this checkout's cache. It still compiles both of our crates,
     // which are newer, but not the crates they depend on.
     const cache = project.path('cargo-cache')
