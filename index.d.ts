@@ -49,60 +49,13 @@ declare class HashedKey<K> {
   readonly key: K;
 }
 //#endregion
-//#region src/engine/order/iterator-base.d.ts
+//#region src/engine/entries/iterator-base.d.ts
 /** What a `Map`'s iterators are in the TypeScript library in use, whatever it calls them. */
 type Iter<T> = ReturnType<Map<T, unknown>['keys']>;
 //#endregion
-//#region src/api/methods/map-base.d.ts
-declare abstract class MapBase<K, V> extends Map<K, V> {
-  constructor();
-  abstract get size(): number;
-  abstract get(key: K): V | undefined;
-  abstract has(key: K): boolean;
-  abstract set(key: K, value: V): this;
-  abstract delete(key: K): boolean;
-  abstract clear(): void;
-  abstract keys(): Iter<K>;
-  abstract values(): Iter<V>;
-  abstract entries(): Iter<[K, V]>;
-  abstract dispose(): void;
-  [Symbol.iterator](): Iter<[K, V]>;
-  /** Calls `visit` with each entry, in the order of iteration. */
-  forEach(visit: (value: V, key: K, map: this) => void, thisArg?: unknown): void;
-  /** Returns the value of `key`, after setting it to `value` if it was absent. */
-  getOrInsert(key: K, value: V): V;
-  /** Returns the value of `key`, after setting it to `compute(key)` if it was absent. */
-  getOrInsertComputed(key: K, compute: (key: K) => V): V;
-  /** Sets `key` to what `next` makes of its value, or of `undefined`, and returns that. */
-  update(key: K, next: (value: V | undefined, key: K) => V): V;
-  /** Removes `key` and returns its value, or `undefined` if it was absent. */
-  take(key: K): V | undefined;
-  /** Removes each entry that `keep` refuses, as it goes. */
-  retain(keep: (value: V, key: K) => unknown): this;
-  /** Removes the entries that `extract` accepts, and returns them. If it throws, all stay. */
-  extractIf(extract: (value: V, key: K) => unknown): [K, V][];
-  /** Removes every entry, and returns them in order. */
-  drain(): [K, V][];
-  /** The entries in a built-in `Map`. */
-  toMap(): Map<K, V>;
-  /** The entries as an array, which the constructor takes. */
-  toJSON(key?: unknown): [K, V][];
-  [Symbol.dispose](): void;
-}
-//#endregion
-//#region src/api/methods/store-map.d.ts
-declare abstract class StoreMap<K, V> extends MapBase<K, V> {
-  get size(): number;
-  /** How many entries fit before the map next has to grow. */
-  get capacity(): number;
-  /** Removes `key`, and keeps the order of the rest. Returns whether it was present. Amortised O(1). */
-  delete(key: K): boolean;
-  /** Removes every entry, and gives back their memory. */
-  clear(): void;
-  keys(): Iter<K>;
-  values(): Iter<V>;
-  entries(): Iter<[K, V]>;
-  forEach(visit: (value: V, key: K, map: this) => void, thisArg?: unknown): void;
+//#region src/api/methods/batch.d.ts
+/** The methods that take or give many entries in one call. */
+declare abstract class BatchMethods<K, V> {
   /** The value of each key, or `undefined`. */
   getMany(keys: ArrayLike<K>): (V | undefined)[];
   /**
@@ -112,31 +65,72 @@ declare abstract class StoreMap<K, V> extends MapBase<K, V> {
    */
   getManyInto<Out extends NumberArray>(keys: ArrayLike<K>, out: Out, missing: number): Out;
   getManyInto<Out extends BigIntArray>(keys: ArrayLike<K>, out: Out, missing: bigint): Out;
-  /** Sets each key to the value at the same index. If one is refused, none is set. */
+  /** Does a `set` of each key and the value at the same index. If one is refused, none is set. */
   setMany(keys: ArrayLike<K>, values: ArrayLike<V>): this;
-  /** Sets each entry. If one is refused, or the iterable throws, none is set. */
+  /** Takes in each entry, as the constructor does. If one is refused, or the iterable throws, none. */
   extend(entries: Iterable<readonly [K, V]>): this;
   /** Removes each key, and returns how many were present. */
   deleteMany(keys: ArrayLike<K>): number;
   /**
-   * Whether `other` has the same entries, in any order. Values compare as `Map` compares keys, but
-   * by content if their kind is `'bytes'` or `'json'`.
+   * Whether `other` has the same entries, with the keys in any order. Values compare as `Map`
+   * compares keys, but by content if their kind is `'bytes'` or `'json'`.
    */
   equals(other: Iterable<readonly [K, V]> & {
     readonly size: number;
   }): boolean;
   /** Copies of the keys and the values, in order: typed arrays for the numeric kinds. */
-  toColumns<Key = K, Value = V>(this: ReadonlyMap<Key, Value>): Columns<Key, Value>;
+  toColumns<Key = K, Value = V>(this: Iterable<[Key, Value]>): Columns<Key, Value>;
+}
+//#endregion
+//#region src/api/methods/capacity.d.ts
+/** The methods that manage a collection's memory. */
+declare abstract class CapacityMethods {
+  /** How many entries fit, at best, before the collection next has to grow. */
+  get capacity(): number;
   /** Makes room for that many more entries, so that adding them never pauses to grow the table. */
   reserve(additional: number): this;
   /** Gives back spare memory, but keeps room for `min` entries. O(n). */
   shrinkToFit(min?: number): this;
-  /** The bytes that the map has allocated. What undeclared keys and values refer to is not counted. */
+  /** The bytes that it has allocated. What undeclared keys and values refer to is not counted. */
   memoryUsage(): number;
 }
 //#endregion
-//#region src/api/methods/positional-map.d.ts
-declare abstract class PositionalMap<K, V> extends StoreMap<K, V> {
+//#region src/api/methods/contents.d.ts
+/** What any collection of entries can do by iterating. `Mapped` is what `toMap` has for a key. */
+declare abstract class ContentMethods<K, V, Mapped = V> {
+  abstract get size(): number;
+  abstract entries(): Iter<[K, V]>;
+  abstract dispose(): void;
+  [Symbol.iterator](): Iter<[K, V]>;
+  /** Calls `visit` with each entry, in the order of iteration. */
+  forEach(visit: (value: V, key: K, collection: this) => void, thisArg?: unknown): void;
+  /** The entries in a built-in `Map`. */
+  toMap(): Map<K, Mapped>;
+  /** The entries as an array, which the constructor or `fromEntries` takes. */
+  toJSON(key?: unknown): [K, V][];
+  [Symbol.dispose](): void;
+}
+//#endregion
+//#region src/api/methods/ends.d.ts
+/** The methods of a collection whose entries are in a sequence, with two ends. */
+declare abstract class EndMethods<K, V> {
+  /** The first entry, or `undefined`. O(1). */
+  first(): [K, V] | undefined;
+  /** The last entry, or `undefined`. O(1). */
+  last(): [K, V] | undefined;
+  /** Removes the first entry and returns it, or `undefined`. Amortised O(1). */
+  shift(): [K, V] | undefined;
+  /** Removes the last entry and returns it, or `undefined`. Amortised O(1). */
+  pop(): [K, V] | undefined;
+  /** As `equals`, but the order must be the same too. */
+  equalsOrdered(other: Iterable<readonly [K, V]> & {
+    readonly size: number;
+  }): boolean;
+}
+//#endregion
+//#region src/api/methods/map-positions.d.ts
+/** The methods by position that take or give a value. */
+declare abstract class MapPositionMethods<K, V> {
   /**
    * The entry at `index`, or `undefined`. A negative index counts from the end.
    *
@@ -147,14 +141,6 @@ declare abstract class PositionalMap<K, V> extends StoreMap<K, V> {
   keyAt(index: number): K | undefined;
   /** The value at `index`, or `undefined`. A negative index counts from the end. */
   valueAt(index: number): V | undefined;
-  /** The first entry, or `undefined`. O(1). */
-  first(): [K, V] | undefined;
-  /** The last entry, or `undefined`. O(1). */
-  last(): [K, V] | undefined;
-  /** The position of `key`, or -1. */
-  indexOf(key: K): number;
-  /** The position of each key, or -1, at the start of `out` or in a new array. */
-  indexOfMany(keys: ArrayLike<K>, out?: Int32Array): Int32Array;
   /** Replaces the value at `index`. Throws if there is none. */
   setAt(index: number, value: V): this;
   /**
@@ -165,18 +151,27 @@ declare abstract class PositionalMap<K, V> extends StoreMap<K, V> {
   insertAt(index: number, key: K, value: V): this;
   /** Removes the entry at `index` and returns it. Keeps the order. Throws if there is none. */
   deleteAt(index: number): [K, V];
+  /** Removes the entry at `index`, moves the last entry into its place, and returns the removed one. */
+  swapDeleteAt(index: number): [K, V];
+  /** Sorts the entries in place. Stable. If `compare` throws, the order stays as it was. */
+  sort(compare: (one: [K, V], other: [K, V]) => number): this;
+  /** Sorts the entries in place by their keys: as a `SortedMap` does, unless `compare` is given. */
+  sortKeys(compare?: (one: K, other: K) => number): this;
+}
+//#endregion
+//#region src/api/methods/positions.d.ts
+/** The methods by position that maps and sets share. An item of a set counts as a key. */
+declare abstract class PositionMethods<K> {
+  /** The position of `key`, or -1. O(1), and at worst O(log n) after deletes. */
+  indexOf(key: K): number;
+  /** The position of each key, or -1, at the start of `out` or in a new array. */
+  indexOfMany(keys: ArrayLike<K>, out?: Int32Array): Int32Array;
   /**
    * Removes `key` and moves the last entry into its place. Returns whether it was present.
    *
    * Changes the order; `delete` does not. O(1).
    */
   swapDelete(key: K): boolean;
-  /** Removes the entry at `index`, moves the last entry into its place, and returns the removed one. */
-  swapDeleteAt(index: number): [K, V];
-  /** Removes the last entry and returns it, or `undefined`. Amortised O(1). */
-  pop(): [K, V] | undefined;
-  /** Removes the first entry and returns it, or `undefined`. Amortised O(1). */
-  shift(): [K, V] | undefined;
   /** Exchanges the entries at two positions. O(1). */
   swap(one: number, other: number): this;
   /** Moves the entry at `from` to `to`, and shifts those in between. O(distance). */
@@ -185,32 +180,52 @@ declare abstract class PositionalMap<K, V> extends StoreMap<K, V> {
   clone(): this;
   /** A copy of the entries from `start` up to `end`, which mean what they do to an array. */
   slice(start?: number, end?: number): this;
-  /** Removes `count` entries from `start` on, or all the rest, and returns them as a map. */
+  /** Removes `count` entries from `start` on, or all the rest, and returns them as a collection. */
   splice(start: number, count?: number): this;
-  /** Removes the entries from `index` on, and returns them as a map. */
+  /** Removes the entries from `index` on, and returns them as a collection. */
   splitOff(index: number): this;
   /** Keeps at most the first `size` entries. */
   truncate(size: number): this;
   /** Reverses the order in place. O(n). */
   reverse(): this;
-  /** Sorts the entries in place. Stable. If `compare` throws, the order stays as it was. */
-  sort(compare: (one: [K, V], other: [K, V]) => number): this;
-  /** Sorts the entries in place by their keys: as a `SortedMap` does, unless `compare` is given. */
-  sortKeys(compare?: (one: K, other: K) => number): this;
-  /** As `equals`, but the order must be the same too. */
-  equalsOrdered(other: Iterable<readonly [K, V]> & {
-    readonly size: number;
-  }): boolean;
+}
+//#endregion
+//#region src/api/methods/removal.d.ts
+/** The methods that remove many entries. A callback is asked once about each entry. */
+declare abstract class RemovalMethods<K, V> {
+  abstract get size(): number;
+  abstract [Symbol.iterator](): Iter<[K, V]>;
+  abstract clear(): void;
+  /** Removes each entry that `keep` refuses, as it goes. O(n). */
+  retain(keep: (value: V, key: K) => unknown): this;
+  /** Removes the entries that `extract` accepts, and returns them. If it throws, all stay. O(n). */
+  extractIf(extract: (value: V, key: K) => unknown): [K, V][];
+  /** Removes every entry, and returns them in order. */
+  drain(): [K, V][];
+}
+//#endregion
+//#region src/api/methods/update.d.ts
+/** The methods that read one key and then write it. */
+declare abstract class UpdateMethods<K, V> {
+  /** Returns the value of `key`, after setting it to `value` if it was absent. */
+  getOrInsert(key: K, value: V): V;
+  /** Returns the value of `key`, after setting it to `compute(key)` if it was absent. */
+  getOrInsertComputed(key: K, compute: (key: K) => V): V;
+  /** Sets `key` to what `next` makes of its value, or of `undefined`, and returns that. */
+  update(key: K, next: (value: V | undefined, key: K) => V): V;
+  /** Removes `key` and returns its value, or `undefined` if it was absent. */
+  take(key: K): V | undefined;
 }
 //#endregion
 //#region src/api/index-map.d.ts
+interface IndexMap<K, V> extends ContentMethods<K, V>, UpdateMethods<K, V>, RemovalMethods<K, V>, BatchMethods<K, V>, CapacityMethods, EndMethods<K, V>, PositionMethods<K>, MapPositionMethods<K, V> {}
 /**
  * A drop-in for `Map`, with the same equality, order and iteration, and access by position.
  *
  * With the options `keys` and `values`, the entries are checked and held outside the V8 heap, and
  * bytes and tuples are keys by their content.
  */
-declare class IndexMap<K, V> extends PositionalMap<K, V> {
+declare class IndexMap<K, V> extends Map<K, V> {
   #private;
   constructor(entries?: Iterable<readonly [K, V]> | null, options?: NoInfer<MapOptions<K, V>>);
   /** A map from each key to the value at the same index. The last of equal keys gives the value. */
@@ -218,12 +233,21 @@ declare class IndexMap<K, V> extends PositionalMap<K, V> {
   /** A map from each key that `keyOf` gives to the items that it gave it for. */
   static groupBy<K, T>(items: Iterable<T>, keyOf: (item: T, index: number) => K, options?: NoInfer<SetOptions<K>>): IndexMap<K, T[]>;
   get size(): number;
-  /** The value of `key`, or `undefined`. */
+  /** How many entries fit before the map next has to grow. */
+  get capacity(): number;
+  /** The value of `key`, or `undefined`. O(1). */
   get(key: K): V | undefined;
   has(key: K): boolean;
   /** Sets `key`. A new key goes last, and an old one keeps its place. Amortised O(1). */
   set(key: K, value: V): this;
+  /** Removes `key`, and keeps the order of the rest. Returns whether it was present. Amortised O(1). */
+  delete(key: K): boolean;
+  /** Removes every entry, and gives back their memory. */
+  clear(): void;
+  keys(): Iter<K>;
+  values(): Iter<V>;
   entries(): Iter<[K, V]>;
+  /** Calls `visit` with each entry, in order. */
   forEach(visit: (value: V, key: K, map: this) => void, thisArg?: unknown): void;
   /** Hashes `key` once, for the methods below. Throws if this map could not store it. */
   hashKey(key: K): HashedKey<K>;
@@ -235,11 +259,13 @@ declare class IndexMap<K, V> extends PositionalMap<K, V> {
   setHashed(key: HashedKey<K>, value: V): this;
   /** `delete`, for a key from `hashKey`. */
   deleteHashed(key: HashedKey<K>): boolean;
+  /** The bytes that the map has allocated. What undeclared keys and values refer to is not counted. */
+  memoryUsage(): number;
   /** Frees the map's memory at once. Any later use throws. Never required. */
   dispose(): void;
 }
 //#endregion
-//#region src/engine/order/set-algebra.d.ts
+//#region src/engine/entries/set-algebra.d.ts
 /** What the set methods take: a `Set`, a `Map`, or anything with these three members. */
 interface SetLike<T> {
   readonly size: number;
@@ -247,24 +273,13 @@ interface SetLike<T> {
   keys(): Iterator<T>;
 }
 //#endregion
-//#region src/api/methods/positional-set.d.ts
-declare abstract class PositionalSet<T> extends Set<T> {
-  constructor();
-  abstract has(item: T): boolean;
-  abstract add(item: T): this;
+//#region src/api/methods/set.d.ts
+/** What our sets have beyond the members of `Set`. */
+declare abstract class SetMethods<T> {
+  abstract get size(): number;
+  abstract [Symbol.iterator](): Iter<T>;
+  abstract clear(): void;
   abstract dispose(): void;
-  get size(): number;
-  /** How many items fit before the set next has to grow. */
-  get capacity(): number;
-  /** Removes `item`, and keeps the order of the rest. Returns whether it was present. Amortised O(1). */
-  delete(item: T): boolean;
-  /** Removes every item, and gives back their memory. */
-  clear(): void;
-  values(): Iter<T>;
-  keys(): Iter<T>;
-  [Symbol.iterator](): Iter<T>;
-  entries(): Iter<[T, T]>;
-  forEach(visit: (item: T, sameItem: T, set: this) => void, thisArg?: unknown): void;
   /** The stored item that equals `item`, or `undefined`. */
   get(item: T): T | undefined;
   /** Removes the stored item that equals `item` and returns it, or `undefined`. */
@@ -293,10 +308,6 @@ declare abstract class PositionalSet<T> extends Set<T> {
   first(): T | undefined;
   /** The last item, or `undefined`. */
   last(): T | undefined;
-  /** The position of `item`, or -1. */
-  indexOf(item: T): number;
-  /** The position of each item, or -1, at the start of `out` or in a new array. */
-  indexOfMany(items: ArrayLike<T>, out?: Int32Array): Int32Array;
   /**
    * Puts `item` at `index`, whether it is new or not.
    *
@@ -305,34 +316,12 @@ declare abstract class PositionalSet<T> extends Set<T> {
   insertAt(index: number, item: T): this;
   /** Removes the item at `index` and returns it. Keeps the order. Throws if there is none. */
   deleteAt(index: number): T;
-  /**
-   * Removes `item` and moves the last item into its place. Returns whether it was present.
-   *
-   * Changes the order; `delete` does not. O(1).
-   */
-  swapDelete(item: T): boolean;
   /** Removes the item at `index`, moves the last item into its place, and returns the removed one. */
   swapDeleteAt(index: number): T;
   /** Removes the last item and returns it, or `undefined`. Amortised O(1). */
   pop(): T | undefined;
   /** Removes the first item and returns it, or `undefined`. Amortised O(1). */
   shift(): T | undefined;
-  /** Exchanges the items at two positions. O(1). */
-  swap(one: number, other: number): this;
-  /** Moves the item at `from` to `to`, and shifts those in between. O(distance). */
-  move(from: number, to: number): this;
-  /** A copy, with the same options. */
-  clone(): this;
-  /** A copy of the items from `start` up to `end`, which mean what they do to an array. */
-  slice(start?: number, end?: number): this;
-  /** Removes `count` items from `start` on, or all the rest, and returns them as a set. */
-  splice(start: number, count?: number): this;
-  /** Removes the items from `index` on, and returns them as a set. */
-  splitOff(index: number): this;
-  /** Keeps at most the first `size` items. */
-  truncate(size: number): this;
-  /** Reverses the order in place. O(n). */
-  reverse(): this;
   /**
    * Sorts the items in place: as a `SortedMap` sorts keys, unless `compare` is given.
    *
@@ -341,23 +330,6 @@ declare abstract class PositionalSet<T> extends Set<T> {
   sort(compare?: (one: T, other: T) => number): this;
   /** As `sort`, for code that takes a map too. */
   sortKeys(compare?: (one: T, other: T) => number): this;
-  /** A new set, with the same options, of the items in either. Ours come first. */
-  union(other: SetLike<T>): this;
-  union<U>(other: SetLike<U>): Set<T | U>;
-  /** A new set, with the same options, of the items in both, in the order of the smaller. */
-  intersection(other: SetLike<T>): this;
-  intersection<U>(other: SetLike<U>): Set<T & U>;
-  /** A new set, with the same options, of our items that `other` lacks. */
-  difference(other: SetLike<unknown>): this;
-  /** A new set, with the same options, of the items in just one of the two. Ours come first. */
-  symmetricDifference(other: SetLike<T>): this;
-  symmetricDifference<U>(other: SetLike<U>): Set<T | U>;
-  /** Whether `other` has each of our items. */
-  isSubsetOf(other: SetLike<unknown>): boolean;
-  /** Whether we have each item of `other`. */
-  isSupersetOf(other: SetLike<unknown>): boolean;
-  /** Whether no item is in both. */
-  isDisjointFrom(other: SetLike<unknown>): boolean;
   /** Whether `other` has the same items, in any order. */
   equals(other: ReadonlySet<T>): boolean;
   /** Whether `other` has the same items in the same order. */
@@ -368,26 +340,28 @@ declare abstract class PositionalSet<T> extends Set<T> {
   toJSON(key?: unknown): T[];
   /** Copies of the items, in order, as both keys and values: typed arrays for the numeric kinds. */
   toColumns<Item = T>(this: ReadonlySet<Item>): Columns<Item, Item>;
-  /** Makes room for that many more items, so that adding them never pauses to grow the table. */
-  reserve(additional: number): this;
-  /** Gives back spare memory, but keeps room for `min` items. O(n). */
-  shrinkToFit(min?: number): this;
-  /** The bytes that the set has allocated. What undeclared items refer to is not counted. */
-  memoryUsage(): number;
   [Symbol.dispose](): void;
 }
 //#endregion
 //#region src/api/index-set.d.ts
-interface IndexSet<T> {
+interface IndexSet<T> extends SetMethods<T>, PositionMethods<T>, CapacityMethods {
   /** A new set, with the same options, of the items in either. Ours come first. */
   union(other: SetLike<T>): this;
   union<U>(other: SetLike<U>): IndexSet<T | U>;
   /** A new set, with the same options, of the items in both, in the order of the smaller. */
   intersection(other: SetLike<T>): this;
   intersection<U>(other: SetLike<U>): IndexSet<T & U>;
+  /** A new set, with the same options, of our items that `other` lacks. */
+  difference(other: SetLike<unknown>): this;
   /** A new set, with the same options, of the items in just one of the two. Ours come first. */
   symmetricDifference(other: SetLike<T>): this;
   symmetricDifference<U>(other: SetLike<U>): IndexSet<T | U>;
+  /** Whether `other` has each of our items. */
+  isSubsetOf(other: SetLike<unknown>): boolean;
+  /** Whether we have each item of `other`. */
+  isSupersetOf(other: SetLike<unknown>): boolean;
+  /** Whether no item is in both. */
+  isDisjointFrom(other: SetLike<unknown>): boolean;
 }
 /**
  * A drop-in for `Set`, with the same equality, order and iteration, the set methods on every Node,
@@ -396,12 +370,23 @@ interface IndexSet<T> {
  * With the option `keys`, the items are checked and held outside the V8 heap, and bytes and tuples
  * are compared by their content.
  */
-declare class IndexSet<T> extends PositionalSet<T> {
+declare class IndexSet<T> extends Set<T> {
   #private;
   constructor(items?: Iterable<T> | null, options?: NoInfer<SetOptions<T>>);
+  get size(): number;
+  /** How many items fit before the set next has to grow. */
+  get capacity(): number;
   has(item: T): boolean;
   /** Adds `item` at the end, unless it is present. Amortised O(1). */
   add(item: T): this;
+  /** Removes `item`, and keeps the order of the rest. Returns whether it was present. Amortised O(1). */
+  delete(item: T): boolean;
+  /** Removes every item, and gives back their memory. */
+  clear(): void;
+  values(): Iter<T>;
+  entries(): Iter<[T, T]>;
+  /** Calls `visit` with each item, in order. */
+  forEach(visit: (item: T, sameItem: T, set: this) => void, thisArg?: unknown): void;
   /** Hashes `item` once, for the methods below. Throws if this set could not store it. */
   hashKey(item: T): HashedKey<T>;
   /** `has`, for an item from `hashKey`. */
@@ -410,11 +395,13 @@ declare class IndexSet<T> extends PositionalSet<T> {
   addHashed(item: HashedKey<T>): this;
   /** `delete`, for an item from `hashKey`. */
   deleteHashed(item: HashedKey<T>): boolean;
+  /** The bytes that the set has allocated. What undeclared items refer to is not counted. */
+  memoryUsage(): number;
   /** Frees the set's memory at once. Any later use throws. Never required. */
   dispose(): void;
 }
 //#endregion
-//#region src/engine/cache/cache-options.d.ts
+//#region src/engine/cache/options.d.ts
 /** Why an entry left a cache: for room, by age, for a new value of its key, or on request. */
 type EvictReason = 'evict' | 'expire' | 'replace' | 'delete';
 interface LruCacheOptions<K, V> extends MapOptions<K, V> {
@@ -430,43 +417,40 @@ interface LruCacheOptions<K, V> extends MapOptions<K, V> {
   onEvict?: ((value: V, key: K, reason: EvictReason) => void) | undefined;
 }
 //#endregion
-//#region src/api/methods/linked-base.d.ts
-declare abstract class LinkedBase<K, V> extends StoreMap<K, V> {
-  /** Removes `key`, and keeps the order of the rest. Returns whether it was present. O(1). */
-  delete(key: K): boolean;
-  keys(): Iter<K>;
-  values(): Iter<V>;
-  entries(): Iter<[K, V]>;
+//#region src/api/methods/linked.d.ts
+/** The methods of a map whose order is a linked list. */
+declare abstract class LinkedMethods<K, V> {
   /** The entries, from the last to the first. Live, as the other iterators are. */
   reversed(): Iter<[K, V]>;
-  forEach(visit: (value: V, key: K, map: this) => void, thisArg?: unknown): void;
-  /** The first entry, or `undefined`. O(1). */
-  first(): [K, V] | undefined;
-  /** The last entry, or `undefined`. O(1). */
-  last(): [K, V] | undefined;
-  /** Removes the first entry and returns it, or `undefined`. O(1). */
-  shift(): [K, V] | undefined;
-  /** Removes the last entry and returns it, or `undefined`. O(1). */
-  pop(): [K, V] | undefined;
   /** Makes the entry of `key` the first. Returns whether it was present. O(1). */
   moveToFront(key: K): boolean;
   /** Makes the entry of `key` the last. Returns whether it was present. O(1). */
   moveToBack(key: K): boolean;
   /** A copy, with the same options. It shares undeclared keys and values. */
   clone(): this;
-  /** As `equals`, but the order must be the same too. */
-  equalsOrdered(other: Iterable<readonly [K, V]> & {
-    readonly size: number;
-  }): boolean;
+}
+//#endregion
+//#region src/api/methods/map.d.ts
+/** The members of `Map` that are not worth a copy in each class. */
+declare abstract class MapMethods<K, V> {
+  get size(): number;
+  /** Removes `key`, and keeps the order of the rest. Returns whether it was present. Amortised O(1). */
+  delete(key: K): boolean;
+  /** Removes every entry, and gives back their memory. */
+  clear(): void;
+  keys(): Iter<K>;
+  values(): Iter<V>;
+  entries(): Iter<[K, V]>;
 }
 //#endregion
 //#region src/api/linked-map.d.ts
+interface LinkedMap<K, V> extends ContentMethods<K, V>, MapMethods<K, V>, UpdateMethods<K, V>, RemovalMethods<K, V>, BatchMethods<K, V>, CapacityMethods, EndMethods<K, V>, LinkedMethods<K, V> {}
 /**
  * A `Map` in insertion order, whose entries move to either end, and leave from either, in O(1).
  *
  * An iterator sees new entries, but skips those that were moved past its end since it began.
  */
-declare class LinkedMap<K, V> extends LinkedBase<K, V> {
+declare class LinkedMap<K, V> extends Map<K, V> {
   #private;
   constructor(entries?: Iterable<readonly [K, V]> | null, options?: NoInfer<MapOptions<K, V>>);
   /** A map from each key to the value at the same index. The last of equal keys gives the value. */
@@ -480,18 +464,21 @@ declare class LinkedMap<K, V> extends LinkedBase<K, V> {
   setFirst(key: K, value: V): this;
   /** Sets `key`, and makes its entry the last, whether it is new or not. Amortised O(1). */
   setLast(key: K, value: V): this;
+  /** Calls `visit` with each entry, in the order of iteration. */
+  forEach(visit: (value: V, key: K, map: this) => void, thisArg?: unknown): void;
   /** Frees the map's memory at once. Any later use throws. Never required. */
   dispose(): void;
 }
 //#endregion
 //#region src/api/lru-cache.d.ts
+interface LruCache<K, V> extends ContentMethods<K, V>, MapMethods<K, V>, UpdateMethods<K, V>, RemovalMethods<K, V>, BatchMethods<K, V>, CapacityMethods, EndMethods<K, V>, LinkedMethods<K, V> {}
 /**
  * A `Map` that drops its least recently used entries to stay within a count or a weight, and
  * entries that are too old. With no limits it is unbounded.
  *
  * `get` and `set` refresh an entry; `peek`, `has` and iteration do not. It iterates oldest first.
  */
-declare class LruCache<K, V> extends LinkedBase<K, V> {
+declare class LruCache<K, V> extends Map<K, V> {
   #private;
   constructor(entries?: Iterable<readonly [K, V]> | null, options?: NoInfer<LruCacheOptions<K, V>>);
   constructor(options: LruCacheOptions<K, V>);
@@ -518,6 +505,8 @@ declare class LruCache<K, V> extends LinkedBase<K, V> {
    * Amortised O(1).
    */
   set(key: K, value: V): this;
+  /** Calls `visit` with each entry, in the order of iteration. */
+  forEach(visit: (value: V, key: K, map: this) => void, thisArg?: unknown): void;
   /** Changes `max`. If there are more entries, the expired go first, and then the oldest. */
   resize(max: number): this;
   /** Removes the entries that have expired, and returns how many. O(n). */
@@ -532,35 +521,15 @@ declare abstract class Opaque {
   constructor();
 }
 //#endregion
-//#region src/api/methods/collection.d.ts
-/** `Mapped` is what `toMap` has for a key. A class that sets it overrides that method. */
-declare abstract class Collection<K, V, Mapped = V> extends Opaque {
-  abstract get size(): number;
-  abstract entries(): Iter<[K, V]>;
-  abstract dispose(): void;
-  [Symbol.iterator](): Iter<[K, V]>;
-  /** Calls `visit` with each entry, in the order of iteration. */
-  forEach(visit: (value: V, key: K, collection: this) => void, thisArg?: unknown): void;
-  /** The entries in a built-in `Map`. */
-  toMap(): Map<K, Mapped>;
-  /** The entries as an array. */
-  toJSON(key?: unknown): [K, V][];
-  [Symbol.dispose](): void;
-}
-//#endregion
-//#region src/api/methods/multi-base.d.ts
-declare abstract class MultiBase<K, V> extends Collection<K, V, V[]> {
-  #private;
+//#region src/api/methods/multi.d.ts
+/** The methods of the two multimaps, which differ only in the order of their pairs. */
+declare abstract class MultiMethods<K, V> {
   /** The number of pairs. */
   get size(): number;
   /** The number of distinct keys. */
   get keyCount(): number;
-  /** How many pairs fit, at best, before the map next has to grow. */
-  get capacity(): number;
   /** The first value of `key`, or `undefined`. O(1). */
   get(key: K): V | undefined;
-  /** The values of `key` in a new array, in the order they were added. It is empty if there are none. */
-  getAll(key: K): V[];
   /** How many values `key` has. O(1). */
   count(key: K): number;
   has(key: K): boolean;
@@ -569,10 +538,10 @@ declare abstract class MultiBase<K, V> extends Collection<K, V, V[]> {
    * is `'bytes'` or `'json'`. O(values of the key).
    */
   hasEntry(key: K, value: V): boolean;
-  /** Adds a pair, even if it is already there. Amortised O(1). */
-  add(key: K, value: V): this;
   /** Adds a pair for `key` and each value. If one is refused, none is added. */
   addAll(key: K, values: Iterable<V>): this;
+  /** Adds a pair for each key and the value at the same index. If one is refused, none is added. */
+  addMany(keys: ArrayLike<K>, values: ArrayLike<V>): this;
   /** Makes `value` the only value of `key`. The key keeps its place in `keys()`. */
   set(key: K, value: V): this;
   /** Returns the first value of `key`, after adding `value` if it had none. */
@@ -602,97 +571,57 @@ declare abstract class MultiBase<K, V> extends Collection<K, V, V[]> {
   groups(): Iter<[K, V[]]>;
   /** Removes the pairs that `keep` refuses. If it throws, all stay. */
   retain(keep: (value: V, key: K) => unknown): this;
-  /** Removes the pairs that `extract` accepts, and returns them. If it throws, all stay. */
-  extractIf(extract: (value: V, key: K) => unknown): [K, V][];
-  /** Removes every pair, and returns them in order. */
-  drain(): [K, V][];
-  /** The first value of each key, or `undefined`. */
-  getMany(keys: ArrayLike<K>): (V | undefined)[];
-  /**
-   * Writes the first value of each key, or `missing`, to the start of `out`, and returns `out`.
-   *
-   * Throws, and writes nothing, if `out` is too short or cannot hold a result exactly.
-   */
-  getManyInto<Out extends NumberArray>(keys: ArrayLike<K>, out: Out, missing: number): Out;
-  getManyInto<Out extends BigIntArray>(keys: ArrayLike<K>, out: Out, missing: bigint): Out;
-  /** Adds a pair for each key and the value at the same index. If one is refused, none is added. */
-  addMany(keys: ArrayLike<K>, values: ArrayLike<V>): this;
-  /** Does a `set` of each key and the value at the same index. If one is refused, none is set. */
-  setMany(keys: ArrayLike<K>, values: ArrayLike<V>): this;
-  /** Adds each pair. If one is refused, or the iterable throws, none is added. */
-  extend(pairs: Iterable<readonly [K, V]>): this;
-  /** Removes each key with all its values, and returns how many keys were present. */
-  deleteMany(keys: ArrayLike<K>): number;
   /** A copy, with the same options. It shares undeclared keys and values. */
   clone(): this;
-  /** Whether `other` has the same keys, in any order, each with the same values in the same order. */
-  equals(other: Iterable<readonly [K, V]> & {
-    readonly size: number;
-  }): boolean;
   /** A built-in `Map` from each key to an array of its values. */
   toMap(): Map<K, V[]>;
-  /** Copies of the key and the value of each pair, in order: typed arrays for the numeric kinds. */
-  toColumns<Key = K, Value = V>(this: Iterable<[Key, Value]>): Columns<Key, Value>;
-  /** Makes room for that many more pairs. */
-  reserve(additional: number): this;
-  /** Gives back spare memory, but keeps room for `min` pairs. O(n). */
-  shrinkToFit(min?: number): this;
-  /** The bytes that the map has allocated. What undeclared keys and values refer to is not counted. */
-  memoryUsage(): number;
-  /** Frees the map's memory at once. Any later use throws. Never required. */
-  dispose(): void;
 }
 //#endregion
 //#region src/api/multi-map.d.ts
+interface MultiMap<K, V> extends MultiMethods<K, V>, ContentMethods<K, V, V[]>, RemovalMethods<K, V>, BatchMethods<K, V>, CapacityMethods {}
 /**
  * Any number of values for each key, with no array for each. It yields its pairs grouped by key:
  * the keys in the order they arrived, and the values of each in the order they were added.
  */
-declare class MultiMap<K, V> extends MultiBase<K, V> {
+declare class MultiMap<K, V> extends Opaque {
+  #private;
   constructor(pairs?: Iterable<readonly [K, V]> | null, options?: NoInfer<MapOptions<K, V>>);
   /** A map with a pair for each key and the value at the same index. */
   static fromColumns<K, V>(keys: ArrayLike<K>, values: ArrayLike<V>, options?: NoInfer<MapOptions<K, V>>): MultiMap<K, V>;
   /** A map with each item under the key that `keyOf` gives for it. */
   static groupBy<K, T>(items: Iterable<T>, keyOf: (item: T, index: number) => K, options?: NoInfer<MapOptions<K, T>>): MultiMap<K, T>;
+  /** The values of `key` in a new array, in the order they were added. It is empty if there are none. */
+  getAll(key: K): V[];
+  /** Adds a pair, even if it is already there. Amortised O(1). */
+  add(key: K, value: V): this;
+  /** Frees the map's memory at once. Any later use throws. Never required. */
+  dispose(): void;
 }
 //#endregion
 //#region src/api/ordered-multi-map.d.ts
+interface OrderedMultiMap<K, V> extends MultiMethods<K, V>, ContentMethods<K, V, V[]>, RemovalMethods<K, V>, BatchMethods<K, V>, CapacityMethods, EndMethods<K, V> {}
 /**
  * A multimap that yields its pairs in the order they were added, across keys, as the headers of a
  * request are. `set` puts its pair last, where an iterator that has begun skips it.
  */
-declare class OrderedMultiMap<K, V> extends MultiBase<K, V> {
+declare class OrderedMultiMap<K, V> extends Opaque {
+  #private;
   constructor(pairs?: Iterable<readonly [K, V]> | null, options?: NoInfer<MapOptions<K, V>>);
   /** A map with a pair for each key and the value at the same index. */
   static fromColumns<K, V>(keys: ArrayLike<K>, values: ArrayLike<V>, options?: NoInfer<MapOptions<K, V>>): OrderedMultiMap<K, V>;
   /** A map with each item under the key that `keyOf` gives for it. */
   static groupBy<K, T>(items: Iterable<T>, keyOf: (item: T, index: number) => K, options?: NoInfer<MapOptions<K, T>>): OrderedMultiMap<K, T>;
-  /** The first pair, or `undefined`. O(1). */
-  first(): [K, V] | undefined;
-  /** The last pair, or `undefined`. O(1). */
-  last(): [K, V] | undefined;
-  /** Removes the first pair and returns it, or `undefined`. Amortised O(1). */
-  shift(): [K, V] | undefined;
-  /** Removes the last pair and returns it, or `undefined`. Amortised O(1). */
-  pop(): [K, V] | undefined;
+  /** The values of `key` in a new array, in the order they were added. It is empty if there are none. */
+  getAll(key: K): V[];
+  /** Adds a pair, even if it is already there. Amortised O(1). */
+  add(key: K, value: V): this;
   /** Keeps at most the first `size` pairs. O(pairs removed). */
   truncate(size: number): this;
   /** The pairs, from the last to the first. Live, as the other iterators are. */
   reversed(): Iter<[K, V]>;
-  /** As `equals`, but the order of all the pairs must be the same too. */
-  equalsOrdered(other: Iterable<readonly [K, V]> & {
-    readonly size: number;
-  }): boolean;
+  /** Frees the map's memory at once. Any later use throws. Never required. */
+  dispose(): void;
 }
-//#endregion
-//#region src/base/node-types.d.ts
-type Instance<Name extends string> = typeof globalThis extends { [Key in Name]: {
-  prototype: infer T;
-} } ? T : never;
-/** A path, or a `file:` URL. */
-type FilePath = string | Instance<'URL'>;
-/** An `AbortSignal`. */
-type Signal = Instance<'AbortSignal'>;
 //#endregion
 //#region src/engine/counting/counts.d.ts
 /** Keys with their counts: a counter, a `Map`, or any other map. */
@@ -708,6 +637,15 @@ type Countable<K> = Counts<K> | (Iterable<K> & ({
 }));
 /** How keys with the same count are ranked: in their natural order, or by a comparator. */
 type Ties<K> = 'key' | ((one: K, other: K) => number);
+//#endregion
+//#region src/base/node-types.d.ts
+type Instance<Name extends string> = typeof globalThis extends { [Key in Name]: {
+  prototype: infer T;
+} } ? T : never;
+/** A path, or a `file:` URL. */
+type FilePath = string | Instance<'URL'>;
+/** An `AbortSignal`. */
+type Signal = Instance<'AbortSignal'>;
 //#endregion
 //#region src/engine/counting/text.d.ts
 /** How much of the input has been read. */
@@ -741,34 +679,11 @@ interface TextReport {
   malformed: number;
 }
 //#endregion
-//#region src/api/methods/counter-base.d.ts
-declare abstract class CounterBase<K> extends Collection<K, number> {
-  /** The sum of all counts. O(1). */
-  abstract get total(): number;
-  abstract keys(): Iter<K>;
-  abstract values(): Iter<number>;
-  abstract clear(): void;
-  abstract mostCommon(k?: number, ties?: Ties<K>): [K, number][];
-  abstract toColumns(): {
-    keys: ArrayLike<K>;
-    values: Float64Array;
-  };
+//#region src/api/methods/counting.d.ts
+/** What Counter, TrieCounter and SpellDict have in common. */
+declare abstract class CountingMethods<K> {
   /** Sets the count of `key`. A count of 0 deletes it. */
   set(key: K, count: number): this;
-  /** Returns the count of `key`, after setting it to `count` if it was absent. */
-  getOrInsert(key: K, count: number): number;
-  /** Returns the count of `key`, after setting it to `compute(key)` if it was absent. */
-  getOrInsertComputed(key: K, compute: (key: K) => number): number;
-  /** Sets `key` to what `next` makes of its count, or of `undefined`, and returns that. */
-  update(key: K, next: (count: number | undefined, key: K) => number): number;
-  /** Removes `key` and returns its count, or `undefined` if it was absent. */
-  take(key: K): number | undefined;
-  /** Removes each entry that `keep` refuses, as it goes. */
-  retain(keep: (count: number, key: K) => unknown): this;
-  /** Removes the entries that `extract` accepts, and returns them. If it throws, all stay. */
-  extractIf(extract: (count: number, key: K) => unknown): [K, number][];
-  /** Removes every entry, and returns them in order. */
-  drain(): [K, number][];
   /** Counts each item, or adds the counts of a counter or a map. If one is refused, none is added. */
   addAll(items: Countable<K>): this;
   /** Adds each `[key, count]` pair to the counts. If one is refused, none is added. */
@@ -802,12 +717,13 @@ interface CounterOptions<K> extends SetOptions<K> {
   /** Counts are always of this kind. */
   values?: 'f64' | undefined;
 }
+interface Counter<K = unknown> extends CountingMethods<K>, ContentMethods<K, number>, MapMethods<K, number>, UpdateMethods<K, number>, RemovalMethods<K, number>, CapacityMethods {}
 /**
  * Counts keys of any kind, in order of first appearance: a multiset, or a tally of weights.
  *
  * A count is a finite number, at most 2^53 - 1 either way. A key whose count is 0 is absent.
  */
-declare class Counter<K = unknown> extends CounterBase<K> {
+declare class Counter<K = unknown> extends Opaque {
   #private;
   /** Counts `items`. A counter or a map is taken as counts. */
   constructor(items?: Countable<K> | null, options?: NoInfer<CounterOptions<K>>);
@@ -815,12 +731,8 @@ declare class Counter<K = unknown> extends CounterBase<K> {
   static fromEntries<K>(entries: Iterable<readonly [K, number]>, options?: NoInfer<CounterOptions<K>>): Counter<K>;
   /** A counter from each key to the count at the same index. The last of equal keys gives the count. */
   static fromColumns<K>(keys: ArrayLike<K>, counts: ArrayLike<number>, options?: NoInfer<CounterOptions<K>>): Counter<K>;
-  /** How many keys have a count. */
-  get size(): number;
   /** The sum of all counts. O(1). */
   get total(): number;
-  /** How many keys fit before the counter next has to grow. */
-  get capacity(): number;
   /** The count of `key`, or 0. */
   get(key: K): number;
   has(key: K): boolean;
@@ -830,12 +742,8 @@ declare class Counter<K = unknown> extends CounterBase<K> {
   addIfPresent(key: K, n?: number): number | undefined;
   /** Takes `n` from the count of `key`, and returns the new count. At 0 or less, the key goes. */
   subtract(key: K, n?: number): number;
-  /** Removes `key`, and returns whether it was present. Amortised O(1). */
-  delete(key: K): boolean;
   /** Removes each key, and returns how many were present. */
   deleteMany(keys: ArrayLike<K>): number;
-  /** Removes every key, and gives back their memory. */
-  clear(): void;
   /**
    * Counts each item, or adds the counts of a counter or a map. If one is refused, none is added.
    *
@@ -867,9 +775,7 @@ declare class Counter<K = unknown> extends CounterBase<K> {
   mostCommon(k?: number, ties?: Ties<K>): [K, number][];
   /** Yields each key as many whole times as its count. */
   elements(): Iter<K>;
-  keys(): Iter<K>;
-  values(): Iter<number>;
-  entries(): Iter<[K, number]>;
+  /** Calls `visit` with each entry, in order of first appearance. */
   forEach(visit: (count: number, key: K, counter: this) => void, thisArg?: unknown): void;
   /** A counter with the same kind of keys, and the same entries in the same order. */
   clone(): this;
@@ -880,12 +786,6 @@ declare class Counter<K = unknown> extends CounterBase<K> {
     keys: ColumnOf<K> & ArrayLike<K>;
     values: Float64Array;
   };
-  /** Makes room for that many more keys, so that adding them never pauses to grow the table. */
-  reserve(additional: number): this;
-  /** Gives back spare memory, but keeps room for `min` keys. O(n). */
-  shrinkToFit(min?: number): this;
-  /** The bytes that the counter has allocated. What undeclared keys refer to is not counted. */
-  memoryUsage(): number;
   /** Frees the counter's memory at once. Any later use throws. Never required. */
   dispose(): void;
 }
@@ -894,7 +794,7 @@ declare class Counter<K = unknown> extends CounterBase<K> {
 /** What a snapshot can be read from. */
 type SnapshotBytes = ArrayBufferLike | ArrayBufferView;
 //#endregion
-//#region src/api/methods/lexicon-counter.d.ts
+//#region src/api/methods/lexicon.d.ts
 interface LexiconOptions {
   /** Keys are always of this kind. */
   keys?: 'string' | undefined;
@@ -903,8 +803,8 @@ interface LexiconOptions {
   /** Checked as for every collection. A trie sizes itself, and has no use for it. */
   capacity?: number | undefined;
 }
-declare abstract class LexiconCounter extends CounterBase<string> {
-  #private;
+/** What TrieCounter and SpellDict have in common: strings in key order, counted in a trie. */
+declare abstract class LexiconMethods {
   /** The option `alphabet`, if it was given. */
   get alphabet(): string | undefined;
   /** How many keys have a count. */
@@ -953,8 +853,6 @@ declare abstract class LexiconCounter extends CounterBase<string> {
   shrinkToFit(): this;
   /** The bytes that Rust holds for this collection. */
   memoryUsage(): number;
-  /** Frees the memory at once. Any later use throws. Never required. */
-  dispose(): void;
 }
 //#endregion
 //#region src/api/spell-dict.d.ts
@@ -982,13 +880,18 @@ interface Suggestion {
   distance: number;
   count: number;
 }
+interface SpellDict extends LexiconMethods, CountingMethods<string>, ContentMethods<string, number>, UpdateMethods<string, number>, RemovalMethods<string, number> {
+  /** The entries whose key starts with `prefix`, or all, in key order. */
+  entries(prefix?: string): Iter<[string, number]>;
+}
 /**
  * Counts words, and corrects a misspelt one to the most common that is fewest edits away.
  *
  * An edit inserts, deletes or replaces a code point, or swaps two neighbours. A count is a whole
  * number up to 2^53 - 1. Iteration is in key order.
  */
-declare class SpellDict extends LexiconCounter {
+declare class SpellDict extends Opaque {
+  #private;
   /** Counts `words`. A counter or a map is taken as counts. */
   constructor(words?: Countable<string> | null, options?: SpellDictOptions);
   /** A dictionary of `[word, count]` pairs, such as `toJSON` gives. The counts of equal words add up. */
@@ -1023,6 +926,8 @@ declare class SpellDict extends LexiconCounter {
   toFrequencies(): string;
   /** Writes `toFrequencies()` as UTF-8. A failure or a crash leaves the old file whole. */
   toFrequencyFile(path: FilePath): Promise<void>;
+  /** Frees the memory at once. Any later use throws. Never required. */
+  dispose(): void;
 }
 //#endregion
 //#region src/api/trie-counter.d.ts
@@ -1030,12 +935,17 @@ interface TrieCounterOptions extends LexiconOptions {
   /** The code points that keys may have. A key with any other is refused. By default, all may. */
   alphabet?: string | undefined;
 }
+interface TrieCounter extends LexiconMethods, CountingMethods<string>, ContentMethods<string, number>, UpdateMethods<string, number>, RemovalMethods<string, number> {
+  /** The entries whose key starts with `prefix`, or all, in key order. */
+  entries(prefix?: string): Iter<[string, number]>;
+}
 /**
  * Counts strings in key order, and answers for a prefix: its total, its most common completions.
  *
  * A count is a whole number up to 2^53 - 1. A key whose count is 0 is absent.
  */
-declare class TrieCounter extends LexiconCounter {
+declare class TrieCounter extends Opaque {
+  #private;
   /** Counts `items`. A counter or a map is taken as counts. */
   constructor(items?: Countable<string> | null, options?: TrieCounterOptions);
   /** A counter of `[key, count]` pairs, such as `toJSON` gives. The counts of equal keys add up. */
@@ -1058,6 +968,8 @@ declare class TrieCounter extends LexiconCounter {
   longestPrefixOf(text: string): string | undefined;
   /** Removes the keys that start with `prefix`, and returns how many there were. */
   deletePrefix(prefix: string): number;
+  /** Frees the memory at once. Any later use throws. Never required. */
+  dispose(): void;
 }
 //#endregion
 //#region src/api/int-map.d.ts
@@ -1067,55 +979,34 @@ interface IntMapOptions<V> extends Omit<MapOptions<number, V>, 'keys'> {
   /** The greatest key: 2^32 - 1 by default, and never more than that above `min`. */
   max?: number | undefined;
 }
+interface IntMap<V> extends ContentMethods<number, V>, MapMethods<number, V>, UpdateMethods<number, V>, RemovalMethods<number, V>, BatchMethods<number, V>, CapacityMethods {
+  /** Calls `visit` with each entry, in ascending order. */
+  forEach(visit: (value: V, key: number, map: this) => void, thisArg?: unknown): void;
+}
 /**
  * A `Map` whose integer keys are indexes, so that a look-up hashes nothing. It iterates in
  * ascending order.
  *
  * Memory comes in pages of 32 neighbouring keys, and grows with the pages in use.
  */
-declare class IntMap<V> extends MapBase<number, V> {
+declare class IntMap<V> extends Map<number, V> {
   #private;
   constructor(entries?: Iterable<readonly [number, V]> | null, options?: NoInfer<IntMapOptions<V>>);
   /** A map from each key to the value at the same index. The last of equal keys gives the value. */
   static fromColumns<V>(keys: ArrayLike<number>, values: ArrayLike<V>, options?: NoInfer<IntMapOptions<V>>): IntMap<V>;
-  get size(): number;
   /** The least key that the map takes. */
   get min(): number;
   /** The greatest key that the map takes. */
   get max(): number;
-  /** How many entries fit before the map next has to grow, if their keys fill their pages. */
-  get capacity(): number;
   /** The value of `key`, or `undefined`. O(1). */
   get(key: number): V | undefined;
   has(key: number): boolean;
   /** Sets `key`. Throws unless it is an integer from `min` to `max`. Amortised O(1). */
   set(key: number, value: V): this;
-  /** Removes `key`. Returns whether it was present. Amortised O(1). */
-  delete(key: number): boolean;
-  /** Removes every entry, and gives back their memory. */
-  clear(): void;
-  keys(): Iter<number>;
-  values(): Iter<V>;
-  entries(): Iter<[number, V]>;
   /** The entry with the least key, or `undefined`. O(1). */
   first(): [number, V] | undefined;
   /** The entry with the greatest key, or `undefined`. O(1). */
   last(): [number, V] | undefined;
-  /** The value of each key, or `undefined`. */
-  getMany(keys: ArrayLike<number>): (V | undefined)[];
-  /**
-   * Writes the value of each key, or `missing`, to the start of `out`, and returns `out`.
-   *
-   * Throws, and writes nothing, if `out` is too short or cannot hold a result exactly.
-   */
-  getManyInto<Out extends NumberArray>(keys: ArrayLike<number>, out: Out, missing: number): Out;
-  getManyInto<Out extends BigIntArray>(keys: ArrayLike<number>, out: Out, missing: bigint): Out;
-  /** Sets each key to the value at the same index. If one is refused, none is set. */
-  setMany(keys: ArrayLike<number>, values: ArrayLike<V>): this;
-  /** Sets each entry. If one is refused, or the iterable throws, none is set. */
-  extend(entries: Iterable<readonly [number, V]>): this;
-  /** Removes each key, and returns how many were present. */
-  deleteMany(keys: ArrayLike<number>): number;
   /** A copy, with the same options. It shares undeclared values. */
   clone(): this;
   /**
@@ -1124,39 +1015,68 @@ declare class IntMap<V> extends MapBase<number, V> {
    * `key` is any integer, in bounds or not. O(entries removed).
    */
   splitOffKey(key: number): this;
-  /**
-   * Whether `other` has the same entries, in any order. Values compare as `Map` compares keys, but
-   * by content if their kind is `'bytes'` or `'json'`.
-   */
-  equals(other: Iterable<readonly [number, V]> & {
-    readonly size: number;
-  }): boolean;
-  /** Copies of the keys and the values, in order: typed arrays for the keys and the numeric kinds. */
-  toColumns<Value = V>(this: ReadonlyMap<number, Value>): Columns<number, Value>;
-  /** Makes room for that many more entries with consecutive keys. */
-  reserve(additional: number): this;
-  /** Gives back spare memory, but keeps room for `min` entries. O(n). */
-  shrinkToFit(min?: number): this;
-  /** The bytes that the map has allocated. What undeclared values refer to is not counted. */
-  memoryUsage(): number;
   /** Frees the map's memory at once. Any later use throws. Never required. */
   dispose(): void;
 }
 //#endregion
-//#region src/engine/vec/options.d.ts
+//#region src/api/vec-set.d.ts
 interface VecSetOptions<K> extends SetOptions<K> {
   /** Whether a stored key and a given one are the same. By default, keys compare as in `Map`. */
   equals?: ((stored: K, given: K) => boolean) | undefined;
 }
-interface VecMapOptions<K, V> extends VecSetOptions<K>, MapOptions<K, V> {}
+interface VecSet<T> extends SetMethods<T>, PositionMethods<T>, CapacityMethods {
+  /** A new set, with the same options, of the items in either. Ours come first. */
+  union(other: SetLike<T>): this;
+  union<U>(other: SetLike<U>): VecSet<T | U>;
+  /** A new set, with the same options, of the items in both, in the order of the smaller. */
+  intersection(other: SetLike<T>): this;
+  intersection<U>(other: SetLike<U>): VecSet<T & U>;
+  /** A new set, with the same options, of our items that `other` lacks. */
+  difference(other: SetLike<unknown>): this;
+  /** A new set, with the same options, of the items in just one of the two. Ours come first. */
+  symmetricDifference(other: SetLike<T>): this;
+  symmetricDifference<U>(other: SetLike<U>): VecSet<T | U>;
+  /** Whether `other` has each of our items. */
+  isSubsetOf(other: SetLike<unknown>): boolean;
+  /** Whether we have each item of `other`. */
+  isSupersetOf(other: SetLike<unknown>): boolean;
+  /** Whether no item is in both. */
+  isDisjointFrom(other: SetLike<unknown>): boolean;
+}
+/**
+ * A `Set` in insertion order, with access by position, for items that can only be compared.
+ *
+ * With the option `equals`, each look-up calls it on the items in order, and so is O(n). The set
+ * methods use it too, whatever the other set compares by.
+ */
+declare class VecSet<T> extends Set<T> {
+  #private;
+  constructor(items?: Iterable<T> | null, options?: NoInfer<VecSetOptions<T>>);
+  get size(): number;
+  has(item: T): boolean;
+  /** Adds `item` at the end, unless an equal one is present. */
+  add(item: T): this;
+  /** Removes the item that equals `item`, and keeps the order. Returns whether there was one. */
+  delete(item: T): boolean;
+  /** Removes every item, and gives back their memory. */
+  clear(): void;
+  values(): Iter<T>;
+  entries(): Iter<[T, T]>;
+  /** Calls `visit` with each item, in order. */
+  forEach(visit: (item: T, sameItem: T, set: this) => void, thisArg?: unknown): void;
+  /** Frees the set's memory at once. Any later use throws. Never required. */
+  dispose(): void;
+}
 //#endregion
 //#region src/api/vec-map.d.ts
+interface VecMapOptions<K, V> extends VecSetOptions<K>, MapOptions<K, V> {}
+interface VecMap<K, V> extends ContentMethods<K, V>, MapMethods<K, V>, UpdateMethods<K, V>, RemovalMethods<K, V>, BatchMethods<K, V>, CapacityMethods, EndMethods<K, V>, PositionMethods<K>, MapPositionMethods<K, V> {}
 /**
  * A `Map` in insertion order, with access by position, for keys that can only be compared.
  *
  * With the option `equals`, each look-up calls it on the keys in order, and so is O(n).
  */
-declare class VecMap<K, V> extends PositionalMap<K, V> {
+declare class VecMap<K, V> extends Map<K, V> {
   #private;
   constructor(entries?: Iterable<readonly [K, V]> | null, options?: NoInfer<VecMapOptions<K, V>>);
   /** A map from each key to the value at the same index. The last of equal keys gives the value. */
@@ -1168,35 +1088,9 @@ declare class VecMap<K, V> extends PositionalMap<K, V> {
   has(key: K): boolean;
   /** Sets `key`. A new key goes last. An equal one stays, in its place, and gets the value. */
   set(key: K, value: V): this;
+  /** Calls `visit` with each entry, in the order of iteration. */
+  forEach(visit: (value: V, key: K, map: this) => void, thisArg?: unknown): void;
   /** Frees the map's memory at once. Any later use throws. Never required. */
-  dispose(): void;
-}
-//#endregion
-//#region src/api/vec-set.d.ts
-interface VecSet<T> {
-  /** A new set, with the same options, of the items in either. Ours come first. */
-  union(other: SetLike<T>): this;
-  union<U>(other: SetLike<U>): VecSet<T | U>;
-  /** A new set, with the same options, of the items in both, in the order of the smaller. */
-  intersection(other: SetLike<T>): this;
-  intersection<U>(other: SetLike<U>): VecSet<T & U>;
-  /** A new set, with the same options, of the items in just one of the two. Ours come first. */
-  symmetricDifference(other: SetLike<T>): this;
-  symmetricDifference<U>(other: SetLike<U>): VecSet<T | U>;
-}
-/**
- * A `Set` in insertion order, with access by position, for items that can only be compared.
- *
- * With the option `equals`, each look-up calls it on the items in order, and so is O(n). The set
- * methods use it too, whatever the other set compares by.
- */
-declare class VecSet<T> extends PositionalSet<T> {
-  #private;
-  constructor(items?: Iterable<T> | null, options?: NoInfer<VecSetOptions<T>>);
-  has(item: T): boolean;
-  /** Adds `item` at the end, unless an equal one is present. */
-  add(item: T): this;
-  /** Frees the set's memory at once. Any later use throws. Never required. */
   dispose(): void;
 }
 //#endregion
@@ -1226,13 +1120,14 @@ interface BorrowMut<T> extends Borrow<T> {
 //#endregion
 //#region src/api/resources.d.ts
 type Entry = [ResourceKey, unknown];
+interface Resources extends ContentMethods<ResourceKey, unknown> {}
 /**
  * One value for each class or token, in insertion order, typed by its key.
  *
  * A value can be borrowed by many readers or by one writer, for as long as it takes. While it is,
  * nothing can replace or remove it. `get` and iteration borrow nothing, and are never refused.
  */
-declare class Resources extends Collection<ResourceKey, unknown> {
+declare class Resources extends Opaque {
   #private;
   constructor(entries?: Iterable<readonly [ResourceKey, unknown]> | null, options?: {
     capacity?: number | undefined;
@@ -1324,6 +1219,22 @@ interface KeyRange<K> {
   lt?: Bound<K> | undefined;
   /** Whether to go from the greatest key down. */
   reverse?: boolean | undefined;
+}
+//#endregion
+//#region src/api/methods/collection.d.ts
+/** `Mapped` is what `toMap` has for a key. A class that sets it overrides that method. */
+declare abstract class Collection<K, V, Mapped = V> extends Opaque {
+  abstract get size(): number;
+  abstract entries(): Iter<[K, V]>;
+  abstract dispose(): void;
+  [Symbol.iterator](): Iter<[K, V]>;
+  /** Calls `visit` with each entry, in the order of iteration. */
+  forEach(visit: (value: V, key: K, collection: this) => void, thisArg?: unknown): void;
+  /** The entries in a built-in `Map`. */
+  toMap(): Map<K, Mapped>;
+  /** The entries as an array. */
+  toJSON(key?: unknown): [K, V][];
+  [Symbol.dispose](): void;
 }
 //#endregion
 //#region src/engine/sorted/reads.d.ts
@@ -1481,6 +1392,43 @@ declare class FrozenMap<K, V> extends FlatMap<K, V> implements ReadonlyMap<K, V>
   static fromBuffer<K, V>(bytes: SnapshotBytes, options?: SnapshotOptions): FrozenMap<K, V>;
   /** A new map with these entries too. They win over any with equal keys. */
   withEntries(entries: Iterable<readonly [K, V]>): this;
+}
+//#endregion
+//#region src/api/methods/map-base.d.ts
+declare abstract class MapBase<K, V> extends Map<K, V> {
+  constructor();
+  abstract get size(): number;
+  abstract get(key: K): V | undefined;
+  abstract has(key: K): boolean;
+  abstract set(key: K, value: V): this;
+  abstract delete(key: K): boolean;
+  abstract clear(): void;
+  abstract keys(): Iter<K>;
+  abstract values(): Iter<V>;
+  abstract entries(): Iter<[K, V]>;
+  abstract dispose(): void;
+  [Symbol.iterator](): Iter<[K, V]>;
+  /** Calls `visit` with each entry, in the order of iteration. */
+  forEach(visit: (value: V, key: K, map: this) => void, thisArg?: unknown): void;
+  /** Returns the value of `key`, after setting it to `value` if it was absent. */
+  getOrInsert(key: K, value: V): V;
+  /** Returns the value of `key`, after setting it to `compute(key)` if it was absent. */
+  getOrInsertComputed(key: K, compute: (key: K) => V): V;
+  /** Sets `key` to what `next` makes of its value, or of `undefined`, and returns that. */
+  update(key: K, next: (value: V | undefined, key: K) => V): V;
+  /** Removes `key` and returns its value, or `undefined` if it was absent. */
+  take(key: K): V | undefined;
+  /** Removes each entry that `keep` refuses, as it goes. */
+  retain(keep: (value: V, key: K) => unknown): this;
+  /** Removes the entries that `extract` accepts, and returns them. If it throws, all stay. */
+  extractIf(extract: (value: V, key: K) => unknown): [K, V][];
+  /** Removes every entry, and returns them in order. */
+  drain(): [K, V][];
+  /** The entries in a built-in `Map`. */
+  toMap(): Map<K, V>;
+  /** The entries as an array, which the constructor takes. */
+  toJSON(key?: unknown): [K, V][];
+  [Symbol.dispose](): void;
 }
 //#endregion
 //#region src/engine/sorted/writes.d.ts

@@ -11,9 +11,9 @@ export type { SnapshotOptions } from './src/engine/snapshot/options'
 export type { HashedKey } from './src/api/hashed-key'
 export { IndexMap } from './src/api/index-map'
 export { IndexSet } from './src/api/index-set'
-export type { SetLike } from './src/engine/order/set-algebra'
+export type { SetLike } from './src/engine/entries/set-algebra'
 
-export type { EvictReason, LruCacheOptions } from './src/engine/cache/cache-options'
+export type { EvictReason, LruCacheOptions } from './src/engine/cache/options'
 export { LinkedMap } from './src/api/linked-map'
 export { LruCache } from './src/api/lru-cache'
 
@@ -34,9 +34,8 @@ export { TrieCounter, type TrieCounterOptions } from './src/api/trie-counter'
 
 export { IntMap, type IntMapOptions } from './src/api/int-map'
 
-export type { VecMapOptions, VecSetOptions } from './src/engine/vec/options'
-export { VecMap } from './src/api/vec-map'
-export { VecSet } from './src/api/vec-set'
+export { VecMap, type VecMapOptions } from './src/api/vec-map'
+export { VecSet, type VecSetOptions } from './src/api/vec-set'
 
 export type { Borrow, BorrowMut } from './src/engine/resources/borrows'
 export type { ResourceKey, ResourceToken } from './src/engine/resources/keys'

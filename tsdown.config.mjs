@@ -24,7 +24,7 @@ const engineFolders = readdirSync(new URL('src/engine', import.meta.url))
 // A part also takes what it imports, unless an earlier part has it, so the most shared come first.
 const parts = [
   part('base', ['base', 'native']),
-  ...[...new Set(['slots', 'order', 'snapshot', ...engineFolders])].map((name) =>
+  ...[...new Set(['entries', 'slots', 'order', 'snapshot', ...engineFolders])].map((name) =>
     part(name, [`engine/${name}`]),
   ),
   part('api', ['api']),

@@ -4,7 +4,7 @@ import { ok, deepStrictEqual as same, throws } from 'node:assert/strict'
 import { IndexMap, IndexSet } from 'ferromap'
 import { test } from 'vitest'
 import { DISPOSED, INVALID_OPTION, OUT_OF_RANGE, WRONG_TYPE, coded } from '../support/errors'
-import { storeOf, tablesOf } from '../support/internals'
+import { storeOf } from '../support/internals'
 import { Random, range } from '../support/random'
 
 const mapOf = (keys, options?) =>
@@ -33,30 +33,24 @@ test('a key that is added again goes last', () => {
   same([[...map.set('b', 9).keys()].join(''), map.keyAt(1)], ['acdb', 'c'])
 })
 
-test('a small map allocates no table', () => {
-  const map = mapOf(['a', 1, 2.5, {}, 5n, null, true, 'a string that is long'])
-  same([tablesOf(map), map.memoryUsage() < 1000], [[], true])
-  ok(tablesOf(map.set('ninth', 0)).length > 0)
-})
-
 test.each([1e3, 1e5])('a queue of %i moves each entry a bounded number of times', (size) => {
   const map = mapOf(range(size))
   const store = storeOf(map)
-  const { moveEntries } = store
+  const { move } = store
   let moved = 0
-  store.moveEntries = (order, slots) => {
+  store.move = (order, slots) => {
     moved += order.length
-    moveEntries.call(store, order, slots)
+    move.call(store, order, slots)
   }
   const rounds = 300_000
   for (let key = size; key < size + rounds; key++) {
     map.delete(map.keys().next().value)
     map.set(key, key)
     // So the next look for the oldest key skips no holes.
-    if (store.keys.column.get(store.head) !== key - size + 1) ok(false, `at ${key}`)
+    if (store.keys.column.get(store.order.head) !== key - size + 1) ok(false, `at ${key}`)
   }
   ok(moved > 0 && moved <= 2 * rounds, `${moved} moves`)
-  ok(store.slots <= 4 * size)
+  ok(store.order.slotCount <= 4 * size)
 })
 
 test('a map that was emptied gives back its memory', () => {
@@ -78,7 +72,7 @@ test('positions stay right among many holes, and reading closes them', () => {
   for (let pass = 0; pass < 2; pass++) {
     kept.forEach((key, index) => same([map.keyAt(index), map.indexOf(key)], [key, index]))
   }
-  same(storeOf(map).holes, undefined)
+  same(storeOf(map).order.holes, undefined)
 })
 
 test('a comparator that throws or changes the map leaves it consistent', () => {

@@ -29,10 +29,10 @@ export const RELEASES = [
           logged(today, /onEvict.*"expire"/),
       },
       {
-        name: "a cache of 'json' values reports no replacement of a value by its equal",
+        name: "a cache of 'json' or 'bytes' values reports no replacement of a value by its equal",
         excuses: ({ className, options, released, today }) =>
           className === 'LruCache' &&
-          options.values === 'json' &&
+          ['json', 'bytes'].includes(options.values) &&
           released.length > today.length &&
           without(released, /"replace"/) === without(today, /"replace"/),
       },

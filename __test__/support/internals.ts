@@ -8,6 +8,13 @@ export function storeOf(collection, name = 'store') {
   throw new TypeError('the collection has no store')
 }
 
+/** Whether an IndexMap or an IndexSet has left the built-in table, which then has only placeholders. */
+export function isPromoted(collection) {
+  const Base = collection instanceof Set ? Set : Map
+  const last = [...Base.prototype.values.call(collection)].at(-1)
+  return last?.constructor.name === 'StandIn'
+}
+
 /** The hash tables of a collection that hold any key. */
 export function tablesOf(collection) {
   const { table, integers, hashed } = storeOf(collection).keys

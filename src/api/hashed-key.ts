@@ -1,5 +1,14 @@
 import { wrongType } from '../base/errors'
+import { BatchBuilder } from '../engine/slots/columns/batch'
+import type { Column } from '../engine/slots/columns/column'
+import type { Store } from '../engine/slots/store'
 import type { KeyTable, Prehashed } from '../engine/slots/keys/key-table'
+
+function copyOf<K>(like: Column<K>, key: K): K {
+  const copy = new BatchBuilder(like)
+  copy.push(key)
+  return copy.column.get(0)
+}
 
 /** A key whose hash is known. `IndexMap.hashKey` makes one, for every map with that kind of key. */
 export class HashedKey<K> {
@@ -7,12 +16,15 @@ export class HashedKey<K> {
   readonly key: K
   readonly #kind: string
   readonly #prehashed: Prehashed
+  /** What a map stores, which the user cannot change. */
+  readonly #copy: K
 
   /** @internal */
   constructor(keys: KeyTable<K>, key: K) {
     this.key = key
     this.#kind = keys.column.kind
     this.#prehashed = keys.prehash(key)
+    this.#copy = keys.comparesByContent ? copyOf(keys.column, key) : key
     Object.freeze(this)
   }
 
@@ -24,5 +36,20 @@ export class HashedKey<K> {
       throw wrongType('a hashed key', `from hashKey on a map with keys of kind '${kind}'`, hashed)
     }
     return keys.findPrehashed(hashed.#prehashed)
+  }
+
+  /** @internal */
+  static set<K, V>(store: Store<K, V>, hashed: HashedKey<K>, value: V): void {
+    const checked = store.values.check(value)
+    const slot = HashedKey.find(store.keys, hashed)
+    if (slot < 0) store.append(hashed.#copy, checked)
+    else store.values.set(slot, checked)
+  }
+
+  /** @internal */
+  static delete<K>(store: Store<K, unknown>, hashed: HashedKey<K>): boolean {
+    const slot = HashedKey.find(store.keys, hashed)
+    if (slot >= 0) store.remove(slot)
+    return slot >= 0
   }
 }

@@ -1,33 +1,46 @@
+import { FORGET_WALKS, PLACEHOLDER, WRITES_UNTIL_FIRST_REVIEW } from '../base/built-in'
+import { readCallback, readOptions } from '../base/checks'
+import { BuiltInIterator, OpenWalks, visitBuiltIn } from '../engine/entries/built-in-walks'
+import { iterate, visitAll } from '../engine/entries/cursor'
+import { ABSENT, type KeyAccess } from '../engine/entries/engines'
+import type { Iter, Part } from '../engine/entries/iterator-base'
+import { InsertionOrder } from '../engine/order/insertion-order'
+import type { InsertionStore } from '../engine/order/positions'
+import * as promotion from '../engine/order/promotion'
+import * as undeclared from '../engine/order/undeclared'
+import { AnyColumn } from '../engine/slots/columns/any'
+import { createMapStore } from '../engine/slots/create-store'
 import {
   MAP_OPTION_NAMES,
   type MapOptions,
   SET_OPTION_NAMES,
   type SetOptions,
 } from '../engine/slots/kinds'
-import { readCallback, readOptions } from '../base/checks'
-import { withoutNegativeZero } from '../base/contents'
-import { forEachGrouped } from './methods/group'
-import type { Iter } from '../engine/order/iterator-base'
-import { setEach } from './methods/map-base'
-import { AnyKeys, isInteger, isScannable, isShortString, scan } from '../engine/slots/keys/any'
-import { type InsertionStore, createStore } from '../engine/order/insertion-store'
-import { STORE } from './methods/store-map'
+import { isUndeclared } from '../engine/slots/store'
 import { HashedKey } from './hashed-key'
-import {
-  PlainEntryIterator,
-  type PlainStore,
-  fewSlots,
-  isPlain,
-  markOf,
-  setInteger,
-  setPlain,
-  setShortString,
-  storeAround,
-  visitPlain,
-} from '../engine/order/plain'
-import { PositionalMap } from './methods/positional-map'
+import { adaptSubclass, holdPlaceInMap } from './interop/built-in'
+import { BatchMethods } from './methods/batch'
+import { CapacityMethods } from './methods/capacity'
+import { forEachGrouped, setEach, spawn } from './methods/construct'
+import { ContentMethods } from './methods/contents'
+import { EndMethods } from './methods/ends'
+import { include } from './methods/include'
+import { MapPositionMethods } from './methods/map-positions'
+import { PositionMethods, copyBetween } from './methods/positions'
+import { RemovalMethods } from './methods/removal'
+import { ACCESS, COPY, ENGINE, STORE } from './methods/symbols'
+import { UpdateMethods } from './methods/update'
 
-const NO_KEYS = new AnyKeys()
+export interface IndexMap<K, V>
+  extends
+    ContentMethods<K, V>,
+    UpdateMethods<K, V>,
+    RemovalMethods<K, V>,
+    BatchMethods<K, V>,
+    CapacityMethods,
+    EndMethods<K, V>,
+    PositionMethods<K>,
+    MapPositionMethods<K, V> {}
 
 /**
  * A drop-in for `Map`, with the same equality, order and iteration, and access by position.
@@ -35,26 +48,17 @@ const NO_KEYS = new AnyKeys()
  * With the options `keys` and `values`, the entries are checked and held outside the V8 heap, and
  * bytes and tuples are keys by their content.
  */
-export class IndexMap<K, V> extends PositionalMap<K, V> {
-  // Most maps are small and short-lived, so one without options starts as two arrays. It becomes a
-  // store when it outgrows them, or when any method but `get`, `has` and `set` is called.
+export class IndexMap<K, V> extends Map<K, V> {
+  // Most maps stay small, and nothing is smaller or quicker to make than the built-in table. So an
+  // undeclared map keeps its entries there, and has no store until it is promoted.
   #store: InsertionStore<K, V> | undefined
-  #fewKeys: (K | undefined)[] | undefined
-  #fewValues: (V | undefined)[] | undefined
-  #fewSize = 0
-  /** The marks of the few keys, which spare most new keys a scan. */
-  #fewMarks = 0
-  /** A short cut to the keys of a plain store. Those that it has replaced say that they are scanned. */
-  #keys = NO_KEYS as AnyKeys<K>
+  #walks: OpenWalks | undefined
+  #writesUntilReview = WRITES_UNTIL_FIRST_REVIEW
 
   constructor(entries?: Iterable<readonly [K, V]> | null, options?: NoInfer<MapOptions<K, V>>) {
     super()
-    if (options === undefined) {
-      this.#fewKeys = fewSlots()
-      this.#fewValues = fewSlots()
-    } else {
-      this.#store = createStore(readOptions(options as MapOptions<K, V>, MAP_OPTION_NAMES))
-    }
+    super.set(PLACEHOLDER as K, PLACEHOLDER as V)
+    if (options !== undefined) this.#configure(options as MapOptions<K, V>)
     if (entries !== undefined && entries !== null) setEach(this, entries)
   }
 
@@ -81,98 +85,73 @@ export class IndexMap<K, V> extends PositionalMap<K, V> {
     return groups
   }
 
-  /** @internal */
-  get [STORE](): InsertionStore<K, V> {
-    return this.#anyStore().usable()
-  }
-
-  #anyStore(): InsertionStore<K, V> {
-    if (this.#store === undefined) {
-      this.#store = storeAround(this.#fewKeys!, this.#fewValues!, this.#fewSize)
-      this.#fewKeys = this.#fewValues = undefined
-    }
-    return this.#store
-  }
-
   override get size(): number {
-    return this.#store === undefined ? this.#fewSize : this.#store.usable().size
+    return this.#store === undefined ? super.size - 1 : this.#store.usable().size
   }
 
-  /** The value of `key`, or `undefined`. */
-  get(key: K): V | undefined {
-    const keys = this.#keys
-    if (keys.isScanned === true) return this.#getUnindexed(key)
-    // As `keys.find`, which V8 stops inlining once a program has used it with every type.
-    let slot: number
-    if (typeof key === 'number') {
-      slot = (key | 0) === key ? keys.integers.peek(key | 0) : keys.findDouble(key)
-    } else if (typeof key === 'string') {
-      slot = keys.findText(key)
-    } else {
-      slot = typeof key === 'bigint' ? keys.find(key) : keys.others.find(key)
-    }
-    return slot < 0 ? undefined : (this.#store as PlainStore<K, V>).values.items[slot]
+  /** How many entries fit before the map next has to grow. */
+  get capacity(): number {
+    return this.#store?.usable().capacity ?? promotion.builtInCapacity(super.size - 1)
   }
 
-  #getUnindexed(key: K): V | undefined {
-    const store = this.#store
-    if (store === undefined) return this.#getAmongFew(key)
-    if (isPlain(store)) this.#keys = store.keys
-    const slot = store.keys.find(key)
-    return slot < 0 ? undefined : store.values.get(slot)
+  /** The value of `key`, or `undefined`. O(1). */
+  override get(key: K): V | undefined {
+    return this.#store === undefined ? super.get(key) : getFrom(this.#store, key)
   }
 
-  #getAmongFew(key: K): V | undefined {
-    const slot = scan(this.#fewKeys!, key)
-    return slot < 0 ? undefined : this.#fewValues![slot]
-  }
-
-  has(key: K): boolean {
-    const store = this.#store
-    return (store === undefined ? scan(this.#fewKeys!, key) : store.keys.find(key)) >= 0
+  override has(key: K): boolean {
+    return this.#store === undefined ? super.has(key) : this.#store.keys.find(key) >= 0
   }
 
   /** Sets `key`. A new key goes last, and an old one keeps its place. Amortised O(1). */
-  set(key: K, value: V): this {
-    const store = this.#store as PlainStore<unknown, V>
-    if (this.#keys.isScanned === true || store.end === store.slots) this.#setSlowly(key, value)
-    else if (isInteger(key)) setInteger(store, key | 0, value)
-    else if (isShortString(key)) setShortString(store, key, value)
-    else setPlain(store, key, value)
+  override set(key: K, value: V): this {
+    if (this.#store === undefined && (--this.#writesUntilReview > 0 || !this.#review())) {
+      return super.set(key, value)
+    }
+    setIn(this.#store!, key, value)
     return this
   }
 
-  #setSlowly(key: K, value: V): void {
-    const store = this.#store
-    if (store === undefined) return this.#setAmongFew(key, value)
-    if (!isPlain(store)) return void store.set(key, value)
-    this.#keys = store.keys
-    setPlain(store, key, value)
+  /** Removes `key`, and keeps the order of the rest. Returns whether it was present. Amortised O(1). */
+  override delete(key: K): boolean {
+    if (this.#store !== undefined) return this.#store.delete(key)
+    if (this.#walks === undefined || this.#walks.allowsDelete(key)) return super.delete(key)
+    return super.has(key) && this.#promoted().delete(key)
   }
 
-  #setAmongFew(key: K, value: V): void {
-    const keys = this.#fewKeys!
-    const mark = markOf(key)
-    let slot = (this.#fewMarks & mark) === 0 ? -1 : scan(keys, key)
-    if (slot < 0) {
-      if (this.#fewSize === keys.length || !isScannable(key))
-        return setPlain(this[STORE] as PlainStore<K, V>, key, value)
-      slot = this.#fewSize++
-      this.#fewMarks |= mark
-      keys[slot] = withoutNegativeZero(key)
-    }
-    this.#fewValues![slot] = value
+  /** Removes every entry, and gives back their memory. */
+  override clear(): void {
+    if (this.#store !== undefined) return this.#store.usable().clear()
+    super.clear()
+    super.set(PLACEHOLDER as K, PLACEHOLDER as V)
+    this.#walks?.noteClear()
+  }
+
+  override keys(): Iter<K> {
+    if (this.#store === undefined) return this.#walk(super.keys(), 'keys')
+    return iterate(this.#store.usable().cursor(), 'keys')
+  }
+
+  override values(): Iter<V> {
+    if (this.#store === undefined) return this.#walk(super.entries(), 'values')
+    return iterate(this.#store.usable().cursor(), 'values')
   }
 
   override entries(): Iter<[K, V]> {
-    const store = this[STORE]
-    return isPlain(store) ? new PlainEntryIterator(store).typed : super.entries()
+    const store = this.#store?.usable()
+    if (store === undefined) return this.#walk(super.entries(), 'entries')
+    if (isUndeclared(store)) return new undeclared.UndeclaredEntryIterator(store).typed
+    return iterate(store.cursor(), 'entries')
   }
 
+  /** Calls `visit` with each entry, in order. */
   override forEach(visit: (value: V, key: K, map: this) => void, thisArg?: unknown): void {
-    const store = this[STORE]
-    if (isPlain(store)) visitPlain(store, this, readCallback(visit, thisArg))
-    else super.forEach(visit, thisArg)
+    const store = this.#store?.usable()
+    const callback = readCallback(visit, thisArg)
+    if (store === undefined) {
+      if (super.size > 1) visitBuiltIn(super.forEach, this, this.#openWalks(), callback)
+    } else if (isUndeclared(store)) undeclared.visitUndeclared(store, this, callback)
+    else visitAll(store.cursor(), this, callback)
   }
 
   /** Hashes `key` once, for the methods below. Throws if this map could not store it. */
@@ -194,21 +173,132 @@ export class IndexMap<K, V> extends PositionalMap<K, V> {
 
   /** `set`, for a key from `hashKey`. */
   setHashed(key: HashedKey<K>, value: V): this {
-    const store = this[STORE]
-    const checked = store.values.check(value)
-    const slot = HashedKey.find(store.keys, key)
-    if (slot < 0) store.append(key.key, checked)
-    else store.values.set(slot, checked)
+    HashedKey.set(this[STORE], key, value)
     return this
   }
 
   /** `delete`, for a key from `hashKey`. */
   deleteHashed(key: HashedKey<K>): boolean {
-    return this[STORE].removeFound(HashedKey.find(this[STORE].keys, key))
+    return HashedKey.delete(this[STORE], key)
+  }
+
+  /** The bytes that the map has allocated. What undeclared keys and values refer to is not counted. */
+  memoryUsage(): number {
+    return this.#store?.usable().memoryUsage() ?? promotion.builtInBytes(super.size - 1, 2)
   }
 
   /** Frees the map's memory at once. Any later use throws. Never required. */
   dispose(): void {
-    this.#anyStore().dispose()
+    if (this.#store === undefined) own.clear.call(this)
+    this.#promoted().dispose()
+  }
+
+  // The built-in table, and promotion
+
+  /** @internal */
+  get [ENGINE](): InsertionStore<K, V> {
+    return this.#promoted().usable()
+  }
+
+  /** @internal */
+  get [STORE](): InsertionStore<K, V> {
+    return this.#promoted().usable()
+  }
+
+  /** @internal */
+  get [ACCESS](): KeyAccess<K, V> {
+    return this.#store ?? new BuiltInAccess(this)
+  }
+
+  /** @internal */
+  [COPY](): this {
+    const copy = spawn(this)
+    if ((this.#store ?? copy.#store) !== undefined) return copyBetween(this, (n) => [0, n], copy)
+    own.clear.call(copy)
+    super.forEach((value, key) => key === PLACEHOLDER || own.set.call(copy, key, value))
+    return copy
+  }
+
+  /** @internal */
+  [FORGET_WALKS](): void {
+    this.#walks = undefined
+  }
+
+  #openWalks(): OpenWalks {
+    return (this.#walks ??= new OpenWalks())
+  }
+
+  #walk<T>(source: Iterator<unknown>, part: Part): Iter<T> {
+    return new BuiltInIterator<T>(source, part, this, this.#openWalks()).typed
+  }
+
+  #configure(options: MapOptions<K, V>): void {
+    const settings = readOptions(options, MAP_OPTION_NAMES)
+    if (!promotion.needsStore(settings)) return
+    this.#store = createMapStore(new InsertionOrder(), settings)
+    holdPlaceInMap(this)
+  }
+
+  /** Returns whether it has promoted the map. */
+  #review(): boolean {
+    const isDue = promotion.isPromotionDue(super.size - 1, super.keys())
+    if (isDue) this.#promoted()
+    else this.#writesUntilReview = promotion.writesUntilNextReview(super.size - 1)
+    return isDue
+  }
+
+  #promoted(): InsertionStore<K, V> {
+    if (this.#store !== undefined) return this.#store
+    const forEach = (visit: (value: V, key: K) => void): void => super.forEach(visit)
+    this.#store = promotion.promote(super.size - 1, forEach, new AnyColumn<V>(), this.#walks)
+    this.#walks = undefined
+    holdPlaceInMap(this)
+    return this.#store
+  }
+}
+
+include(
+  IndexMap,
+  ContentMethods,
+  UpdateMethods,
+  RemovalMethods,
+  BatchMethods,
+  CapacityMethods,
+  EndMethods,
+  PositionMethods,
+  MapPositionMethods,
+)
+adaptSubclass(IndexMap)
+
+function getFrom<K, V>(store: InsertionStore<K, V>, key: K): V | undefined {
+  if (isUndeclared(store)) return undeclared.getUndeclared(store, key)
+  const slot = store.keys.find(key)
+  return slot < 0 ? undefined : store.values.get(slot)
+}
+
+function setIn<K, V>(store: InsertionStore<K, V>, key: K, value: V): void {
+  if (isUndeclared(store)) undeclared.setUndeclared(store, key, value)
+  else store.set(key, value)
+}
+
+/** The class's own methods, whatever a subclass overrides. */
+const { get, has, set, clear, delete: remove } = IndexMap.prototype as Map<unknown, unknown>
+const own = { get, has, set, clear, delete: remove }
+
+/** Reads and writes a map without promoting it. */
+class BuiltInAccess<K, V> implements KeyAccess<K, V> {
+  constructor(private readonly map: IndexMap<K, V>) {}
+
+  read(key: K): V | typeof ABSENT {
+    const value = own.get.call(this.map, key) as V
+    return value !== undefined || own.has.call(this.map, key) ? value : ABSENT
+  }
+
+  set(key: K, value: V): void {
+    own.set.call(this.map, key, value)
+  }
+
+  delete(key: K): boolean {
+    return own.delete.call(this.map, key)
   }
 }

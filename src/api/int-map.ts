@@ -1,23 +1,19 @@
-import { BatchBuilder, checkPaired, readBatch } from '../engine/slots/columns/batch'
-import { createColumn } from '../engine/slots/columns/create'
-import {
-  type BigIntArray,
-  type Columns,
-  type MapOptions,
-  type NumberArray,
-  readCapacity,
-  readValueKind,
-} from '../engine/slots/kinds'
-import { NumericColumn } from '../engine/slots/columns/numeric'
-import { writeValues } from '../engine/slots/columns/output'
-import { checkInteger, forEachEntry, readOptions } from '../base/checks'
-import { hasSameEntries } from '../base/contents'
-import type { Iter } from '../engine/order/iterator-base'
-import { ABSENT, ERASE, MapBase, READ, WRITE, setEach } from './methods/map-base'
+import { checkInteger, readOptions } from '../base/checks'
 import { Bounds } from '../engine/int/bounds'
 import { IntStore } from '../engine/int/int-store'
-import { IntIterator } from '../engine/int/iterator'
 import { PAGE_SLOTS } from '../engine/int/pages'
+import { valuesFor, withCapacity } from '../engine/slots/create-store'
+import type { MapOptions } from '../engine/slots/kinds'
+import { adaptSubclass, holdPlaceInMap } from './interop/built-in'
+import { BatchMethods } from './methods/batch'
+import { CapacityMethods } from './methods/capacity'
+import { ContentMethods } from './methods/contents'
+import { MapMethods } from './methods/map'
+import { RemovalMethods } from './methods/removal'
+import { UpdateMethods } from './methods/update'
+import { include } from './methods/include'
+import { setEach, spawn } from './methods/construct'
+import { ENGINE, STORE } from './methods/symbols'
 
 export interface IntMapOptions<V> extends Omit<MapOptions<number, V>, 'keys'> {
   /** The least key: 0 by default. It may be negative. */
@@ -28,13 +24,25 @@ export interface IntMapOptions<V> extends Omit<MapOptions<number, V>, 'keys'> {
 
 const OPTION_NAMES = ['min', 'max', 'values', 'capacity'] as const
 
+export interface IntMap<V>
+  extends
+    ContentMethods<number, V>,
+    MapMethods<number, V>,
+    UpdateMethods<number, V>,
+    RemovalMethods<number, V>,
+    BatchMethods<number, V>,
+    CapacityMethods {
+  /** Calls `visit` with each entry, in ascending order. */
+  forEach(visit: (value: V, key: number, map: this) => void, thisArg?: unknown): void
+}
+
 /**
  * A `Map` whose integer keys are indexes, so that a look-up hashes nothing. It iterates in
  * ascending order.
  *
  * Memory comes in pages of 32 neighbouring keys, and grows with the pages in use.
  */
-export class IntMap<V> extends MapBase<number, V> {
+export class IntMap<V> extends Map<number, V> {
   readonly #store: IntStore<V>
 
   constructor(
@@ -42,9 +50,10 @@ export class IntMap<V> extends MapBase<number, V> {
     options?: NoInfer<IntMapOptions<V>>,
   ) {
     super()
-    const { min, max, values, capacity } = readOptions(options as IntMapOptions<V>, OPTION_NAMES)
-    this.#store = new IntStore(new Bounds(min, max), createColumn(readValueKind(values), 'a value'))
-    this.#store.reserve(readCapacity(capacity))
+    holdPlaceInMap(this)
+    const settings = readOptions(options as IntMapOptions<V>, OPTION_NAMES)
+    const bounds = new Bounds(settings.min, settings.max)
+    this.#store = withCapacity(new IntStore(bounds, valuesFor<V>(settings)), settings)
     if (entries !== undefined && entries !== null) setEach(this, entries)
   }
 
@@ -57,8 +66,14 @@ export class IntMap<V> extends MapBase<number, V> {
     return new this<V>(undefined, options).setMany(keys, values)
   }
 
-  get size(): number {
-    return this.#store.usable().size
+  /** @internal */
+  get [ENGINE](): IntStore<V> {
+    return this.#store.usable()
+  }
+
+  /** @internal */
+  get [STORE](): IntStore<V> {
+    return this.#store.usable()
   }
 
   /** The least key that the map takes. */
@@ -71,13 +86,8 @@ export class IntMap<V> extends MapBase<number, V> {
     return this.#store.usable().bounds.max
   }
 
-  /** How many entries fit before the map next has to grow, if their keys fill their pages. */
-  get capacity(): number {
-    return this.#store.usable().capacity
-  }
-
   /** The value of `key`, or `undefined`. O(1). */
-  get(key: number): V | undefined {
+  override get(key: number): V | undefined {
     const store = this.#store
     const offset = store.offsetOf(key)
     // The slots of an absent key and of an absent page hold `undefined`, so no mask is read.
@@ -89,12 +99,12 @@ export class IntMap<V> extends MapBase<number, V> {
     return slot < 0 ? undefined : store.values.get(slot)
   }
 
-  has(key: number): boolean {
+  override has(key: number): boolean {
     return this.#store.find(key) >= 0
   }
 
   /** Sets `key`. Throws unless it is an integer from `min` to `max`. Amortised O(1). */
-  set(key: number, value: V): this {
+  override set(key: number, value: V): this {
     const store = this.#store
     const offset = store.offsetOf(key)
     // Kept to the commonest case, so that V8 has registers for all of it.
@@ -111,44 +121,6 @@ export class IntMap<V> extends MapBase<number, V> {
     return this
   }
 
-  /** Removes `key`. Returns whether it was present. Amortised O(1). */
-  delete(key: number): boolean {
-    return this.#store.delete(key)
-  }
-
-  /** Removes every entry, and gives back their memory. */
-  clear(): void {
-    this.#store.usable().clear()
-  }
-
-  /** @internal */
-  [READ](key: number): V | typeof ABSENT {
-    const slot = this.#store.find(key)
-    return slot < 0 ? ABSENT : this.#store.values.get(slot)
-  }
-
-  /** @internal */
-  [WRITE](key: number, value: V): void {
-    this.#store.set(key, value)
-  }
-
-  /** @internal */
-  [ERASE](key: number): void {
-    this.#store.delete(key)
-  }
-
-  keys(): Iter<number> {
-    return new IntIterator<number>(this.#store.usable(), 'keys').typed
-  }
-
-  values(): Iter<V> {
-    return new IntIterator<V>(this.#store.usable(), 'values').typed
-  }
-
-  entries(): Iter<[number, V]> {
-    return new IntIterator<[number, V]>(this.#store.usable(), 'entries').typed
-  }
-
   /** The entry with the least key, or `undefined`. O(1). */
   first(): [number, V] | undefined {
     const store = this.#store.usable()
@@ -161,59 +133,10 @@ export class IntMap<V> extends MapBase<number, V> {
     return store.size === 0 ? undefined : store.entryAt(store.pages.highest())
   }
 
-  /** The value of each key, or `undefined`. */
-  getMany(keys: ArrayLike<number>): (V | undefined)[] {
-    return this.#store.getMany(keys)
-  }
-
-  /**
-   * Writes the value of each key, or `missing`, to the start of `out`, and returns `out`.
-   *
-   * Throws, and writes nothing, if `out` is too short or cannot hold a result exactly.
-   */
-  getManyInto<Out extends NumberArray>(keys: ArrayLike<number>, out: Out, missing: number): Out
-  getManyInto<Out extends BigIntArray>(keys: ArrayLike<number>, out: Out, missing: bigint): Out
-  getManyInto(keys: ArrayLike<number>, out: NumberArray | BigIntArray, missing: unknown): unknown {
-    const slots = this.#store.findMany(keys)
-    return writeValues(this.#store.values, slots, out, missing)
-  }
-
-  /** Sets each key to the value at the same index. If one is refused, none is set. */
-  setMany(keys: ArrayLike<number>, values: ArrayLike<V>): this {
-    const store = this.#store.usable()
-    const indexes = store.bounds.indexesOf(keys)
-    const batch = readBatch(store.values, values, 'the values')
-    checkPaired(
-      { column: new NumericColumn('i32', 'a key', indexes), count: indexes.length },
-      batch,
-    )
-    store.setBatch(indexes, batch)
-    return this
-  }
-
-  /** Sets each entry. If one is refused, or the iterable throws, none is set. */
-  extend(entries: Iterable<readonly [number, V]>): this {
-    const store = this.#store.usable()
-    const indexes = new BatchBuilder(new NumericColumn<number>('i32', 'a key'))
-    const values = new BatchBuilder(store.values)
-    forEachEntry(entries, (key, value) => {
-      indexes.push(store.bounds.indexOf(key))
-      values.push(value)
-    })
-    const { cells } = indexes.column as NumericColumn<number>
-    store.setBatch(cells.subarray(0, indexes.count) as Int32Array, values)
-    return this
-  }
-
-  /** Removes each key, and returns how many were present. */
-  deleteMany(keys: ArrayLike<number>): number {
-    return this.#store.deleteMany(keys)
-  }
-
   /** A copy, with the same options. It shares undeclared values. */
   clone(): this {
-    const copy = new (this.constructor as new () => this)()
-    copy.#store.usable().copyFrom(this.#store.usable(), 0)
+    const copy = spawn(this)
+    copy[ENGINE].copyFrom(this[ENGINE], 0)
     return copy
   }
 
@@ -224,47 +147,9 @@ export class IntMap<V> extends MapBase<number, V> {
    */
   splitOffKey(key: number): this {
     checkInteger('a key', key, Number.MIN_SAFE_INTEGER, Number.MAX_SAFE_INTEGER)
-    const rest = new (this.constructor as new () => this)()
-    const store = this.#store.usable()
-    const { min, max } = store.bounds
-    const source = key > max ? new IntStore(store.bounds, store.values.empty()) : store
-    const from = key > max ? 0 : Math.max(key - min, 0)
-    store.removeAll(rest.#store.usable().copyFrom(source, from))
+    const rest = spawn(this)
+    this[ENGINE].splitOff(key, rest[ENGINE])
     return rest
-  }
-
-  /**
-   * Whether `other` has the same entries, in any order. Values compare as `Map` compares keys, but
-   * by content if their kind is `'bytes'` or `'json'`.
-   */
-  equals(other: Iterable<readonly [number, V]> & { readonly size: number }): boolean {
-    const store = this.#store.usable()
-    const locate = (key: unknown): number => store.find(key)
-    const valueAt = (slot: number): V => store.values.get(slot)
-    return hasSameEntries(other, store.size, store.values.kind, locate, valueAt)
-  }
-
-  /** Copies of the keys and the values, in order: typed arrays for the keys and the numeric kinds. */
-  toColumns<Value = V>(this: ReadonlyMap<number, Value>): Columns<number, Value>
-  toColumns(): unknown {
-    return this.#store.usable().toColumns()
-  }
-
-  /** Makes room for that many more entries with consecutive keys. */
-  reserve(additional: number): this {
-    this.#store.usable().reserve(additional)
-    return this
-  }
-
-  /** Gives back spare memory, but keeps room for `min` entries. O(n). */
-  shrinkToFit(min?: number): this {
-    this.#store.usable().shrinkToFit(min)
-    return this
-  }
-
-  /** The bytes that the map has allocated. What undeclared values refer to is not counted. */
-  memoryUsage(): number {
-    return this.#store.usable().memoryUsage()
   }
 
   /** Frees the map's memory at once. Any later use throws. Never required. */
@@ -272,3 +157,14 @@ export class IntMap<V> extends MapBase<number, V> {
     this.#store.dispose()
   }
 }
+
+include(
+  IntMap,
+  ContentMethods,
+  MapMethods,
+  UpdateMethods,
+  RemovalMethods,
+  BatchMethods,
+  CapacityMethods,
+)
+adaptSubclass(IntMap)

@@ -1,34 +1,46 @@
-import { createColumn } from '../engine/slots/columns/create'
-import {
-  MAP_OPTION_NAMES,
-  type MapOptions,
-  readCapacity,
-  readKeyKind,
-  readValueKind,
-} from '../engine/slots/kinds'
-import { readOptions } from '../base/checks'
-import { setEach } from './methods/map-base'
-import { createKeyTable } from '../engine/slots/keys/create'
-import { STORE } from './methods/store-map'
-import { LinkedBase } from './methods/linked-base'
-import { LinkedStore } from '../engine/order/linked-store'
+import { readCallback, readOptions } from '../base/checks'
+import { visitAll } from '../engine/entries/cursor'
+import { LinkedOrder } from '../engine/order/linked-order'
+import { createMapStore } from '../engine/slots/create-store'
+import { MAP_OPTION_NAMES, type MapOptions } from '../engine/slots/kinds'
+import type { Store } from '../engine/slots/store'
+import { adaptSubclass, holdPlaceInMap } from './interop/built-in'
+import { BatchMethods } from './methods/batch'
+import { CapacityMethods } from './methods/capacity'
+import { ContentMethods } from './methods/contents'
+import { EndMethods } from './methods/ends'
+import { LinkedMethods } from './methods/linked'
+import { MapMethods } from './methods/map'
+import { RemovalMethods } from './methods/removal'
+import { UpdateMethods } from './methods/update'
+import { include } from './methods/include'
+import { setEach } from './methods/construct'
+import { ENGINE, STORE } from './methods/symbols'
+
+export interface LinkedMap<K, V>
+  extends
+    ContentMethods<K, V>,
+    MapMethods<K, V>,
+    UpdateMethods<K, V>,
+    RemovalMethods<K, V>,
+    BatchMethods<K, V>,
+    CapacityMethods,
+    EndMethods<K, V>,
+    LinkedMethods<K, V> {}
 
 /**
  * A `Map` in insertion order, whose entries move to either end, and leave from either, in O(1).
  *
  * An iterator sees new entries, but skips those that were moved past its end since it began.
  */
-export class LinkedMap<K, V> extends LinkedBase<K, V> {
-  readonly #store: LinkedStore<K, V>
+export class LinkedMap<K, V> extends Map<K, V> {
+  readonly #store: Store<K, V, LinkedOrder>
 
   constructor(entries?: Iterable<readonly [K, V]> | null, options?: NoInfer<MapOptions<K, V>>) {
     super()
-    const { keys, values, capacity } = readOptions(options as MapOptions<K, V>, MAP_OPTION_NAMES)
-    this.#store = new LinkedStore(
-      createKeyTable(readKeyKind(keys)),
-      createColumn(readValueKind(values), 'a value'),
-    )
-    if (readCapacity(capacity) > 0) this.#store.reserve(capacity!)
+    holdPlaceInMap(this)
+    const settings = readOptions(options as MapOptions<K, V>, MAP_OPTION_NAMES)
+    this.#store = createMapStore(new LinkedOrder(), settings)
     if (entries !== undefined && entries !== null) setEach(this, entries)
   }
 
@@ -42,38 +54,55 @@ export class LinkedMap<K, V> extends LinkedBase<K, V> {
   }
 
   /** @internal */
-  get [STORE](): LinkedStore<K, V> {
+  get [ENGINE](): Store<K, V, LinkedOrder> {
+    return this.#store.usable()
+  }
+
+  /** @internal */
+  get [STORE](): Store<K, V, LinkedOrder> {
     return this.#store.usable()
   }
 
   /** The value of `key`, or `undefined`. */
-  get(key: K): V | undefined {
+  override get(key: K): V | undefined {
     const store = this.#store
     const slot = store.keys.find(key)
     return slot < 0 ? undefined : store.values.get(slot)
   }
 
-  has(key: K): boolean {
+  override has(key: K): boolean {
     return this.#store.keys.find(key) >= 0
   }
 
   /** Sets `key`. A new key goes last, and an old one keeps its place. Amortised O(1). */
-  set(key: K, value: V): this {
+  override set(key: K, value: V): this {
     this.#store.set(key, value)
     return this
   }
 
   /** Sets `key`, and makes its entry the first, whether it is new or not. Amortised O(1). */
   setFirst(key: K, value: V): this {
-    this.#store.setFirst(key, value)
+    const store = this.#store
+    const checked = store.values.check(value)
+    const slot = store.findOrAppend(key, checked)
+    if (slot < 0) {
+      store.order.moveNewToFront(~slot)
+    } else {
+      store.values.set(slot, checked)
+      store.order.moveToFront(slot)
+    }
     return this
   }
 
   /** Sets `key`, and makes its entry the last, whether it is new or not. Amortised O(1). */
   setLast(key: K, value: V): this {
-    const slot = this.#store.set(key, value)
-    this.#store.links.moveToBack(0, slot)
+    this.#store.order.moveToBack(this.#store.set(key, value))
     return this
+  }
+
+  /** Calls `visit` with each entry, in the order of iteration. */
+  override forEach(visit: (value: V, key: K, map: this) => void, thisArg?: unknown): void {
+    visitAll(this[ENGINE].cursor(), this, readCallback(visit, thisArg))
   }
 
   /** Frees the map's memory at once. Any later use throws. Never required. */
@@ -81,3 +110,16 @@ export class LinkedMap<K, V> extends LinkedBase<K, V> {
     this.#store.dispose()
   }
 }
+
+include(
+  LinkedMap,
+  ContentMethods,
+  MapMethods,
+  UpdateMethods,
+  RemovalMethods,
+  BatchMethods,
+  CapacityMethods,
+  EndMethods,
+  LinkedMethods,
+)
+adaptSubclass(LinkedMap)

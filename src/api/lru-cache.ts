@@ -1,19 +1,29 @@
-import { createColumn } from '../engine/slots/columns/create'
-import { readCapacity, readKeyKind, readValueKind } from '../engine/slots/kinds'
-import { readOptions } from '../base/checks'
+import { readCallback, readOptions } from '../base/checks'
 import { LIVE_SIZE } from '../base/contents'
-import { ABSENT, ERASE, READ, WRITE, setEach } from './methods/map-base'
-import { createKeyTable } from '../engine/slots/keys/create'
-import { STORE } from './methods/store-map'
-import { getBare, isBare, putBare } from '../engine/cache/bare'
+import { Cache } from '../engine/cache/cache'
 import {
   CACHE_OPTION_NAMES,
   type LruCacheOptions,
   checkMax,
   readPolicy,
-} from '../engine/cache/cache-options'
-import { CacheStore } from '../engine/cache/cache-store'
-import { LinkedBase } from './methods/linked-base'
+} from '../engine/cache/options'
+import { visitAll } from '../engine/entries/cursor'
+import { ABSENT } from '../engine/entries/engines'
+import { LinkedOrder } from '../engine/order/linked-order'
+import { createMapStore } from '../engine/slots/create-store'
+import type { Store } from '../engine/slots/store'
+import { adaptSubclass, holdPlaceInMap } from './interop/built-in'
+import { BatchMethods } from './methods/batch'
+import { CapacityMethods } from './methods/capacity'
+import { ContentMethods } from './methods/contents'
+import { EndMethods } from './methods/ends'
+import { LinkedMethods } from './methods/linked'
+import { MapMethods } from './methods/map'
+import { RemovalMethods } from './methods/removal'
+import { UpdateMethods } from './methods/update'
+import { include } from './methods/include'
+import { setEach } from './methods/construct'
+import { ENGINE, STORE } from './methods/symbols'
 
 /** A promise or an `ArrayBuffer` has no names to refuse, and is a mistake for the entries. */
 const isOptions = (argument: unknown): boolean =>
@@ -26,12 +36,23 @@ const isOptions = (argument: unknown): boolean =>
 // for the entries of one map in the other.
 const LIVE_SIZE_PROPERTY: PropertyDescriptor = {
   get(this: LruCache<unknown, unknown>): number {
-    const store = this[STORE]
-    store.purgeExpired()
-    return store.size
+    const cache = this[ENGINE]
+    cache.purgeExpired()
+    return cache.size
   },
   enumerable: true,
 }
+
+export interface LruCache<K, V>
+  extends
+    ContentMethods<K, V>,
+    MapMethods<K, V>,
+    UpdateMethods<K, V>,
+    RemovalMethods<K, V>,
+    BatchMethods<K, V>,
+    CapacityMethods,
+    EndMethods<K, V>,
+    LinkedMethods<K, V> {}
 
 /**
  * A `Map` that drops its least recently used entries to stay within a count or a weight, and
@@ -39,23 +60,19 @@ const LIVE_SIZE_PROPERTY: PropertyDescriptor = {
  *
  * `get` and `set` refresh an entry; `peek`, `has` and iteration do not. It iterates oldest first.
  */
-export class LruCache<K, V> extends LinkedBase<K, V> {
-  readonly #store: CacheStore<K, V>
+export class LruCache<K, V> extends Map<K, V> {
+  readonly #cache: Cache<K, V>
 
   constructor(entries?: Iterable<readonly [K, V]> | null, options?: NoInfer<LruCacheOptions<K, V>>)
   constructor(options: LruCacheOptions<K, V>)
   constructor(entries?: unknown, options?: unknown) {
     super()
+    holdPlaceInMap(this)
     if (options === undefined && isOptions(entries)) [entries, options] = [undefined, entries]
     const settings = readOptions(options as LruCacheOptions<K, V>, CACHE_OPTION_NAMES)
     const policy = readPolicy(settings)
-    this.#store = new CacheStore(
-      createKeyTable(readKeyKind(settings.keys)),
-      createColumn(readValueKind(settings.values), 'a value'),
-      policy,
-    )
+    this.#cache = new Cache(createMapStore(new LinkedOrder(), settings), policy)
     Object.defineProperty(this, LIVE_SIZE, LIVE_SIZE_PROPERTY)
-    if (readCapacity(settings.capacity) > 0) this.#store.reserve(settings.capacity!)
     if (entries !== undefined && entries !== null) setEach(this, entries as Iterable<[K, V]>)
   }
 
@@ -69,50 +86,52 @@ export class LruCache<K, V> extends LinkedBase<K, V> {
   }
 
   /** @internal */
-  get [STORE](): CacheStore<K, V> {
-    return this.#store.usable()
+  get [ENGINE](): Cache<K, V> {
+    return this.#cache.usable()
+  }
+
+  /** @internal */
+  get [STORE](): Store<K, V, LinkedOrder> {
+    return this.#cache.store.usable()
   }
 
   /** The most entries that the cache keeps, or `Infinity`. */
   get max(): number {
-    return this[STORE].policy.max
+    return this[ENGINE].policy.max
   }
 
   /** The most that the entries may weigh together, or `Infinity`. */
   get maxWeight(): number {
-    return this[STORE].policy.maxWeight
+    return this[ENGINE].policy.maxWeight
   }
 
   /** How many milliseconds an entry lasts, or `Infinity`. */
   get ttl(): number {
-    return this[STORE].policy.ttl
+    return this[ENGINE].policy.ttl
   }
 
   /** What the entries weigh together. Without `weigh` it is 0. */
   get weight(): number {
-    return this[STORE].weight.value
+    return this[ENGINE].weights?.total.value ?? 0
   }
 
   /** The value of `key`, or `undefined`. Makes the entry the newest, but does not renew its `ttl`. */
-  get(key: K): V | undefined {
-    const store = this.#store
-    if (isBare(store)) return getBare(store, key)
-    const slot = store.find(key)
-    if (slot < 0) return undefined
-    store.links.moveToBack(0, slot)
-    return store.values.get(slot)
+  override get(key: K): V | undefined {
+    const { fastPath } = this.#cache
+    if (fastPath !== undefined) return fastPath.get(key)
+    const value = this.#cache.read(key)
+    return value === ABSENT ? undefined : value
   }
 
   /** The value of `key`, or `undefined`. Leaves the order alone. */
   peek(key: K): V | undefined {
-    const store = this.#store
-    const slot = store.find(key)
-    return slot < 0 ? undefined : store.values.get(slot)
+    const slot = this.#cache.find(key)
+    return slot < 0 ? undefined : this.#cache.store.values.get(slot)
   }
 
   /** Whether `key` is present and has not expired. Leaves the order alone. */
-  has(key: K): boolean {
-    return this.#store.find(key) >= 0
+  override has(key: K): boolean {
+    return this.#cache.find(key) >= 0
   }
 
   /**
@@ -121,44 +140,44 @@ export class LruCache<K, V> extends LinkedBase<K, V> {
    * An entry heavier than `maxWeight` is not kept, and removes only the old value of its key.
    * Amortised O(1).
    */
-  set(key: K, value: V): this {
-    const store = this.#store
-    if (isBare(store)) putBare(store, key, value)
-    else store.put(key, value)
+  override set(key: K, value: V): this {
+    const { fastPath } = this.#cache
+    if (fastPath !== undefined) fastPath.set(key, value)
+    else this.#cache.set(key, value)
     return this
   }
 
-  /** @internal */
-  override [READ](key: K): V | typeof ABSENT {
-    const store = this.#store
-    const slot = store.find(key)
-    if (slot >= 0) store.links.moveToBack(0, slot)
-    return slot < 0 ? ABSENT : store.values.get(slot)
-  }
-
-  /** @internal */
-  override [WRITE](key: K, value: V): void {
-    this.#store.put(key, value)
-  }
-
-  /** @internal */
-  override [ERASE](key: K): void {
-    this.#store.removeFound(this.#store.find(key))
+  /** Calls `visit` with each entry, in the order of iteration. */
+  override forEach(visit: (value: V, key: K, map: this) => void, thisArg?: unknown): void {
+    visitAll(this[ENGINE].cursor(), this, readCallback(visit, thisArg))
   }
 
   /** Changes `max`. If there are more entries, the expired go first, and then the oldest. */
   resize(max: number): this {
-    this[STORE].limitTo(checkMax('the size', max))
+    this[ENGINE].limitTo(checkMax('the size', max))
     return this
   }
 
   /** Removes the entries that have expired, and returns how many. O(n). */
   purgeExpired(): number {
-    return this[STORE].purgeExpired()
+    return this[ENGINE].purgeExpired()
   }
 
   /** Clears the cache and frees its memory at once. Any later use throws. Never required. */
   dispose(): void {
-    this.#store.dispose()
+    this.#cache.dispose()
   }
 }
+
+include(
+  LruCache,
+  ContentMethods,
+  MapMethods,
+  UpdateMethods,
+  RemovalMethods,
+  BatchMethods,
+  CapacityMethods,
+  EndMethods,
+  LinkedMethods,
+)
+adaptSubclass(LruCache)

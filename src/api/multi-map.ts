@@ -1,15 +1,38 @@
-import type { MapOptions } from '../engine/slots/kinds'
-import { forEachGrouped } from './methods/group'
-import { MultiBase } from './methods/multi-base'
-import { RunStore } from '../engine/multi/run-store'
+import { forEachEntry, readOptions } from '../base/checks'
+import { Multi } from '../engine/multi/multi'
+import { RunPairs } from '../engine/multi/run-pairs'
+import { withCapacity } from '../engine/slots/create-store'
+import { MAP_OPTION_NAMES, type MapOptions } from '../engine/slots/kinds'
+import { Opaque } from './interop/opaque'
+import { BatchMethods } from './methods/batch'
+import { CapacityMethods } from './methods/capacity'
+import { ContentMethods } from './methods/contents'
+import { MultiMethods } from './methods/multi'
+import { RemovalMethods } from './methods/removal'
+import { include } from './methods/include'
+import { forEachGrouped } from './methods/construct'
+import { ENGINE, STORE } from './methods/symbols'
+
+export interface MultiMap<K, V>
+  extends
+    MultiMethods<K, V>,
+    ContentMethods<K, V, V[]>,
+    RemovalMethods<K, V>,
+    BatchMethods<K, V>,
+    CapacityMethods {}
 
 /**
  * Any number of values for each key, with no array for each. It yields its pairs grouped by key:
  * the keys in the order they arrived, and the values of each in the order they were added.
  */
-export class MultiMap<K, V> extends MultiBase<K, V> {
+export class MultiMap<K, V> extends Opaque {
+  readonly #multi: Multi<K, V, RunPairs<V>>
+
   constructor(pairs?: Iterable<readonly [K, V]> | null, options?: NoInfer<MapOptions<K, V>>) {
-    super(pairs, options as MapOptions<K, V> | undefined, RunStore)
+    super()
+    const settings = readOptions(options as MapOptions<K, V>, MAP_OPTION_NAMES)
+    this.#multi = withCapacity(new Multi(RunPairs<V>, settings), settings)
+    if (pairs !== undefined && pairs !== null) forEachEntry(pairs, (k, v) => this.add(k, v))
   }
 
   /** A map with a pair for each key and the value at the same index. */
@@ -31,4 +54,34 @@ export class MultiMap<K, V> extends MultiBase<K, V> {
     forEachGrouped(items, keyOf, (key, item) => map.add(key, item))
     return map
   }
+
+  /** @internal */
+  get [ENGINE](): Multi<K, V, RunPairs<V>> {
+    return this.#multi.usable()
+  }
+
+  /** @internal */
+  get [STORE](): Multi<K, V, RunPairs<V>> {
+    return this.#multi.usable()
+  }
+
+  /** The values of `key` in a new array, in the order they were added. It is empty if there are none. */
+  getAll(key: K): V[] {
+    const { groups, pairs } = this.#multi
+    const group = groups.keys.find(key)
+    return group < 0 ? [] : pairs.valuesOf(group)
+  }
+
+  /** Adds a pair, even if it is already there. Amortised O(1). */
+  add(key: K, value: V): this {
+    this.#multi.add(key, value)
+    return this
+  }
+
+  /** Frees the map's memory at once. Any later use throws. Never required. */
+  dispose(): void {
+    this.#multi.dispose()
+  }
 }
+
+include(MultiMap, MultiMethods, ContentMethods, RemovalMethods, BatchMethods, CapacityMethods)

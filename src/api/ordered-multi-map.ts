@@ -1,35 +1,43 @@
-import type { MapOptions } from '../engine/slots/kinds'
-import { checkInteger } from '../base/checks'
-import { forEachGrouped } from './methods/group'
-import type { Iter } from '../engine/order/iterator-base'
-import { BACKWARD } from '../engine/order/walk'
-import { STORE } from './methods/store-map'
-import { ReadingIterator } from '../engine/multi/iterator'
-import { hasSameOrder } from '../engine/multi/matching'
-import { MultiBase } from './methods/multi-base'
-import { OrderedStore } from '../engine/multi/ordered-store'
+import { checkInteger, forEachEntry, readOptions } from '../base/checks'
+import { iterate } from '../engine/entries/cursor'
+import type { Iter } from '../engine/entries/iterator-base'
+import { Multi } from '../engine/multi/multi'
+import { LinkedPairs } from '../engine/multi/linked-pairs'
+import { withCapacity } from '../engine/slots/create-store'
+import { MAP_OPTION_NAMES, type MapOptions } from '../engine/slots/kinds'
+import { BACKWARD } from '../engine/slots/order'
+import { Opaque } from './interop/opaque'
+import { BatchMethods } from './methods/batch'
+import { CapacityMethods } from './methods/capacity'
+import { ContentMethods } from './methods/contents'
+import { EndMethods } from './methods/ends'
+import { MultiMethods } from './methods/multi'
+import { RemovalMethods } from './methods/removal'
+import { include } from './methods/include'
+import { forEachGrouped } from './methods/construct'
+import { ENGINE, STORE } from './methods/symbols'
 
-const readPair = <K, V>(store: OrderedStore<K, V>, slot: number): [K, V] | undefined =>
-  slot < 0 ? undefined : store.pairIn(slot)
-
-function takePair<K, V>(store: OrderedStore<K, V>, slot: number): [K, V] | undefined {
-  const pair = readPair(store, slot)
-  store.removeFound(slot)
-  return pair
-}
+export interface OrderedMultiMap<K, V>
+  extends
+    MultiMethods<K, V>,
+    ContentMethods<K, V, V[]>,
+    RemovalMethods<K, V>,
+    BatchMethods<K, V>,
+    CapacityMethods,
+    EndMethods<K, V> {}
 
 /**
  * A multimap that yields its pairs in the order they were added, across keys, as the headers of a
  * request are. `set` puts its pair last, where an iterator that has begun skips it.
  */
-export class OrderedMultiMap<K, V> extends MultiBase<K, V> {
-  constructor(pairs?: Iterable<readonly [K, V]> | null, options?: NoInfer<MapOptions<K, V>>) {
-    super(pairs, options as MapOptions<K, V> | undefined, OrderedStore)
-  }
+export class OrderedMultiMap<K, V> extends Opaque {
+  readonly #multi: Multi<K, V, LinkedPairs<V>>
 
-  /** @internal */
-  override get [STORE](): OrderedStore<K, V> {
-    return super[STORE] as OrderedStore<K, V>
+  constructor(pairs?: Iterable<readonly [K, V]> | null, options?: NoInfer<MapOptions<K, V>>) {
+    super()
+    const settings = readOptions(options as MapOptions<K, V>, MAP_OPTION_NAMES)
+    this.#multi = withCapacity(new Multi(LinkedPairs<V>, settings), settings)
+    if (pairs !== undefined && pairs !== null) forEachEntry(pairs, (k, v) => this.add(k, v))
   }
 
   /** A map with a pair for each key and the value at the same index. */
@@ -52,42 +60,54 @@ export class OrderedMultiMap<K, V> extends MultiBase<K, V> {
     return map
   }
 
-  /** The first pair, or `undefined`. O(1). */
-  first(): [K, V] | undefined {
-    return readPair(this[STORE], this[STORE].order.first(0))
+  /** @internal */
+  get [ENGINE](): Multi<K, V, LinkedPairs<V>> {
+    return this.#multi.usable()
   }
 
-  /** The last pair, or `undefined`. O(1). */
-  last(): [K, V] | undefined {
-    return readPair(this[STORE], this[STORE].order.last(0))
+  /** @internal */
+  get [STORE](): Multi<K, V, LinkedPairs<V>> {
+    return this.#multi.usable()
   }
 
-  /** Removes the first pair and returns it, or `undefined`. Amortised O(1). */
-  shift(): [K, V] | undefined {
-    return takePair(this[STORE], this[STORE].order.first(0))
+  /** The values of `key` in a new array, in the order they were added. It is empty if there are none. */
+  getAll(key: K): V[] {
+    const { groups, pairs } = this.#multi
+    const group = groups.keys.find(key)
+    return group < 0 ? [] : pairs.valuesOf(group)
   }
 
-  /** Removes the last pair and returns it, or `undefined`. Amortised O(1). */
-  pop(): [K, V] | undefined {
-    return takePair(this[STORE], this[STORE].order.last(0))
+  /** Adds a pair, even if it is already there. Amortised O(1). */
+  add(key: K, value: V): this {
+    this.#multi.add(key, value)
+    return this
   }
 
   /** Keeps at most the first `size` pairs. O(pairs removed). */
   truncate(size: number): this {
-    const store = this[STORE]
+    const multi = this[ENGINE]
     checkInteger('the size', size)
-    while (store.size > size) store.remove(store.order.last(0))
+    while (multi.pairs.size > size) multi.remove(multi.firstSlot(BACKWARD))
     return this
   }
 
   /** The pairs, from the last to the first. Live, as the other iterators are. */
   reversed(): Iter<[K, V]> {
-    const store = this[STORE]
-    return new ReadingIterator(store.cursor(BACKWARD), (slot) => store.pairIn(slot)).typed
+    return iterate(this[ENGINE].cursor(BACKWARD), 'entries')
   }
 
-  /** As `equals`, but the order of all the pairs must be the same too. */
-  equalsOrdered(other: Iterable<readonly [K, V]> & { readonly size: number }): boolean {
-    return hasSameOrder(this[STORE], other)
+  /** Frees the map's memory at once. Any later use throws. Never required. */
+  dispose(): void {
+    this.#multi.dispose()
   }
 }
+
+include(
+  OrderedMultiMap,
+  MultiMethods,
+  ContentMethods,
+  RemovalMethods,
+  BatchMethods,
+  CapacityMethods,
+  EndMethods,
+)

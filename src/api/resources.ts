@@ -1,8 +1,6 @@
 import { checkFunction, forEachEntry, readOptions } from '../base/checks'
-import { Collection } from './methods/collection'
 import { coded, wrongType } from '../base/errors'
-import type { Iter } from '../engine/order/iterator-base'
-import { IndexMap } from './index-map'
+import type { Iter } from '../engine/entries/iterator-base'
 import { type Borrow, type BorrowMut, Borrows } from '../engine/resources/borrows'
 import {
   type ResourceKey,
@@ -11,8 +9,15 @@ import {
   classOf,
   nameOf,
 } from '../engine/resources/keys'
+import { IndexMap } from './index-map'
+import { Opaque } from './interop/opaque'
+import { spawn } from './methods/construct'
+import { ContentMethods } from './methods/contents'
+import { include } from './methods/include'
 
 type Entry = [ResourceKey, unknown]
+
+export interface Resources extends ContentMethods<ResourceKey, unknown> {}
 
 /**
  * One value for each class or token, in insertion order, typed by its key.
@@ -20,7 +25,7 @@ type Entry = [ResourceKey, unknown]
  * A value can be borrowed by many readers or by one writer, for as long as it takes. While it is,
  * nothing can replace or remove it. `get` and iteration borrow nothing, and are never refused.
  */
-export class Resources extends Collection<ResourceKey, unknown> {
+export class Resources extends Opaque {
   readonly #values: IndexMap<ResourceKey, unknown>
   readonly #borrows = new Borrows()
 
@@ -201,7 +206,7 @@ export class Resources extends Collection<ResourceKey, unknown> {
 
   /** A copy that shares the values, and has none borrowed. */
   clone(): this {
-    const copy = new (this.constructor as new () => this)()
+    const copy = spawn(this)
     copy.#values.clear()
     copy.#values.extend(this.#values)
     return copy
@@ -240,3 +245,5 @@ export class Resources extends Collection<ResourceKey, unknown> {
     this.#values.dispose()
   }
 }
+
+include(Resources, ContentMethods)

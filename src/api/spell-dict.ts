@@ -8,16 +8,25 @@ import type { FilePath } from '../base/node-types'
 import { MAX_ARRAY_LENGTH } from '../base/limits'
 import type { SnapshotOptions } from '../engine/snapshot/options'
 import type { SnapshotBytes } from '../engine/snapshot/region'
-import { TALLY } from './methods/counter-base'
 import { type Countable, readLimit } from '../engine/counting/counts'
 import { joinKeys } from '../engine/counting/joined'
-import { checkString } from '../engine/counting/lexicon'
+import { Lexicon, checkString } from '../engine/counting/lexicon'
+import { LexiconEntries } from '../engine/counting/lexicon-entries'
+import type { Iter } from '../engine/entries/iterator-base'
+import { Opaque } from './interop/opaque'
+import { ContentMethods } from './methods/contents'
+import { CountingMethods } from './methods/counting'
+import { RemovalMethods } from './methods/removal'
+import { UpdateMethods } from './methods/update'
+import { include } from './methods/include'
 import {
   LEXICON_OPTION_NAMES,
-  LexiconCounter,
+  LexiconMethods,
   type LexiconOptions,
+  fromContents,
   readAlphabet,
-} from './methods/lexicon-counter'
+} from './methods/lexicon'
+import { ENGINE, TALLY } from './methods/symbols'
 import { PAGE, readPages } from '../engine/counting/pages'
 import { lexiconFromBuffer, loadLexicon } from '../engine/counting/snapshot'
 import {
@@ -63,17 +72,31 @@ const FREQUENCY_OPTION_NAMES = ['columns', 'header', ...READ_OPTION_NAMES, ...OP
 const SUGGEST_OPTION_NAMES = ['limit', 'maxDistance'] as const
 const COLUMNS = ['word-count', 'count-word', 'word'] as const
 
+export interface SpellDict
+  extends
+    LexiconMethods,
+    CountingMethods<string>,
+    ContentMethods<string, number>,
+    UpdateMethods<string, number>,
+    RemovalMethods<string, number> {
+  /** The entries whose key starts with `prefix`, or all, in key order. */
+  entries(prefix?: string): Iter<[string, number]>
+}
+
 /**
  * Counts words, and corrects a misspelt one to the most common that is fewest edits away.
  *
  * An edit inserts, deletes or replaces a code point, or swaps two neighbours. A count is a whole
  * number up to 2^53 - 1. Iteration is in key order.
  */
-export class SpellDict extends LexiconCounter {
+export class SpellDict extends Opaque {
+  readonly #lexicon: Lexicon
+
   /** Counts `words`. A counter or a map is taken as counts. */
   constructor(words?: Countable<string> | null, options?: SpellDictOptions) {
+    super()
     const { maxDistance = DEFAULT_DISTANCE, ...rest } = readOptions(options, OPTION_NAMES)
-    super({
+    this.#lexicon = new Lexicon({
       alphabet: readAlphabet(rest),
       maxDistance: checkInteger('the option maxDistance', maxDistance, 0, addon.MAX_EDIT_DISTANCE),
     })
@@ -98,13 +121,13 @@ export class SpellDict extends LexiconCounter {
   }
 
   /** Reads a file that `save` wrote, off the event loop. Nothing is rebuilt. */
-  static load(path: FilePath, options?: SnapshotOptions): Promise<SpellDict> {
-    return loadLexicon(this, 'SpellDict', path, options)
+  static async load(path: FilePath, options?: SnapshotOptions): Promise<SpellDict> {
+    return fromContents(this, await loadLexicon('SpellDict', path, options))
   }
 
   /** Reads a copy of the result of `toBuffer`. */
   static fromBuffer(bytes: SnapshotBytes, options?: SnapshotOptions): SpellDict {
-    return lexiconFromBuffer(this, 'SpellDict', bytes, options)
+    return fromContents(this, lexiconFromBuffer('SpellDict', bytes, options))
   }
 
   /**
@@ -176,7 +199,24 @@ export class SpellDict extends LexiconCounter {
   async toFrequencyFile(path: FilePath): Promise<void> {
     await replaceFile(checkPath(path), [this[TALLY].read().toFrequencies()])
   }
+
+  /** Frees the memory at once. Any later use throws. Never required. */
+  dispose(): void {
+    this.#lexicon.dispose()
+  }
+
+  /** @internal */
+  get [TALLY](): Lexicon {
+    return this.#lexicon.usable()
+  }
+
+  /** @internal */
+  get [ENGINE](): LexiconEntries {
+    return new LexiconEntries(this[TALLY])
+  }
 }
+
+include(SpellDict, LexiconMethods, CountingMethods, ContentMethods, UpdateMethods, RemovalMethods)
 
 /** An empty dictionary, and the job that reads a frequency list into it. */
 function prepareList(

@@ -4,16 +4,24 @@ import type { FilePath } from '../base/node-types'
 import { MAX_ARRAY_LENGTH } from '../base/limits'
 import type { SnapshotOptions } from '../engine/snapshot/options'
 import type { SnapshotBytes } from '../engine/snapshot/region'
-import { TALLY } from './methods/counter-base'
 import { type Countable, readLimit } from '../engine/counting/counts'
-import { checkString } from '../engine/counting/lexicon'
+import { Lexicon, checkString } from '../engine/counting/lexicon'
+import { LexiconEntries } from '../engine/counting/lexicon-entries'
+import type { Iter } from '../engine/entries/iterator-base'
+import { Opaque } from './interop/opaque'
+import { ContentMethods } from './methods/contents'
+import { CountingMethods } from './methods/counting'
+import { RemovalMethods } from './methods/removal'
+import { UpdateMethods } from './methods/update'
+import { include } from './methods/include'
 import {
   LEXICON_OPTION_NAMES,
-  LexiconCounter,
+  LexiconMethods,
   type LexiconOptions,
+  fromContents,
   readAlphabet,
-} from './methods/lexicon-counter'
-import { PAGE, readPairs } from '../engine/counting/pages'
+} from './methods/lexicon'
+import { ENGINE, TALLY } from './methods/symbols'
 import { lexiconFromBuffer, loadLexicon } from '../engine/counting/snapshot'
 
 export interface TrieCounterOptions extends LexiconOptions {
@@ -24,15 +32,29 @@ export interface TrieCounterOptions extends LexiconOptions {
 /** A text up to this long crosses to the addon whole. */
 const SHORT_TEXT = 256
 
+export interface TrieCounter
+  extends
+    LexiconMethods,
+    CountingMethods<string>,
+    ContentMethods<string, number>,
+    UpdateMethods<string, number>,
+    RemovalMethods<string, number> {
+  /** The entries whose key starts with `prefix`, or all, in key order. */
+  entries(prefix?: string): Iter<[string, number]>
+}
+
 /**
  * Counts strings in key order, and answers for a prefix: its total, its most common completions.
  *
  * A count is a whole number up to 2^53 - 1. A key whose count is 0 is absent.
  */
-export class TrieCounter extends LexiconCounter {
+export class TrieCounter extends Opaque {
+  readonly #lexicon: Lexicon
+
   /** Counts `items`. A counter or a map is taken as counts. */
   constructor(items?: Countable<string> | null, options?: TrieCounterOptions) {
-    super({
+    super()
+    this.#lexicon = new Lexicon({
       alphabet: readAlphabet(readOptions(options, LEXICON_OPTION_NAMES)),
       maxDistance: undefined,
     })
@@ -57,13 +79,13 @@ export class TrieCounter extends LexiconCounter {
   }
 
   /** Reads a file that `save` wrote, off the event loop. Nothing is rebuilt. */
-  static load(path: FilePath, options?: SnapshotOptions): Promise<TrieCounter> {
-    return loadLexicon(this, 'TrieCounter', path, options)
+  static async load(path: FilePath, options?: SnapshotOptions): Promise<TrieCounter> {
+    return fromContents(this, await loadLexicon('TrieCounter', path, options))
   }
 
   /** Reads a copy of the result of `toBuffer`. */
   static fromBuffer(bytes: SnapshotBytes, options?: SnapshotOptions): TrieCounter {
-    return lexiconFromBuffer(this, 'TrieCounter', bytes, options)
+    return fromContents(this, lexiconFromBuffer('TrieCounter', bytes, options))
   }
 
   /** The sum of the counts of the keys that start with `prefix`. O(length of the prefix). */
@@ -78,8 +100,7 @@ export class TrieCounter extends LexiconCounter {
    */
   complete(prefix: string, k?: number): [string, number][] {
     const limit = readLimit('the number of entries', k, MAX_ARRAY_LENGTH + 1)
-    checkString('the prefix', prefix)
-    return readPairs(addon.lexiconComplete(this[TALLY].readId(), prefix, limit, PAGE))
+    return this[ENGINE].complete(checkString('the prefix', prefix), limit)
   }
 
   /** The longest key that `text` starts with, or `undefined`. */
@@ -94,4 +115,21 @@ export class TrieCounter extends LexiconCounter {
   deletePrefix(prefix: string): number {
     return this[TALLY].write().deletePrefix(checkString('the prefix', prefix))
   }
+
+  /** Frees the memory at once. Any later use throws. Never required. */
+  dispose(): void {
+    this.#lexicon.dispose()
+  }
+
+  /** @internal */
+  get [TALLY](): Lexicon {
+    return this.#lexicon.usable()
+  }
+
+  /** @internal */
+  get [ENGINE](): LexiconEntries {
+    return new LexiconEntries(this[TALLY])
+  }
 }
+
+include(TrieCounter, LexiconMethods, CountingMethods, ContentMethods, UpdateMethods, RemovalMethods)

@@ -1,25 +1,53 @@
-import { createColumn } from '../engine/slots/columns/create'
-import { MAP_OPTION_NAMES, SET_OPTION_NAMES, readValueKind } from '../engine/slots/kinds'
-import { readOptions } from '../base/checks'
-import { forEachGrouped } from './methods/group'
-import { setEach } from './methods/map-base'
-import { PositionalMap } from './methods/positional-map'
-import type { InsertionStore } from '../engine/order/insertion-store'
-import { STORE } from './methods/store-map'
-import { type VecMapOptions, type VecSetOptions, createVecStore } from '../engine/vec/options'
+import { readCallback, readOptions } from '../base/checks'
+import { visitAll } from '../engine/entries/cursor'
+import { InsertionOrder } from '../engine/order/insertion-order'
+import type { InsertionStore } from '../engine/order/positions'
+import { createMapStore } from '../engine/slots/create-store'
+import { keysComparedBy } from '../engine/slots/keys/compared'
+import { MAP_OPTION_NAMES, type MapOptions, SET_OPTION_NAMES } from '../engine/slots/kinds'
+import { adaptSubclass, holdPlaceInMap } from './interop/built-in'
+import { BatchMethods } from './methods/batch'
+import { CapacityMethods } from './methods/capacity'
+import { ContentMethods } from './methods/contents'
+import { EndMethods } from './methods/ends'
+import { MapMethods } from './methods/map'
+import { MapPositionMethods } from './methods/map-positions'
+import { PositionMethods } from './methods/positions'
+import { RemovalMethods } from './methods/removal'
+import { UpdateMethods } from './methods/update'
+import { include } from './methods/include'
+import { forEachGrouped, setEach } from './methods/construct'
+import { ENGINE, STORE } from './methods/symbols'
+import type { VecSetOptions } from './vec-set'
+
+export interface VecMapOptions<K, V> extends VecSetOptions<K>, MapOptions<K, V> {}
+
+export interface VecMap<K, V>
+  extends
+    ContentMethods<K, V>,
+    MapMethods<K, V>,
+    UpdateMethods<K, V>,
+    RemovalMethods<K, V>,
+    BatchMethods<K, V>,
+    CapacityMethods,
+    EndMethods<K, V>,
+    PositionMethods<K>,
+    MapPositionMethods<K, V> {}
 
 /**
  * A `Map` in insertion order, with access by position, for keys that can only be compared.
  *
  * With the option `equals`, each look-up calls it on the keys in order, and so is O(n).
  */
-export class VecMap<K, V> extends PositionalMap<K, V> {
+export class VecMap<K, V> extends Map<K, V> {
   readonly #store: InsertionStore<K, V>
 
   constructor(entries?: Iterable<readonly [K, V]> | null, options?: NoInfer<VecMapOptions<K, V>>) {
     super()
+    holdPlaceInMap(this)
     const settings = readOptions(options as VecMapOptions<K, V>, ['equals', ...MAP_OPTION_NAMES])
-    this.#store = createVecStore(settings, createColumn(readValueKind(settings.values), 'a value'))
+    const keys = keysComparedBy<K>(settings.equals, settings.keys)
+    this.#store = createMapStore(new InsertionOrder(), settings, keys)
     if (entries !== undefined && entries !== null) setEach(this, entries)
   }
 
@@ -45,25 +73,35 @@ export class VecMap<K, V> extends PositionalMap<K, V> {
   }
 
   /** @internal */
+  get [ENGINE](): InsertionStore<K, V> {
+    return this.#store.usable()
+  }
+
+  /** @internal */
   get [STORE](): InsertionStore<K, V> {
     return this.#store.usable()
   }
 
   /** The value of the first key that equals `key`, or `undefined`. */
-  get(key: K): V | undefined {
+  override get(key: K): V | undefined {
     const store = this.#store
     const slot = store.keys.find(key)
     return slot < 0 ? undefined : store.values.get(slot)
   }
 
-  has(key: K): boolean {
+  override has(key: K): boolean {
     return this.#store.keys.find(key) >= 0
   }
 
   /** Sets `key`. A new key goes last. An equal one stays, in its place, and gets the value. */
-  set(key: K, value: V): this {
+  override set(key: K, value: V): this {
     this.#store.set(key, value)
     return this
+  }
+
+  /** Calls `visit` with each entry, in the order of iteration. */
+  override forEach(visit: (value: V, key: K, map: this) => void, thisArg?: unknown): void {
+    visitAll(this[ENGINE].cursor(), this, readCallback(visit, thisArg))
   }
 
   /** Frees the map's memory at once. Any later use throws. Never required. */
@@ -71,3 +109,17 @@ export class VecMap<K, V> extends PositionalMap<K, V> {
     this.#store.dispose()
   }
 }
+
+include(
+  VecMap,
+  ContentMethods,
+  MapMethods,
+  UpdateMethods,
+  RemovalMethods,
+  BatchMethods,
+  CapacityMethods,
+  EndMethods,
+  PositionMethods,
+  MapPositionMethods,
+)
+adaptSubclass(VecMap)

@@ -70,3 +70,15 @@ export function slotRange(start: number, end: number): Int32Array {
 export function free(array: NodeJS.TypedArray): void {
   if (array.byteLength >= MIN_DETACH_BYTES) addon.detach(array.buffer as ArrayBuffer)
 }
+
+/** `array` if it is at least that long, or else a copy of it with zeros at the end. */
+export function lengthened<A extends Int32Array | Float64Array>(
+  Type: ArrayType<A>,
+  array: A,
+  length: number,
+): A {
+  if (array.length >= length) return array
+  const copy = allocate(Type, length)
+  copy.set(array)
+  return copy
+}

@@ -2,11 +2,11 @@
 //
 // Most read it through its methods, and need nothing from here.
 
+import { PLACEHOLDER } from '../../base/built-in'
 import type { Sized } from '../../base/contents'
 import { INSPECT } from '../../base/inspect'
 import { ENTRIES, ENTRIES_PROPERTY, comparedEntries } from './entries'
 import { INSPECT_PROPERTY } from './inspect'
-import { uncloneable } from './uncloneable'
 
 /** Call once for each class that extends Map or Set. Its instances carry nothing for it. */
 export function adaptSubclass(Class: { prototype: Sized<unknown> }): void {
@@ -18,8 +18,7 @@ export function adaptSubclass(Class: { prototype: Sized<unknown> }): void {
 }
 
 /** Stands for the entries, to code that reads the built-in table directly. */
-class Placeholder {
-  readonly uncloneable = uncloneable
+class StandIn {
   readonly #owner: Sized<unknown>
 
   constructor(owner: Sized<unknown>) {
@@ -32,15 +31,18 @@ class Placeholder {
   }
 }
 
-const { set } = Map.prototype
-const { add } = Set.prototype
+const { set, clear: clearMap } = Map.prototype
+const { add, clear: clearSet } = Set.prototype
 
-/** Call when a map starts to keep its entries outside its built-in table. */
+/** Call when a map starts to keep its entries outside its built-in table, which this empties. */
 export function holdPlaceInMap(map: Map<unknown, unknown>): void {
-  set.call(map, 0, new Placeholder(map))
+  clearMap.call(map)
+  set.call(map, PLACEHOLDER, new StandIn(map))
 }
 
-/** Call when a set starts to keep its items outside its built-in table. */
+/** Call when a set starts to keep its items outside its built-in table, which this empties. */
 export function holdPlaceInSet(items: Set<unknown>): void {
-  add.call(items, new Placeholder(items))
+  clearSet.call(items)
+  add.call(items, PLACEHOLDER)
+  add.call(items, new StandIn(items))
 }

@@ -1,10 +1,10 @@
 // How a collection that is neither a Map nor a Set appears to other libraries: as an object with
 // two properties, which they compare and copy as they would any others.
 
+import { PLACEHOLDER } from '../../base/built-in'
 import { INSPECT } from '../../base/inspect'
 import { ENTRIES, ENTRIES_PROPERTY } from './entries'
 import { INSPECT_PROPERTY } from './inspect'
-import { uncloneable } from './uncloneable'
 
 interface Cloneable {
   clone(): unknown
@@ -29,7 +29,7 @@ const OWN_PROPERTIES: PropertyDescriptorMap = {
   uncloneable: {
     get(this: Cloneable): unknown {
       original = new WeakRef(this)
-      return uncloneable
+      return PLACEHOLDER
     },
     enumerable: true,
   },

@@ -4,7 +4,7 @@ import { readCallback } from '../../base/checks'
 import { toMap } from '../../base/contents'
 import { toJson } from '../interop/json'
 import { Opaque } from '../interop/opaque'
-import type { Iter } from '../../engine/order/iterator-base'
+import type { Iter } from '../../engine/entries/iterator-base'
 
 /** `Mapped` is what `toMap` has for a key. A class that sets it overrides that method. */
 export abstract class Collection<K, V, Mapped = V> extends Opaque {

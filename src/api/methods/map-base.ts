@@ -1,10 +1,10 @@
 // The base of the collections that are Maps. It has no state, and leaves Map's own table unused.
 
-import { checkFunction, forEachEntry, readCallback } from '../../base/checks'
+import { checkFunction, readCallback } from '../../base/checks'
 import { adaptSubclass, holdPlaceInMap } from '../interop/built-in'
 import { toArray, toMap, withoutNegativeZero } from '../../base/contents'
 import { toJson } from '../interop/json'
-import type { Iter } from '../../engine/order/iterator-base'
+import type { Iter } from '../../engine/entries/iterator-base'
 import { checkArrayLength } from '../../base/limits'
 
 /** What `[READ]` gives for a key that is absent. */
@@ -126,9 +126,4 @@ export abstract class MapBase<K, V> extends Map<K, V> {
 
 adaptSubclass(MapBase)
 
-/** Fills a new map as `Map`'s constructor does: through its `set`, which a subclass may override. */
-export function setEach<K, V>(map: Map<K, V>, entries: Iterable<readonly [K, V]>): void {
-  const { set } = map
-  checkFunction('the method set', set)
-  forEachEntry(entries, (key, value) => set.call(map, key, value))
-}
+export { setEach } from './construct'

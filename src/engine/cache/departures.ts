@@ -4,7 +4,7 @@
 // of them takes no stack.
 
 import type { Column } from '../slots/columns/column'
-import type { EvictReason, Policy } from './cache-options'
+import type { EvictReason, Policy } from './options'
 
 type Listener = NonNullable<Policy['onEvict']>
 

@@ -1,5 +1,6 @@
 // What the counters take as counts, and how they rank them.
 
+import type { NativeLexicon, NativeReader } from '../../native/bindings'
 import { readList } from '../slots/columns/batch'
 import { compareKeys } from '../slots/columns/key-order'
 import { allocateAlone } from '../../native/allocate'
@@ -24,6 +25,19 @@ export type Ties<K> = 'key' | ((one: K, other: K) => number)
 export interface Amounts {
   keys: ArrayLike<unknown>
   amounts: Float64Array | undefined
+}
+
+/** Where a counter keeps its counts. It checks keys itself, and throws once it is disposed. */
+export interface Tally {
+  /** Throws unless this tally can hold `count`. */
+  readonly checkCount: (count: unknown) => number
+  countOf(key: unknown): number
+  addAmounts(amounts: Amounts): void
+  setAmounts(amounts: Amounts): void
+  /** The count of each key, or 0. */
+  countsOf(keys: unknown): Float64Array
+  /** Throws unless the keys can be strings. Gives where the result of reading a text goes. */
+  textSink(): { target?(): NativeLexicon; deliver(reader: NativeReader): void }
 }
 
 export const MAX_COUNT: number = Number.MAX_SAFE_INTEGER

@@ -7,11 +7,8 @@ import { readList } from '../slots/columns/batch'
 import { allocateAlone } from '../../native/allocate'
 import { checkInteger } from '../../base/checks'
 import { disposed, wrongType } from '../../base/errors'
-import { IteratorBase } from '../order/iterator-base'
-import type { Tally } from '../../api/methods/counter-base'
-import { type Amounts, NO_AMOUNTS, checkCount } from './counts'
+import { type Amounts, type Tally, NO_AMOUNTS, checkCount } from './counts'
 import { isKey, joinKeys, keyError } from './joined'
-import { PAGE, readPairs } from './pages'
 
 export interface LexiconSettings {
   readonly alphabet: string | undefined
@@ -35,7 +32,7 @@ function checkKey(key: unknown): string {
 const checkWholeCount = (count: unknown, min = 0): number =>
   checkInteger('a count', checkCount(count), min)
 
-export class Lexicon implements Tally<string> {
+export class Lexicon implements Tally {
   settings: LexiconSettings
   readonly checkCount: (count: unknown) => number = checkWholeCount
   /** Changes with every write, which tells an iterator that what it has read ahead is stale. */
@@ -152,53 +149,5 @@ export class Lexicon implements Tally<string> {
 
   textSink(): { target(): NativeLexicon; deliver(reader: NativeReader): void } {
     return { target: () => this.write(), deliver: (reader) => this.write().absorb(reader) }
-  }
-}
-
-const FIRST_READ_AHEAD = 8
-const MAX_READ_AHEAD = 256
-
-/** Yields what `pick` makes of each entry that sorts after the last, whatever was changed meanwhile. */
-export class LexiconIterator<T> extends IteratorBase<T> {
-  private readonly lexicon: Lexicon
-  private readonly prefix: string
-  private readonly pick: (entry: [string, number]) => T
-  private ahead: [string, number][] = []
-  private index = 0
-  private version: number
-  private last: string | undefined = undefined
-  private isDone = false
-
-  constructor(lexicon: Lexicon, prefix: string, pick: (entry: [string, number]) => T) {
-    super()
-    this.lexicon = lexicon
-    this.prefix = prefix
-    this.pick = pick
-    this.version = lexicon.version
-  }
-
-  next(): IteratorResult<T, undefined> {
-    const isStale = this.version !== this.lexicon.version
-    if (!this.isDone && (isStale || this.index === this.ahead.length)) {
-      // A loop that writes makes reading ahead a waste.
-      this.readAhead(
-        isStale ? 1 : Math.min(2 * this.ahead.length || FIRST_READ_AHEAD, MAX_READ_AHEAD),
-      )
-    }
-    if (this.isDone) return { value: undefined, done: true }
-    const entry = this.ahead[this.index++]
-    this.last = entry[0]
-    return { value: this.pick(entry), done: false }
-  }
-
-  private readAhead(limit: number): void {
-    const { lexicon, last } = this
-    const entries = readPairs(lexicon.read().entries(this.prefix, last, limit, PAGE))
-    // Keys from a damaged snapshot may not be text, and then need not ascend as strings.
-    this.isDone =
-      entries.length === 0 || (last !== undefined && entries.some(([key]) => key <= last))
-    this.ahead = entries
-    this.index = 0
-    this.version = lexicon.version
   }
 }

@@ -7,12 +7,9 @@ import { readWhole, withPath } from '../snapshot/files'
 import { type SnapshotOptions, readVerify } from '../snapshot/options'
 import { Region } from '../snapshot/region'
 import { allocateSnapshot } from '../snapshot/write'
-import { TALLY } from '../../api/methods/counter-base'
 import type { Lexicon } from './lexicon'
 
 export type LexiconName = 'TrieCounter' | 'SpellDict'
-
-type LexiconClass<C> = new (items: undefined, options: object) => C
 
 export function lexiconToBytes(lexicon: Lexicon): Uint8Array {
   const { alphabet, maxDistance } = lexicon.settings
@@ -28,40 +25,29 @@ export function lexiconToBytes(lexicon: Lexicon): Uint8Array {
   }
 }
 
-function create<C extends { [TALLY]: Lexicon }>(
-  Class: LexiconClass<C>,
-  { native, ...options }: LexiconContents,
-): C {
-  const counter = new Class(undefined, options)
-  counter[TALLY].replace(native)
-  return counter
-}
-
 function readBytes(source: unknown, name: LexiconName, verifies: boolean): LexiconContents {
   const region = Region.of(source)
   return addon.lexiconFromBytes(region.view(0, region.length), name, verifies)
 }
 
-export function lexiconFromBuffer<C extends { [TALLY]: Lexicon }>(
-  Class: LexiconClass<C>,
+export function lexiconFromBuffer(
   name: LexiconName,
   source: unknown,
   options: SnapshotOptions | undefined,
-): C {
-  return create(Class, readBytes(source, name, readVerify(options)))
+): LexiconContents {
+  return readBytes(source, name, readVerify(options))
 }
 
-export async function loadLexicon<C extends { [TALLY]: Lexicon }>(
-  Class: LexiconClass<C>,
+export async function loadLexicon(
   name: LexiconName,
   file: unknown,
   options: SnapshotOptions | undefined,
-): Promise<C> {
+): Promise<LexiconContents> {
   const path = checkPath(file)
   const verifies = readVerify(options)
   try {
     const contents = await addon.loadLexicon(path, name, verifies)
-    return create(Class, contents ?? readBytes(await readWhole(path), name, verifies))
+    return contents ?? readBytes(await readWhole(path), name, verifies)
   } catch (error) {
     throw withPath(error, path)
   }

@@ -3,17 +3,23 @@
 //
 // A user's getter may change the store, so every argument is read before a slot is looked for.
 
-import { AnyColumn, readSlots } from '../slots/columns/any'
-import { type Batch, maxItems } from '../slots/columns/batch'
-import { type Checked, type Column, pick } from '../slots/columns/column'
+import { checkInteger, forEachEntry } from '../../base/checks'
+import { hasSameEntries } from '../../base/contents'
+import { disposed, pastLimit } from '../../base/errors'
 import { allocateSlots } from '../../native/allocate'
-import { checkInteger } from '../../base/checks'
-import { disposed, isOutOfMemory, pastLimit } from '../../base/errors'
+import type { EntryCursor } from '../entries/cursor'
+import { ABSENT, type BatchEngine, type CapacityEngine, type MapEngine } from '../entries/engines'
+import { KeySweep, type Sweep } from '../entries/remove-where'
+import { AnyColumn, readSlots } from '../slots/columns/any'
+import { type Batch, BatchBuilder, checkPaired, maxItems, readBatch } from '../slots/columns/batch'
+import { type Checked, type Column, pick } from '../slots/columns/column'
+import { NumericColumn } from '../slots/columns/numeric'
+import { writeValues } from '../slots/columns/output'
+import { grownCapacity, isMostlyEmpty, shrinkIfPossible } from '../slots/growth'
 import type { Bounds } from './bounds'
+import { IntCursor } from './int-cursor'
 import { PAGE_SLOTS, Pages, spanOf } from './pages'
 
-/** Room below this grows fourfold, since the cost of a small column is in allocating it. */
-const MAX_SMALL_PAGES = 64
 /** A flat store has room for at most this many pages for each in use, or else for `FEW_PAGES`. */
 const MAX_FLAT_SLACK = 4
 /** This many spare pages are never worth giving back. */
@@ -26,7 +32,7 @@ const FIXED_BYTES = 300
 const pagesFor = (entries: number): number => Math.ceil(entries / PAGE_SLOTS)
 const ceilPowerOfTwo = (count: number): number => 1 << (32 - Math.clz32(count - 1))
 
-export class IntStore<V> {
+export class IntStore<V> implements MapEngine<number, V>, BatchEngine<number, V>, CapacityEngine {
   bounds: Bounds
   values: Column<V>
   pages: Pages = new Pages()
@@ -73,6 +79,19 @@ export class IntStore<V> {
     return bounds.includes(key) ? pages.find((key - bounds.min) | 0) : -1
   }
 
+  read(key: number): V | typeof ABSENT {
+    const slot = this.find(key)
+    return slot < 0 ? ABSENT : this.values.get(slot)
+  }
+
+  cursor(): EntryCursor<number, V> {
+    return new IntCursor(this)
+  }
+
+  sweep(): Sweep<number, V> {
+    return new KeySweep<number, V>(this.cursor(), this)
+  }
+
   entryAt(index: number): [number, V] {
     return [this.bounds.min + index, this.values.get(this.pages.find(index | 0))]
   }
@@ -117,7 +136,7 @@ export class IntStore<V> {
       throw error
     }
     this.occupy(page, index)
-    this.follow()
+    this.followKeys()
   }
 
   delete(key: unknown): boolean {
@@ -135,12 +154,9 @@ export class IntStore<V> {
   // The window
 
   /** Moves the window once the pages added outside it have repaid that, as when the keys drift. */
-  private follow(): void {
-    if (PAGES_PER_STRAY * this.pages.strays > this.pages.capacity) this.aim()
-  }
-
-  private aim(): void {
-    this.pages.aim()
+  private followKeys(): void {
+    if (PAGES_PER_STRAY * this.pages.strays <= this.pages.capacity) return
+    this.pages.moveWindow()
     this.refresh()
   }
 
@@ -185,8 +201,8 @@ export class IntStore<V> {
   }
 
   private grown(wanted: number): number {
-    const { count } = this.pages
-    return Math.min(Math.max(wanted, count * (count < MAX_SMALL_PAGES ? 4 : 2)), this.maxPages)
+    const slots = grownCapacity(this.pages.count * PAGE_SLOTS, wanted * PAGE_SLOTS)
+    return Math.min(pagesFor(slots), this.maxPages)
   }
 
   /**
@@ -234,7 +250,7 @@ export class IntStore<V> {
     this.reserved = this.pages.capacity
   }
 
-  shrinkToFit(min = 0): void {
+  shrinkToFit(min: number): void {
     const pages = Math.min(pagesFor(checkInteger('the capacity', min)), this.pages.capacity)
     this.copyFrom(this, 0, pages)
     this.reserved = Math.min(this.reserved, this.pages.capacity)
@@ -243,12 +259,9 @@ export class IntStore<V> {
   /** Gives back the room of a store that has become much smaller, if there is memory to do so. */
   private tidy(): void {
     const { pages, reserved } = this
-    if (pages.capacity <= 8 * pages.count + reserved + FEW_PAGES) return
-    try {
-      this.copyFrom(this, 0, Math.max(2 * pages.count, reserved))
-    } catch (error) {
-      if (!isOutOfMemory(error)) throw error
-    }
+    const kept = (reserved + FEW_PAGES) * PAGE_SLOTS
+    if (!isMostlyEmpty(this.capacity, pages.count * PAGE_SLOTS, kept)) return
+    shrinkIfPossible(() => this.copyFrom(this, 0, Math.max(2 * pages.count, reserved)))
   }
 
   clear(): void {
@@ -289,8 +302,34 @@ export class IntStore<V> {
     return readSlots(this.values, slots)
   }
 
+  getManyInto<Out extends NodeJS.TypedArray>(keys: unknown, out: Out, missing: unknown): Out {
+    const slots = this.findMany(keys)
+    return writeValues(this.values, slots, out, missing)
+  }
+
+  setMany(keys: unknown, valueList: unknown): void {
+    const indexes = this.bounds.indexesOf(keys)
+    const values = readBatch(this.values, valueList, 'the values')
+    checkPaired(
+      { column: new NumericColumn('i32', 'a key', indexes), count: indexes.length },
+      values,
+    )
+    this.setBatch(indexes, values)
+  }
+
+  extend(entries: Iterable<readonly [number, V]>): void {
+    const indexes = new BatchBuilder(new NumericColumn<number>('i32', 'a key'))
+    const values = new BatchBuilder(this.values)
+    forEachEntry(entries, (key, value) => {
+      indexes.push(this.bounds.indexOf(key))
+      values.push(value)
+    })
+    const { cells } = indexes.column as NumericColumn<number>
+    this.setBatch(cells.subarray(0, indexes.count) as Int32Array, values)
+  }
+
   /** Sets each index to the value at its position. */
-  setBatch(indexes: Int32Array, values: Batch<V>): void {
+  private setBatch(indexes: Int32Array, values: Batch<V>): void {
     this.usable()
     if (indexes.length === 0) return
     const slots = allocateSlots(indexes.length)
@@ -303,7 +342,7 @@ export class IntStore<V> {
     this.values.scatter(values.column, slots)
     // The core does not say where the new pages went.
     if (!pages.isFlat) pages.strays += room.pages
-    this.follow()
+    this.followKeys()
   }
 
   deleteMany(keys: unknown): number {
@@ -312,7 +351,7 @@ export class IntStore<V> {
   }
 
   /** Returns how many entries were removed. */
-  removeAll(indexes: Int32Array): number {
+  private removeAll(indexes: Int32Array): number {
     if (this.size === 0) return 0
     const slots = allocateSlots(indexes.length)
     const count = this.pages.removeAll(indexes, slots)
@@ -336,6 +375,19 @@ export class IntStore<V> {
     copy.setBatch(indexes, { column: pick(source.values, slots), count: slots.length })
     this.adopt(copy)
     return indexes
+  }
+
+  /** Moves the entries from `key` on to `rest`, which takes our options. */
+  splitOff(key: number, rest: IntStore<V>): void {
+    const { min, max } = this.bounds
+    if (key > max) rest.copyFrom(new IntStore(this.bounds, this.values.empty()), 0)
+    else this.removeAll(rest.copyFrom(this, Math.max(key - min, 0)))
+  }
+
+  hasSameEntries(other: unknown): boolean {
+    const locate = (key: unknown): number => this.find(key)
+    const valueIn = (slot: number): V => this.values.get(slot)
+    return hasSameEntries(other, this.size, this.values.kind, locate, valueIn)
   }
 
   toColumns(): { keys: ArrayLike<number>; values: ArrayLike<V> } {

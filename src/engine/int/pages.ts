@@ -5,7 +5,7 @@
 // An index is held in a signed 32-bit integer, and read as unsigned.
 
 import { addon } from '../../native'
-import { allocate, allocateSlots, free } from '../../native/allocate'
+import { allocateSlots, free, lengthened } from '../../native/allocate'
 
 const {
   PAGES_ROOT_SHIFT: ROOT_SHIFT,
@@ -36,16 +36,10 @@ const childAt = (branch: number, digit: number): number => branch * BRANCH_WORDS
 /** How many pages a flat directory needs to reach `index`. */
 export const spanOf = (index: number): number => (index >>> DIGIT_BITS) + 1
 
-function extended(words: Int32Array, length: number): Int32Array {
-  const copy = allocate(Int32Array, length)
-  copy.set(words)
-  return copy
-}
-
 export class Pages {
   masks: Int32Array = NO_MASKS
   window: Int32Array = NO_WINDOW
-  /** How many pages were added outside the window since it was aimed. */
+  /** How many pages were added outside the window since it was last moved. */
   strays = 0
   private branches: Int32Array = NO_BRANCHES
 
@@ -229,7 +223,8 @@ export class Pages {
     const used = 2 + this.branches[BRANCH_COUNT]
     if ((used + more) * BRANCH_WORDS <= this.branches.length && this.branches !== NO_BRANCHES)
       return
-    this.branches = extended(this.branches, Math.max(used + more, 2 * used) * BRANCH_WORDS)
+    const count = Math.max(used + more, 2 * used)
+    this.branches = lengthened(Int32Array, this.branches, count * BRANCH_WORDS)
   }
 
   /** Makes room for `capacity` pages in all. A directory without pages becomes flat. */
@@ -245,17 +240,17 @@ export class Pages {
     const showsAll = this.windowStart === 0 && this.span <= this.window.length
     this.extend(capacity, Math.min(Math.max(WINDOW_SCALE * capacity, MIN_WINDOW), 2 * possible))
     if (this.isFlat) addon.unflattenPages(this.branches, this.masks)
-    if (!showsAll) this.aim()
+    if (!showsAll) this.moveWindow()
   }
 
   private extend(capacity: number, windowLength: number): void {
-    const window = extended(this.window, windowLength)
-    this.masks = extended(this.masks, capacity + 1)
+    const window = lengthened(Int32Array, this.window, windowLength)
+    this.masks = lengthened(Int32Array, this.masks, capacity + 1)
     this.window = window
   }
 
   /** Moves the window to where most pages are. There must be room for a page. */
-  aim(): void {
+  moveWindow(): void {
     addon.aimPageWindow(this.branches, this.masks, this.window)
     this.strays = 0
   }

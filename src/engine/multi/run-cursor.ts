@@ -1,46 +1,48 @@
-// The way through a MultiMap: key by key. A pair that is added to a key that it has left is not seen.
+import type { LinkedCursor } from '../order/linked-cursor'
+import type { PairCursor } from './pairs'
 
-import type { LinkedCursor } from '../order/linked-store'
-import type { PairCursor } from './multi-store'
-import type { RunStore } from './run-store'
+interface SerialRuns {
+  countIn(group: number): number
+  firstIn(group: number): number
+  serialAt(group: number, index: number): number
+}
 
+/** Iterates a MultiMap key by key. It does not see a pair that is added to a key that it has left. */
 export class RunCursor implements PairCursor {
   group = -1
-  /** The stamp of the key. */
-  major = 0
-  /** The serial number of the pair. */
-  minor = 0
-  /** Where that pair was in its run. It can only have come nearer to the front. */
+  serial = 0
+  /** Where the pair was in its run. It can only have come nearer to the front. */
   private index = 0
-  private readonly store: RunStore<unknown, unknown>
-  private readonly groups: LinkedCursor
 
-  constructor(store: RunStore<unknown, unknown>) {
-    this.store = store
-    this.groups = store.groups.cursor()
+  constructor(
+    private readonly runs: SerialRuns,
+    private readonly groups: LinkedCursor,
+  ) {}
+
+  get stamp(): number {
+    return this.groups.stamp
   }
 
   next(): number {
-    const { store } = this
+    const { runs } = this
     let group = this.group < 0 ? -1 : this.groups.current()
     let index = group < 0 ? 0 : this.indexAfter(group)
-    if (group < 0 || index === store.countIn(group)) {
-      group = this.group = this.groups.next()
-      if (group < 0) return -1
+    if (group < 0 || index === runs.countIn(group)) {
+      group = this.groups.next()
       index = 0
-      this.major = store.groups.links.stamp(group)
     }
     this.group = group
+    if (group < 0) return -1
     this.index = index
-    this.minor = store.serialAt(group, index)
-    return store.firstIn(group) + index
+    this.serial = runs.serialAt(group, index)
+    return runs.firstIn(group) + index
   }
 
   /** Each step back is paid for by a pair that was removed. */
   private indexAfter(group: number): number {
-    const { store, minor } = this
-    let index = Math.min(this.index + 1, store.countIn(group))
-    while (index > 0 && store.serialAt(group, index - 1) > minor) index--
+    const { runs, serial } = this
+    let index = Math.min(this.index + 1, runs.countIn(group))
+    while (index > 0 && runs.serialAt(group, index - 1) > serial) index--
     return index
   }
 }

@@ -1,12 +1,13 @@
-// Cursors that keep their place while the slots under them are renumbered.
+// Cursors that keep their place in insertion order while the slots under them are renumbered.
 //
-// A store cannot list its cursors, since it would keep abandoned ones alive. So it logs each
+// An order cannot list its cursors, since it would keep abandoned ones alive. So it logs each
 // renumbering in a chain of epochs, and a cursor catches up from the epoch that it last saw.
 
 import { addon } from '../../native'
-import type { InsertionStore } from './insertion-store'
-import type { Cursor } from '../slots/store'
+import type { SlotCursor } from '../slots/order'
+import type { Holes } from './holes'
 
+/** A time in which no slot changes its number. */
 class Epoch {
   /** Set when the epoch ends, along with how: these holes closed, then slots were cut at `end`. */
   next: Epoch | undefined = undefined
@@ -38,26 +39,29 @@ export class EpochLog {
   }
 }
 
-const ENDED = new Epoch()
-ENDED.next = ENDED
+interface SlotsInUse {
+  readonly head: number
+  readonly end: number
+  readonly holes: Holes | undefined
+}
 
-export class InsertionCursor implements Cursor {
-  private readonly store: InsertionStore<unknown, unknown>
-  private readonly log: EpochLog
+export class InsertionCursor implements SlotCursor {
   private epoch: Epoch
-  private slot: number
+  /** The slot to look at next, by the numbers of `epoch`. */
+  slot: number
 
-  constructor(store: InsertionStore<unknown, unknown>, log: EpochLog) {
-    this.store = store
-    this.log = log
+  constructor(
+    private readonly order: SlotsInUse,
+    private readonly log: EpochLog,
+  ) {
     this.epoch = log.join()
-    this.slot = store.head
+    this.slot = order.head
   }
 
   next(): number {
-    const { store, slot } = this
-    if (this.isCurrent() && slot < store.end) {
-      const { holes } = store
+    const { order, slot } = this
+    if (this.isCurrent() && slot < order.end) {
+      const { holes } = order
       if (holes === undefined || !holes.has(slot)) {
         this.slot = slot + 1
         return slot
@@ -71,19 +75,18 @@ export class InsertionCursor implements Cursor {
     return this.epoch.next === undefined
   }
 
-  /** Goes on from `slot`, by the numbers that it knows. */
-  skipTo(slot: number): void {
-    this.slot = slot
+  /** Another cursor of the same epoch, that goes on from `slot`. */
+  fork(slot: number): InsertionCursor {
+    const cursor = new InsertionCursor(this.order, this.log)
+    cursor.epoch = this.epoch
+    cursor.slot = slot
+    return cursor
   }
 
   private seek(): number {
-    if (this.epoch === ENDED) return -1
     if (!this.isCurrent()) this.catchUp()
-    const { end, head, holes } = this.store.usable()
-    if (this.slot >= end) {
-      this.epoch = ENDED
-      return -1
-    }
+    const { end, head, holes } = this.order
+    if (this.slot >= end) return -1
     const slot = holes === undefined ? this.slot : holes.nextLive(Math.max(this.slot, head))
     this.slot = slot + 1
     return slot

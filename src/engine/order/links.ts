@@ -1,12 +1,18 @@
 // Doubly linked lists over slots, with -1 for none. The core's `links::lists` has the layout: a
 // node of 16 bytes for each slot, and the first slot, the last and the length of each list.
+//
+// A node has a stamp from a clock, given when it joins an end of its list: positive at the back,
+// negative at the front. So stamps ascend along a list, and a cursor can find its place by them.
 
 import { addon } from '../../native'
-import { allocate, allocateSlots, free } from '../../native/allocate'
+import { allocate, allocateSlots, free, lengthened } from '../../native/allocate'
 
+/** The fraction in the stamp of a slot that is new. */
 export const ADDED = 0
 /** The fraction in the stamp of a slot that was moved. */
 export const MOVED: number = addon.MOVED_STAMP
+
+export const isMovedStamp = (stamp: number): boolean => stamp % 1 !== ADDED
 
 /** The list of a store that has just one. */
 export const ONLY_LIST: Int32Array = new Int32Array(1)
@@ -21,16 +27,14 @@ export class Links {
   free = -1
   /** The whole part of the latest stamp. */
   clock = 0
-  /** Where `seek` starts: at or just before the slot that a walk last gave, in `fingerList`. */
-  private finger = -1
-  private fingerList = 0
   private nodes: Int32Array = NO_WORDS
   /** The same memory as `nodes`. */
   private stamps: Float64Array = NO_STAMPS
+  /** The first slot, the last and the length of each list. */
   private ends: Int32Array = NO_WORDS
 
   constructor(lists: number) {
-    this.resizeLists(lists)
+    this.growLists(lists)
   }
 
   count(list: number): number {
@@ -39,11 +43,6 @@ export class Links {
 
   first(list: number): number {
     return this.count(list) === 0 ? -1 : this.ends[3 * list]
-  }
-
-  /** `first` of the only list, which is not empty. */
-  get head(): number {
-    return this.ends[0]
   }
 
   last(list: number): number {
@@ -58,7 +57,7 @@ export class Links {
     return this.nodes[(slot << 2) | 1]
   }
 
-  /** Ascends along a list, and is never used twice. It is 0 for a free slot. */
+  /** No stamp is used twice. It is 0 for a free slot, and `undefined` past the last. */
   stamp(slot: number): number {
     return this.stamps[(slot << 1) | 1]
   }
@@ -97,7 +96,6 @@ export class Links {
     if (next < 0) ends[3 * list + 1] = prev
     else nodes[next << 2] = prev
     ends[3 * list + 2]--
-    if (slot === this.finger) this.finger = prev
   }
 
   /** `unlink` and `pushBack` in one, since it is most of the work of a cache. */
@@ -115,10 +113,9 @@ export class Links {
     nodes[(slot << 2) | 1] = -1
     this.stamps[(slot << 1) | 1] = ++this.clock + fraction
     ends[3 * list + 1] = slot
-    if (slot === this.finger) this.finger = prev
   }
 
-  /** Makes the first slot of the only list, which has others, a newly added last one. */
+  /** `release` of the first slot of the only list, which has others, and `pushBack` of it, in one. */
   rotate(): void {
     const { nodes, ends } = this
     const slot = ends[0]
@@ -129,7 +126,6 @@ export class Links {
     ends[0] = next
     ends[1] = nodes[(last << 2) | 1] = slot
     this.stamps[(slot << 1) | 1] = ++this.clock
-    if (slot === this.finger) this.finger = -1
   }
 
   moveToFront(list: number, slot: number, fraction: number = MOVED): void {
@@ -151,24 +147,6 @@ export class Links {
     this.free = this.next(this.free)
   }
 
-  // Finding a place again
-
-  /** Makes a `seek` near `slot` quick, even if that slot and its neighbours leave the list. */
-  point(list: number, slot: number): void {
-    this.finger = slot
-    this.fingerList = list
-  }
-
-  /** The last slot of `list` whose stamp is at most `stamp`. */
-  seek(list: number, stamp: number): number {
-    let slot = list === this.fingerList ? this.finger : -1
-    while (slot >= 0 && this.stamp(slot) > stamp) slot = this.prev(slot)
-    let next = slot < 0 ? this.first(list) : this.next(slot)
-    for (; next >= 0 && this.stamp(next) <= stamp; next = this.next(next)) slot = next
-    this.point(list, slot)
-    return slot
-  }
-
   // Batches
 
   /** Adds slot `start + i` to the back of `lists[i]`, or with no `lists` of the only list. */
@@ -180,7 +158,6 @@ export class Links {
   moveAllToBack(list: number, slots: Int32Array, firstNew: number): void {
     if (slots.length >= MIN_NATIVE_BATCH) {
       this.clock = addon.moveLinksToBack(this.nodes, this.ends, this.clock, list, slots, firstNew)
-      this.finger = -1
       return
     }
     for (const slot of slots) {
@@ -191,7 +168,6 @@ export class Links {
   releaseAll(list: number, slots: Int32Array): void {
     if (slots.length < MIN_NATIVE_BATCH) return slots.forEach((slot) => this.release(list, slot))
     this.free = addon.releaseLinks(this.nodes, this.ends, this.free, list, slots)
-    this.finger = -1
   }
 
   /** The first `count` slots of these lists, one list after another. */
@@ -203,20 +179,13 @@ export class Links {
 
   // Capacity
 
-  /** Only grows. */
-  resize(slots: number): void {
-    const nodes = allocate(Int32Array, Math.max(4 * slots, this.nodes.length))
-    nodes.set(this.nodes)
-    this.nodes = nodes
+  grow(slotCount: number): void {
+    const nodes = (this.nodes = lengthened(Int32Array, this.nodes, 4 * slotCount))
     this.stamps = new Float64Array(nodes.buffer, nodes.byteOffset, nodes.length / 2)
   }
 
-  /** Only grows. */
-  resizeLists(lists: number): void {
-    if (3 * lists <= this.ends.length) return
-    const ends = allocate(Int32Array, 3 * lists)
-    ends.set(this.ends)
-    this.ends = ends
+  growLists(listCount: number): void {
+    this.ends = lengthened(Int32Array, this.ends, 3 * listCount)
   }
 
   /** Links with no slots, whose stamps go on from ours. */
@@ -229,7 +198,7 @@ export class Links {
   /** A copy with that many slots, whose slot `i` is our slot `order[i]`. */
   renumbered(order: Int32Array, slots: number): Links {
     const links = this.emptied(this.ends.length / 3)
-    links.resize(slots)
+    links.grow(slots)
     links.ends.set(this.ends)
     addon.renumberLinks(this.nodes, order, links.nodes, links.ends)
     return links
@@ -241,7 +210,6 @@ export class Links {
     return () => {
       addon.renumberLists(this.nodes, this.ends, order, ends, owners)
       this.ends = ends
-      this.finger = -1
     }
   }
 

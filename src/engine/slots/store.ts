@@ -1,9 +1,15 @@
-// A key table and a value column over the same slots. A subclass keeps the order of the slots.
+// The heart of every hashed collection: a key table, a value column and an order, over the same slots.
 //
-// A user's callback or getter may change the store, and that may move every entry. So nothing here
-// holds a slot across one.
+// A user's callback or getter may change the store, and that may move every entry. So arguments are
+// checked first, and nothing here holds a slot while a user's code can run.
 
-import { readSlots } from './columns/any'
+import { hasSameEntries, hasSize, sameValue } from '../../base/contents'
+import { disposed } from '../../base/errors'
+import { allocateSlots } from '../../native/allocate'
+import type { EntryCursor } from '../entries/cursor'
+import { ABSENT, type BatchEngine, type CapacityEngine, type MapEngine } from '../entries/engines'
+import type { Sweep } from '../entries/remove-where'
+import { AnyColumn, readSlots } from './columns/any'
 import {
   type Batch,
   maxItems,
@@ -13,62 +19,39 @@ import {
   withMisses,
 } from './columns/batch'
 import { type Checked, type Column, pick } from './columns/column'
-import type { BigIntArray, NumberArray } from './kinds'
 import { writeValues } from './columns/output'
-import { allocateSlots } from '../../native/allocate'
-import { checkInteger } from '../../base/checks'
-import { hasSameEntries } from '../../base/contents'
-import { disposed, isOutOfMemory, pastLimit } from '../../base/errors'
+import { AnyKeys } from './keys/any'
 import { DISPOSED_KEYS } from './keys/disposed'
-import type { KeyTable } from './keys/key-table'
+import type { KeyBatch, KeyTable } from './keys/key-table'
+import type { Direction, Order, SlotCursor } from './order'
+import { type SlotContents, Slots } from './slots'
+import { StoreCursor, StoreSweep } from './store-cursors'
 
-/** Walks the slots of a store in its order, and stays valid whatever is done to the store. */
-export interface Cursor {
-  /** The next slot, or from the first time that there is none, -1. */
-  next(): number
-}
-
-/** Columns below this grow fourfold, since the cost of a small one is in allocating it. */
-const MAX_SMALL_CAPACITY = 256
-const MIN_GROWN_CAPACITY = 8
-/** About what the objects of an empty collection take. */
+/** About what the objects of an empty store take. */
 const FIXED_BYTES = 400
 
-export abstract class Store<K, V> {
-  keys: KeyTable<K>
-  values: Column<V>
-  size = 0
-  /** Slots from here on are unused. Some below may be too. */
-  end = 0
-  /** How many slots both columns have. */
-  slots: number
-  /** The capacity that the user asked for. The store does not shrink below it unasked. */
-  reserved = 0
+export class Store<K, V, O extends Order = Order>
+  implements MapEngine<K, V>, BatchEngine<K, V>, CapacityEngine, SlotContents
+{
+  readonly slots: Slots
+  /** Changes whenever a slot may have stopped holding the entry that it held. */
+  generation = 0
+  /** Whether it is an `UndeclaredStore`. */
+  isUndeclared = false
 
-  /** Both columns have at least `slots` slots. */
-  constructor(keys: KeyTable<K>, values: Column<V>, slots: number) {
-    this.keys = keys
-    this.values = values
-    this.slots = slots
+  /** `keys` and `values` have no slots. */
+  constructor(
+    public keys: KeyTable<K>,
+    public values: Column<V>,
+    readonly order: O,
+  ) {
+    this.slots = new Slots(order, this)
+    this.isUndeclared = keys instanceof AnyKeys && values instanceof AnyColumn
   }
 
-  /** Adds an entry for the key that `keys.find` has just missed, and returns its slot. */
-  abstract append(key: K, value: Checked<V>): number
-  abstract remove(slot: number): void
-  abstract cursor(): Cursor
-  /** The slots in use, in order. */
-  abstract liveSlots(): Int32Array
-  /** Puts the `count` slots from `end` on last in the order. It must not fail. */
-  protected abstract noteAppended(count: number): void
-  /** Makes sure that `noteRemoved` cannot fail. */
-  protected abstract prepareRemoval(): void
-  /** Takes these slots, whose keys and values have been released, out of the order. */
-  protected abstract noteRemoved(slots: Int32Array): void
-  /** Moves the entries, in order, to the first slots of columns with that many slots. */
-  protected abstract compact(slots: number): void
-  /** Forgets the order: the store has just been emptied. */
-  protected abstract noteCleared(): void
-  protected abstract orderBytes(): number
+  get size(): number {
+    return this.order.size
+  }
 
   get isDisposed(): boolean {
     return this.keys === DISPOSED_KEYS
@@ -80,136 +63,113 @@ export abstract class Store<K, V> {
     return this
   }
 
-  /** Returns the slot. */
-  set(key: K, value: V): number {
-    const checked = this.values.check(value)
+  // One key
+
+  /** The slot of `key`, or -1. */
+  find(key: unknown): number {
+    return this.keys.find(key)
+  }
+
+  read(key: K): V | typeof ABSENT {
     const slot = this.keys.find(key)
-    if (slot < 0) return this.append(key, checked)
-    this.values.set(slot, checked)
-    return slot
-  }
-
-  delete(key: unknown): boolean {
-    return this.removeFound(this.keys.find(key))
-  }
-
-  /** Removes `slot` unless it is -1, and returns whether it did. */
-  removeFound(slot: number): boolean {
-    if (slot >= 0) this.remove(slot)
-    return slot >= 0
-  }
-
-  takeEntry(slot: number): [K, V] {
-    const entry = this.entryIn(slot)
-    this.remove(slot)
-    return entry
-  }
-
-  /** Stores an entry in the unused `slot`, whole or not at all. */
-  protected fill(slot: number, key: K, value: Checked<V>): void {
-    this.keys.add(key, slot)
-    try {
-      this.values.set(slot, value)
-    } catch (error) {
-      this.keys.remove(slot)
-      throw error
-    }
+    return slot < 0 ? ABSENT : this.values.get(slot)
   }
 
   entryIn(slot: number): [K, V] {
     return [this.keys.column.get(slot), this.values.get(slot)]
   }
 
-  // Capacity
-
-  get capacity(): number {
-    return this.size + this.slots - this.end
+  /** Returns the slot. */
+  set(key: K, value: V): number {
+    const checked = this.values.check(value)
+    const slot = this.findOrAppend(key, checked)
+    if (slot < 0) return ~slot
+    this.values.set(slot, checked)
+    return slot
   }
 
-  get maxEntries(): number {
-    return Math.min(maxItems(this.keys.column), maxItems(this.values))
-  }
-
-  protected resize(slots: number): void {
-    this.keys.column.resize(slots)
-    this.values.resize(slots)
-    this.slots = slots
-  }
-
-  /** Makes sure that `count` slots from `end` on exist. It may move the entries. */
-  makeRoom(count: number): void {
-    if (this.end + count <= this.slots) return
-    const { size, maxEntries } = this
-    if (size + count > maxEntries) throw pastLimit('entries', maxEntries, size + count)
-    const grown = Math.max(size * (size < MAX_SMALL_CAPACITY ? 4 : 2), MIN_GROWN_CAPACITY)
-    const slots = Math.min(Math.max(grown, size + count, this.reserved), maxEntries)
-    if (this.end > size) this.compact(slots)
-    else this.resize(slots)
-  }
-
-  reserve(additional: number): void {
-    const wanted = this.size + checkInteger('the number of entries', additional)
-    if (wanted > this.maxEntries) throw pastLimit('entries', this.maxEntries, wanted)
-    if (wanted > this.capacity) {
-      if (this.end > this.size) this.compact(Math.max(wanted, this.slots))
-      else this.makeRoom(additional)
+  /** The slot of `key`. If it is absent, it is added last with `value`, and the result is `~slot`. */
+  findOrAppend(key: K, value: Checked<V>): number {
+    const checked = this.keys.check(key)
+    const freeSlot = this.order.freeSlot()
+    if (freeSlot < 0) {
+      const found = this.keys.find(checked)
+      return found < 0 ? ~this.append(checked, value) : found
     }
-    this.keys.reserve(wanted)
-    this.reserved = Math.max(this.reserved, wanted)
+    const slot = this.keys.findOrAdd(checked, freeSlot)
+    return slot === freeSlot ? ~this.fill(slot, value) : slot
   }
 
-  shrinkToFit(min = 0): void {
-    const slots = Math.max(Math.min(checkInteger('the capacity', min), this.capacity), this.size)
-    this.shrinkTo(slots)
-    this.reserved = Math.min(this.reserved, slots)
-    this.keys.column.shrink()
-    this.values.shrink()
+  /** Adds an entry for a checked key that is known to be absent, and returns its slot. */
+  append(key: K, value: Checked<V>): number {
+    if (this.order.freeSlot() < 0) this.slots.makeRoom(1)
+    const slot = this.order.freeSlot()
+    this.keys.add(key, slot)
+    return this.fill(slot, value)
   }
 
-  protected shrinkTo(slots: number): void {
-    this.compact(slots)
-    this.keys.shrinkTo(slots)
-  }
-
-  /** Gives back the room of a store that has become much smaller, if there is memory to do so. */
-  protected shrinkIfPossible(): void {
+  /** Completes the entry whose key has just taken the free slot, or else takes that key out again. */
+  private fill(slot: number, value: Checked<V>): number {
     try {
-      this.shrinkTo(Math.min(Math.max(2 * this.size, this.reserved), this.slots))
+      this.values.set(slot, value)
     } catch (error) {
-      if (!isOutOfMemory(error)) throw error
+      this.keys.remove(slot)
+      throw error
     }
+    this.order.occupy(slot)
+    return slot
   }
 
-  /** Moves the entry in slot `order[i]` to slot `i`, whole or not at all. */
-  protected moveEntries(order: Int32Array, slots: number): void {
-    const values = pick(this.values, order, slots)
-    this.keys.reorder(order, slots)
-    this.values = values
-    this.slots = slots
-    this.end = order.length
+  delete(key: unknown): boolean {
+    const slot = this.keys.find(key)
+    if (slot >= 0) this.remove(slot)
+    return slot >= 0
   }
 
-  clear(): void {
-    this.reset(this.keys.empty(), this.values.empty())
+  /** Removes an entry. The others may then move. */
+  remove(slot: number): void {
+    this.discard(slot)
+    this.slots.tidy()
   }
 
-  private reset(keys: KeyTable<K>, values: Column<V>): void {
-    this.keys.retire()
-    this.keys = keys
-    this.values = values
-    this.size = this.end = this.slots = this.reserved = 0
-    this.noteCleared()
+  /** Removes an entry, and leaves the others in their slots. Call `slots.tidy` later. */
+  discard(slot: number): void {
+    this.order.prepareVacate(slot)
+    this.keys.remove(slot)
+    this.values.release(slot)
+    this.order.vacate(slot)
+    this.nextGeneration()
   }
 
-  memoryUsage(): number {
-    return FIXED_BYTES + this.keys.memoryUsage() + this.values.memoryUsage() + this.orderBytes()
+  /** Exchanges the entries of two slots. The order of the slots stays. */
+  swap(one: number, other: number): void {
+    if (one === other) return
+    this.keys.swap(one, other)
+    this.values.swap(one, other)
+    this.nextGeneration()
   }
 
-  dispose(): void {
-    if (this.isDisposed) return
-    this.keys.dispose()
-    this.values.dispose()
-    this.reset(DISPOSED_KEYS, this.values)
+  nextGeneration(): void {
+    // Kept a small integer, which V8 stores in place.
+    this.generation = (this.generation + 1) & 0x3fffffff
+  }
+
+  // Iteration
+
+  firstSlot(direction: Direction): number {
+    return this.order.firstSlot(direction)
+  }
+
+  cursor(direction?: Direction): EntryCursor<K, V> {
+    return this.cursorOver(this.order.cursor(direction))
+  }
+
+  cursorOver(slots: SlotCursor): EntryCursor<K, V> {
+    return new StoreCursor(this, slots)
+  }
+
+  sweep(): Sweep<K, V> {
+    return new StoreSweep<K, V>(this, this.order.sweepCursor(this.slots), this)
   }
 
   // Batches
@@ -227,40 +187,42 @@ export abstract class Store<K, V> {
     return readSlots(this.values, slots)
   }
 
-  getManyInto<A extends NumberArray | BigIntArray>(keys: unknown, out: A, missing: unknown): A {
+  getManyInto<Out extends NodeJS.TypedArray>(keys: unknown, out: Out, missing: unknown): Out {
     const slots = this.findMany(keys)
     return writeValues(this.values, slots, out, missing)
   }
 
   /**
-   * Adds the keys that are absent, and returns the slot of every key. The caller then sets the
-   * values, which cannot fail if they are these `values`.
+   * Adds the keys that are absent in the slots from the end on, and returns the slot of every key.
+   * The caller then sets the values, which cannot fail if they are these `values`.
    */
-  addKeys(keys: Batch<K>, values?: Batch<V>): Int32Array {
+  addKeys(keys: KeyBatch<K>, values?: Batch<V>): Int32Array {
+    const { order } = this.usable()
     const slots = allocateSlots(keys.count)
     let most = keys.count
-    this.usable()
     // Before growing for a batch, see how much of it is new.
-    if (this.size > 0 && this.end + most > this.slots) {
+    if (order.size > 0 && order.end + most > order.slotCount) {
       this.keys.findMany(keys, slots)
       for (let i = 0; i < slots.length; i++) if (slots[i] >= 0) most--
     }
-    this.makeRoom(most)
+    this.slots.makeRoom(most)
     if (values) this.values.reserveFor(values.column)
-    const added = this.keys.addMany(keys, this.end, most, slots)
-    this.noteAppended(added)
-    this.end += added
-    this.size += added
+    order.occupyMany(this.keys.addMany(keys, order.end, most, slots))
     return slots
   }
 
   /** Sets each key to the value at its index. A set gives no values. */
-  setBatch(keys: Batch<K>, values?: Batch<V>): void {
-    const { slots } = this
-    const targets = this.addKeys(keys, values)
-    if (values) this.values.scatter(values.column, targets)
-    // Room was made for every key, and most may have been repeats.
-    if (this.slots > slots && this.size < this.slots / 8) this.shrinkIfPossible()
+  setBatch(keys: KeyBatch<K>, values?: Batch<V>): void {
+    const { slotCount } = this.order
+    const slots = this.addKeys(keys, values)
+    if (values) this.values.scatter(values.column, slots)
+    this.trimAfterBatch(slotCount)
+  }
+
+  /** A batch gets room for every key, and most may have been repeats. */
+  trimAfterBatch(slotCountBefore: number): void {
+    const { size, slotCount } = this.order
+    if (slotCount > slotCountBefore && size < slotCount / 8) this.slots.trim()
   }
 
   setMany(keys: unknown, values: unknown): void {
@@ -271,37 +233,131 @@ export abstract class Store<K, V> {
     this.setBatch(...readEntries(this.keys.column, this.values, entries))
   }
 
-  /** Returns how many entries were removed. */
   deleteMany(keys: unknown): number {
     const queries = readQueries(this.keys.column, keys)
     const slots = allocateSlots(queries.count)
-    this.usable().prepareRemoval()
+    this.usable().order.prepareVacate()
     const count = this.keys.removeMany(queries, slots)
-    for (let i = 0; i < count; i++) this.values.release(slots[i])
-    this.noteRemoved(slots.subarray(0, count))
+    this.vacateMany(slots.subarray(0, count))
     return count
   }
 
-  // Copies
+  /** Removes the entries in these different slots. */
+  removeMany(slots: Int32Array): void {
+    this.order.prepareVacate()
+    for (let i = 0; i < slots.length; i++) this.keys.remove(slots[i])
+    this.vacateMany(slots)
+  }
 
-  /** Becomes a store of the kinds of `source`, with a copy of the entries in these of its slots. */
-  copyFrom(source: Store<K, V>, slots: Int32Array): void {
+  private vacateMany(slots: Int32Array): void {
+    for (let i = 0; i < slots.length; i++) this.values.release(slots[i])
+    this.order.vacateMany(slots)
+    this.nextGeneration()
+    this.slots.tidy()
+  }
+
+  // The whole contents
+
+  /** Takes the kinds of `source`, and a copy of the entries in these of its slots. */
+  copyFrom(source: Store<K, V>, slots: Int32Array = source.order.liveSlots()): void {
     const count = slots.length
     const keys = pick(source.keys.column, slots)
     const values = pick(source.values, slots)
     this.reset(source.keys.empty(), source.values.empty())
-    this.setBatch({ column: keys, count }, { column: values, count })
+    this.setBatch({ column: keys, count, areDistinct: true }, { column: values, count })
   }
 
   toColumns(): { keys: ArrayLike<K>; values: ArrayLike<V> } {
-    const slots = this.liveSlots()
+    const slots = this.order.liveSlots()
     return { keys: this.keys.column.copyOut(slots), values: this.values.copyOut(slots) }
   }
 
   hasSameEntries(other: unknown): boolean {
     const locate = (key: unknown): number => this.keys.find(key)
-    return hasSameEntries(other, this.size, this.values.kind, locate, (slot) =>
-      this.values.get(slot),
-    )
+    const valueIn = (slot: number): V => this.values.get(slot)
+    return hasSameEntries(other, this.size, this.values.kind, locate, valueIn)
+  }
+
+  /** Whether `other` yields our entries in our order: as bare keys, if we are a set. */
+  hasSameOrder(other: unknown, slots: SlotCursor = this.order.cursor()): boolean {
+    const isSet = this.values.kind === 'unit'
+    if (!hasSize(other, this.size) || other instanceof Set !== isSet) return false
+    for (const item of other) {
+      if (!isSet && !Array.isArray(item)) return false
+      const [key, value] = isSet ? [item] : (item as unknown[])
+      const slot = slots.next()
+      if (this.keys.find(key) !== slot || slot < 0) return false
+      if (!sameValue(this.values.kind, this.values.get(slot), value)) return false
+    }
+    return slots.next() < 0
+  }
+
+  clear(): void {
+    this.reset(this.keys.empty(), this.values.empty())
+  }
+
+  private reset(keys: KeyTable<K>, values: Column<V>): void {
+    this.keys.retire()
+    this.keys = keys
+    this.values = values
+    this.isUndeclared = keys instanceof AnyKeys && values instanceof AnyColumn
+    this.slots.clear()
+    this.nextGeneration()
+  }
+
+  dispose(): void {
+    if (this.isDisposed) return
+    this.keys.dispose()
+    this.values.dispose()
+    this.slots.dispose()
+    this.reset(DISPOSED_KEYS, this.values)
+  }
+
+  // Capacity
+
+  get capacity(): number {
+    return this.slots.capacity
+  }
+
+  get maxEntries(): number {
+    return Math.min(maxItems(this.keys.column), maxItems(this.values))
+  }
+
+  reserve(additional: number): void {
+    this.keys.reserve(this.slots.reserve(additional))
+  }
+
+  shrinkToFit(min: number): void {
+    this.slots.shrinkToFit(min)
+    this.keys.column.shrink()
+    this.values.shrink()
+  }
+
+  memoryUsage(): number {
+    const contents = this.keys.memoryUsage() + this.values.memoryUsage()
+    return FIXED_BYTES + contents + this.slots.memoryUsage()
+  }
+
+  grow(slotCount: number): void {
+    this.keys.column.resize(slotCount)
+    this.values.resize(slotCount)
+  }
+
+  move(from: Int32Array, slotCount: number): void {
+    const values = pick(this.values, from, slotCount)
+    this.keys.shrinkTo(Math.max(slotCount, this.size))
+    this.keys.reorder(from, slotCount)
+    this.values = values
+    this.nextGeneration()
   }
 }
+
+/** A store of undeclared keys and values, for which a class may have paths of its own. */
+export type UndeclaredStore<K, V, O extends Order> = Store<K, V, O> & {
+  keys: AnyKeys<K>
+  values: AnyColumn<V>
+}
+
+export const isUndeclared = <K, V, O extends Order>(
+  store: Store<K, V, O>,
+): store is UndeclaredStore<K, V, O> => store.isUndeclared === true

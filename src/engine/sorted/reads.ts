@@ -11,7 +11,7 @@ import { checkFunction, checkIterable } from '../../base/checks'
 import { Collection } from '../../api/methods/collection'
 import { hasSameEntries } from '../../base/contents'
 import { outOfRange } from '../../base/errors'
-import type { Iter } from '../order/iterator-base'
+import type { Iter } from '../entries/iterator-base'
 import { checkArrayLength } from '../../base/limits'
 import { readPosition, sliceBounds } from '../../base/positions'
 import {

@@ -6,7 +6,6 @@ import { coded, outOfRange, wrongType } from '../../../base/errors'
 import { constructorOf, isShared, plainView, typedArrayName } from '../../../base/typed-arrays'
 import { type Queries, withMisses } from './batch'
 import type { Column } from './column'
-import type { BigIntArray, NumberArray } from '../kinds'
 import { type Cells, NUMERIC_FORMATS, NumericColumn } from './numeric'
 
 /** A view of the first `count` elements of `out`. */
@@ -33,7 +32,7 @@ function setExactly(array: NodeJS.TypedArray, index: number, item: unknown, subj
 }
 
 /** Sets `out[i]` to slot `slots[i]` of `column`, or for a -1 to `missing`. */
-export function writeValues<A extends NumberArray | BigIntArray>(
+export function writeValues<A extends NodeJS.TypedArray>(
   column: Column<unknown>,
   slots: Int32Array,
   out: A,

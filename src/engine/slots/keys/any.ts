@@ -1,33 +1,29 @@
-// Whatever a Map takes as a key. Each type goes where it is found fastest:
+// Whatever a Map takes as a key. Every key starts in a built-in Map, and a type moves to a table of
+// ours once there are enough keys for that to be faster:
 //
-//   32-bit integers                              a table, as their own tags
-//   other numbers, bigints and short strings     a table, by their hashes
-//   everything else                              the engine's Maps, which know identities
-//
-// The first few keys go in none of those, and are found by a scan of the column.
-//
-// Most sets of strings differ in their last few units, so only those are hashed until they clash.
+//   32-bit integers                 `integers`, as their own tags     from MIN_KEYS_FOR_NUMBERS
+//   other numbers, and bigints      `hashed`                          from MIN_KEYS_FOR_NUMBERS
+//   short strings                   `hashed`                          from MIN_KEYS_FOR_STRINGS
+//   long strings, objects, symbols  never: only V8 has their identities and cached hashes
 
-import { AnyColumn } from '../columns/any'
-import type { Column } from '../columns/column'
 import { sameValueZero, withoutNegativeZero } from '../../../base/contents'
 import { unitCount } from '../../../base/strings'
-import { EngineMaps } from './engine-maps'
+import { AnyColumn } from '../columns/any'
+import type { Batch } from '../columns/batch'
+import { pick } from '../columns/column'
+import { BuiltInMaps } from './built-in-maps'
 import { MAX_SHORT_STRING, tagBigInt, tagDouble, tagShortString } from './hash'
-import { KeyTable, type Prehashed } from './key-table'
-import { Table } from './table'
+import { type KeyTable, type Prehashed, addEach, findEach, removeEach } from './key-table'
+import { Table, type Vacancy } from './table'
 
-export const MAX_SCANNED_SLOTS = 8
-const FIRST_TABLE_ENTRIES = 32
-/** Beyond this, cache misses outweigh the hashing, and hashing every key again would be a pause. */
-const MAX_TAIL_HASHED_KEYS = 2 ** 15
-/** An insert owes this for each key that it clashed with, and pays back 1. */
-const CLASH_DEBT = 16
-const MAX_DEBT = 8 * CLASH_DEBT
+const MIN_KEYS_FOR_NUMBERS = 16
+/** V8 caches the hash of a string, where we compute it each time. That only pays in a larger table. */
+export const MIN_KEYS_FOR_STRINGS = 4000
 
-// Stand-ins until there is a key of that type. Nothing is ever added to them.
+const MIN_TABLE_ENTRIES = 32
+
+/** Stands in until a table is needed. Nothing is ever added to it. */
 const NO_TABLE = new Table()
-const NO_MAPS = new EngineMaps()
 
 export const isInteger = (key: unknown): key is number =>
   typeof key === 'number' && (key | 0) === key
@@ -35,252 +31,212 @@ export const isInteger = (key: unknown): key is number =>
 export const isShortString = (key: unknown): key is string =>
   typeof key === 'string' && unitCount(key) <= MAX_SHORT_STRING
 
-function isHashed(key: unknown): key is string | number | bigint {
-  if (typeof key === 'string') return unitCount(key) <= MAX_SHORT_STRING
-  return typeof key === 'number' ? (key | 0) !== key : typeof key === 'bigint'
+const isNumeric = (key: unknown): key is number | bigint =>
+  typeof key === 'number' || typeof key === 'bigint'
+
+/** Whether a large table of ours would hold `key` itself. */
+export const isHashable = (key: unknown): boolean => isNumeric(key) || isShortString(key)
+
+function tagOf(key: unknown): number {
+  if (typeof key === 'string') return tagShortString(key)
+  if (typeof key === 'number') return (key | 0) === key ? key | 0 : tagDouble(key)
+  return tagBigInt(key as bigint)
 }
 
-function tagOf(key: string | number | bigint, tailOnly: boolean): number {
-  if (typeof key === 'string') return tagShortString(key, tailOnly)
-  return typeof key === 'number' ? tagDouble(key) : tagBigInt(key)
-}
-
-/** A scan cannot find NaN, or tell `undefined` from an unused slot. */
-export const isScannable = (key: unknown): boolean => key !== undefined && key === key
-
-/** The slot of `key` in a column of scannable keys, or -1. */
-export const scan = (items: unknown[], key: unknown): number =>
-  key === undefined ? -1 : items.indexOf(key)
-
-export class AnyKeys<K> extends KeyTable<K> {
-  column: AnyColumn<K>
-  /** Compare it with `true` on a hot path: that takes one instruction, and its truth a dozen. */
-  isScanned = true
+export class AnyKeys<K> implements KeyTable<K> {
+  readonly comparesByContent = false
+  column: AnyColumn<K> = new AnyColumn()
+  builtIn: BuiltInMaps = new BuiltInMaps()
   integers: Table = NO_TABLE
-  private hashed = NO_TABLE
-  others: EngineMaps = NO_MAPS
-  /** The tag that the last look-up in `hashed` computed. */
-  tag = 0
-  /** Whether strings are tagged by their tails. Once false, it stays so. */
-  hashesTails = true
-  private debt = 0
-  /** How many other keys the last search had to compare, and its tag. */
-  private clashes = 0
-  private clashingTag = 0
-  /** How many entries a new table makes room for. */
-  private expected = FIRST_TABLE_ENTRIES
+  hashed: Table = NO_TABLE
+  // Compare these with `true` on a hot path: that takes one instruction, and their truth a dozen.
+  hashesNumbers = false
+  hashesStrings = false
+  /** How many keys the user made room for. A table takes that size when it gets its first key. */
+  private expected = 0
 
-  /** `column` has at most `MAX_SCANNED_SLOTS` slots, and only scannable keys. */
-  constructor(column = new AnyColumn<K>()) {
-    super()
-    this.column = column
+  check(key: unknown): K {
+    return key as K
   }
+
+  // There is one small function for each type of key, so that V8 inlines just those that are used.
 
   find(key: unknown): number {
-    if (this.isScanned === true) return scan(this.column.items, key)
-    if (typeof key === 'number') {
-      return (key | 0) === key ? this.integers.find(key | 0) : this.findDouble(key)
+    if (this.hashesNumbers === true) {
+      if (typeof key === 'number') {
+        return (key | 0) === key
+          ? this.integers.find(key | 0)
+          : this.findHashed(key, tagDouble(key))
+      }
+      if (typeof key === 'string') return this.findString(key)
+      if (typeof key === 'bigint') return this.findHashed(key, tagBigInt(key))
     }
-    if (typeof key === 'string') return this.findText(key)
-    return typeof key === 'bigint' ? this.search(key, tagBigInt(key)) : this.others.find(key)
+    return this.builtIn.find(key)
   }
 
-  // One small function for each type, so that V8 inlines the ones a caller uses.
-
-  /** Only once the keys are not scanned. */
-  findText(key: string): number {
-    if (unitCount(key) > MAX_SHORT_STRING) return this.others.find(key)
-    return this.findString(key, tagShortString(key, this.hashesTails))
+  findString(key: string): number {
+    return this.hashesStrings === true && unitCount(key) <= MAX_SHORT_STRING
+      ? this.findHashed(key, tagShortString(key))
+      : this.builtIn.find(key)
   }
 
-  findString(key: string, tag: number): number {
-    const slot = this.hashed.find((this.tag = tag))
+  findHashed(key: unknown, tag: number): number {
+    const slot = this.hashed.find(tag)
     return slot < 0 || this.column.items[slot] === key ? slot : this.search(key, tag)
   }
 
-  /** For a number that is no 32-bit integer, and only once the keys are not scanned. */
-  findDouble(key: number): number {
-    const slot = this.hashed.find((this.tag = tagDouble(key)))
-    return slot < 0 || this.column.items[slot] === key ? slot : this.search(key, this.tag)
+  locateHashed(key: unknown, tag: number): number | Vacancy {
+    const found = this.hashed.locate(tag)
+    return found < 0 || this.column.items[found] === key ? found : this.search(key, tag)
   }
 
+  // Apart, as a function that makes a closure allocates on every call.
   private search(key: unknown, tag: number): number {
-    this.tag = this.clashingTag = tag
-    this.clashes = 0
-    return this.hashed.search(tag, (slot) => {
-      const isKey = sameValueZero(this.column.items[slot], key)
-      if (!isKey) this.clashes++
-      return isKey
-    })
+    return this.hashed.search(tag, (slot) => sameValueZero(this.column.items[slot], key))
   }
 
-  add(key: K, slot: number): void {
-    if (this.isScanned === false) {
-      this.insert(key, slot)
-    } else if (this.column.capacity > MAX_SCANNED_SLOTS || !isScannable(key)) {
-      this.buildIndex()
-      this.indexKey(key, slot)
+  findOrAdd(key: K, freeSlot: number): number {
+    if (isInteger(key) && this.integers !== NO_TABLE) return this.findOrAddInteger(key, freeSlot)
+    const table = this.tableFor(key)
+    if (table === this.hashed && table !== NO_TABLE) {
+      return this.findOrAddHashed(key, tagOf(key), freeSlot)
     }
-    this.column.items[slot] = withoutNegativeZero(key)
+    const found = table === undefined ? this.builtIn.find(key) : -1
+    if (found >= 0) return found
+    this.add(key, freeSlot)
+    return freeSlot
   }
 
-  private buildIndex(): void {
-    const { items } = this.column
+  /** Only once `integers` exists. */
+  findOrAddInteger(key: number, freeSlot: number): number {
+    const found = this.integers.locate(key | 0)
+    if (found >= 0) return found
+    this.integers.insert(found, key | 0, freeSlot)
+    this.column.items[freeSlot] = (key | 0) as K
+    return freeSlot
+  }
+
+  /** Only once `hashed` exists. */
+  findOrAddHashed(key: K, tag: number, freeSlot: number): number {
+    const found = this.locateHashed(key, tag)
+    if (found >= 0) return found
+    this.hashed.insert(found, tag, freeSlot)
+    this.column.items[freeSlot] = key
+    return freeSlot
+  }
+
+  add(key: K, freeSlot: number): void {
+    if (this.hashesStrings !== true) this.adaptTo(freeSlot + 1)
+    if (this.tableFor(key) === undefined) this.builtIn.add(key, freeSlot)
+    else this.createTableFor(key).add(tagOf(key), freeSlot)
+    this.column.items[freeSlot] = withoutNegativeZero(key)
+  }
+
+  /** The table of ours that `key` belongs in, if any. It may be `NO_TABLE` still. */
+  private tableFor(key: unknown): Table | undefined {
+    if (typeof key === 'string') {
+      return this.hashesStrings === true && isShortString(key) ? this.hashed : undefined
+    }
+    if (this.hashesNumbers !== true || !isNumeric(key)) return undefined
+    return isInteger(key) ? this.integers : this.hashed
+  }
+
+  private createTableFor(key: unknown): Table {
+    const existing = isInteger(key) ? this.integers : this.hashed
+    if (existing !== NO_TABLE) return existing
+    const table = new Table()
+    table.reserve(Math.max(this.expected, MIN_TABLE_ENTRIES))
+    return isInteger(key) ? (this.integers = table) : (this.hashed = table)
+  }
+
+  /** Moves the types of key that are better off in our tables at that size, all or nothing. */
+  private adaptTo(size: number): void {
+    const hashesStrings = size >= MIN_KEYS_FOR_STRINGS
+    if (size < MIN_KEYS_FOR_NUMBERS || (this.hashesNumbers && !hashesStrings)) return
+    const moves = hashesStrings ? isHashable : isNumeric
+    const moved: [key: unknown, slot: number][] = []
     try {
-      for (let old = 0; old < MAX_SCANNED_SLOTS && old < items.length; old++) {
-        if (items[old] !== undefined) this.index(old)
-      }
+      this.builtIn.forEach((slot, key) => {
+        if (!moves(key)) return
+        this.createTableFor(key).add(tagOf(key), slot)
+        moved.push([key, slot])
+      })
     } catch (error) {
-      this.dropIndex()
+      for (const [key, slot] of moved) this.createTableFor(key).remove(tagOf(key), slot)
       throw error
     }
-    this.isScanned = false
+    for (const [key] of moved) this.builtIn.remove(key)
+    this.hashesNumbers = true
+    this.hashesStrings = hashesStrings
   }
 
-  private dropIndex(): void {
-    this.integers = this.hashed = NO_TABLE
-    this.others = NO_MAPS
-    this.isScanned = true
+  remove(slot: number): void {
+    this.unindex(this.column.items[slot], slot)
+    this.column.items[slot] = undefined
   }
 
-  override retire(): void {
-    this.dropIndex()
+  /** Takes `key`, which had `slot`, out of the index, and leaves the column alone. */
+  unindex(key: unknown, slot: number): void {
+    const table = this.tableFor(key)
+    if (table === undefined) this.builtIn.remove(key)
+    else table.remove(tagOf(key), slot)
   }
 
-  // These index `slot` for the key that `find` has just missed, and leave it to the caller to store it.
+  swap(one: number, other: number): void {
+    this.moveKey(one, other)
+    this.moveKey(other, one)
+    this.column.swap(one, other)
+  }
 
-  private insert(key: unknown, slot: number): void {
-    if (isInteger(key)) this.insertInteger(key | 0, slot)
-    else if (isShortString(key)) this.insertString(key, slot)
-    else if (isHashed(key)) this.insertHashed(this.tag, slot)
-    else {
-      if (this.others === NO_MAPS) this.others = new EngineMaps()
-      this.others.add(key, slot)
+  private moveKey(from: number, to: number): void {
+    const key = this.column.items[from]
+    const table = this.tableFor(key)
+    if (table === undefined) return this.builtIn.move(key, to)
+    const tag = tagOf(key)
+    table.remove(tag, from)
+    table.addBack(tag, to)
+  }
+
+  reorder(from: Int32Array, slotCount: number): void {
+    const column = pick(this.column, from, slotCount) as AnyColumn<K>
+    const hashedCount = this.integers.size + this.hashed.size
+    if (hashedCount > 0) Table.renumber(from, this.integers, this.hashed)
+    for (let slot = 0; hashedCount < from.length && slot < from.length; slot++) {
+      const key = column.items[slot]
+      if (from[slot] !== slot && this.tableFor(key) === undefined) this.builtIn.move(key, slot)
     }
+    this.column = column
   }
 
-  insertInteger(key: number, slot: number): void {
-    if (this.integers === NO_TABLE) this.integers = this.createTable()
-    this.integers.prepareInsert()
-    this.integers.insert(key, slot)
+  prehash(key: unknown): Prehashed {
+    return { tag: isShortString(key) ? tagShortString(key) : 0, key }
   }
 
-  insertString(key: string, slot: number): void {
-    if (this.hashesTails === true && this.outgrowsTails()) this.hashWholeStrings(key)
-    this.insertHashed(this.tag, slot)
+  findPrehashed({ tag, key }: Prehashed): number {
+    return this.hashesStrings && isShortString(key) ? this.findHashed(key, tag) : this.find(key)
   }
 
-  private insertHashed(tag: number, slot: number): void {
-    if (this.hashed === NO_TABLE) this.hashed = this.createTable()
-    this.hashed.prepareInsert()
-    this.hashed.insert(tag, slot)
+  findMany(keys: Batch<K>, slots: Int32Array): void {
+    findEach(this, keys, slots)
   }
 
-  /** Counts an insert. So few clashes are borne that no choice of keys makes a look-up slow. */
-  private outgrowsTails(): boolean {
-    if (this.tag === this.clashingTag) this.debt += CLASH_DEBT * this.clashes
-    if (this.debt > 0 && --this.debt > MAX_DEBT) return true
-    return this.hashed.size > MAX_TAIL_HASHED_KEYS || this.expected > MAX_TAIL_HASHED_KEYS
+  addMany(keys: Batch<K>, end: number, _most: number, slots: Int32Array): number {
+    return addEach(this, keys, end, slots)
   }
 
-  /** Tags every string again, and then the `incoming` one. */
-  private hashWholeStrings(incoming: string): void {
-    const { items } = this.column
-    const table = new Table()
-    table.reserve(Math.max(this.hashed.limit, this.expected))
-    for (let slot = 0; slot < items.length; slot++) {
-      const key = items[slot]
-      if (!isHashed(key)) continue
-      table.prepareInsert()
-      table.insert(tagOf(key, false), slot)
-    }
-    this.hashed = table
-    this.hashesTails = false
-    this.tag = tagShortString(incoming, false)
-  }
-
-  private createTable(): Table {
-    const table = new Table()
-    table.reserve(this.expected)
-    return table
-  }
-
-  protected index(slot: number): void {
-    this.indexKey(this.column.items[slot], slot)
-  }
-
-  /** `insert`, without a `find` before it. */
-  private indexKey(key: unknown, slot: number): void {
-    if (isHashed(key)) this.insertHashed(tagOf(key, this.hashesTails), slot)
-    else this.insert(key, slot)
-  }
-
-  protected unindex(slot: number): void {
-    if (this.isScanned === true) return
-    const key = this.column.items[slot]
-    if (isInteger(key)) this.integers.remove(key | 0, slot)
-    else if (isHashed(key)) this.hashed.remove(tagOf(key, this.hashesTails), slot)
-    else this.others.remove(key)
-  }
-
-  override swap(one: number, other: number): void {
-    if (this.isScanned) this.column.swap(one, other)
-    else super.swap(one, other)
-  }
-
-  protected renumber(order: Int32Array, column: Column<K>): void {
-    if (this.integers.size + this.hashed.size > 0) Table.renumber(order, this.integers, this.hashed)
-    if (this.others === NO_MAPS) return
-    for (let slot = 0; slot < order.length; slot++) {
-      const key = column.get(slot)
-      if (order[slot] !== slot && !isInteger(key) && !isHashed(key)) this.others.move(key, slot)
-    }
-  }
-
-  override prehash(key: unknown): Prehashed {
-    return { tag: isHashed(key) ? tagOf(key, false) : 0, key }
-  }
-
-  override findPrehashed({ tag, key }: Prehashed): number {
-    return this.hashesTails === false && isShortString(key)
-      ? this.findShortString(key, tag)
-      : this.find(key)
-  }
-
-  /** `find`, given the key's tag as `hashesTails` has it. */
-  findShortString(key: string, tag: number): number {
-    return this.isScanned === true ? scan(this.column.items, key) : this.findString(key, tag)
-  }
-
-  /** Gives `slot` to the key that `find` has just missed, in a table of more keys than a scan takes. */
-  replace(slot: number, key: K): void {
-    const old = this.column.items[slot]
-    if (isInteger(key) && isInteger(old)) {
-      this.insertInteger(key | 0, slot)
-      this.integers.remove(old | 0, slot)
-    } else {
-      this.insert(key, slot)
-      this.unindex(slot)
-    }
-    this.column.items[slot] = withoutNegativeZero(key)
-  }
-
-  /** `replace` by a short string. It does not read the old key if `guess` is that key's tag. */
-  replaceGuessing(slot: number, key: K & string, guess: number): void {
-    this.insertString(key, slot)
-    if (guess === this.tag || !this.hashed.remove(guess, slot)) this.unindex(slot)
-    this.column.items[slot] = key
+  removeMany(keys: Batch<K>, slots: Int32Array): number {
+    return removeEach(this, keys, slots)
   }
 
   /** There is no telling which types the keys will be, so a table grows only once it has some. */
   reserve(entries: number): void {
-    for (const table of [this.integers, this.hashed]) if (table.size > 0) table.reserve(entries)
     this.expected = Math.max(this.expected, entries)
-    if (this.isScanned && entries > MAX_SCANNED_SLOTS) this.buildIndex()
+    if (!this.hashesStrings) this.adaptTo(entries)
+    for (const table of [this.integers, this.hashed]) if (table.size > 0) table.reserve(entries)
   }
 
   shrinkTo(entries: number): void {
-    this.expected = Math.max(Math.min(this.expected, entries), FIRST_TABLE_ENTRIES)
+    this.expected = Math.min(this.expected, entries)
     if (this.integers.size === 0) this.integers = NO_TABLE
     else this.integers.shrinkTo(entries)
     if (this.hashed.size === 0) this.hashed = NO_TABLE
@@ -291,15 +247,15 @@ export class AnyKeys<K> extends KeyTable<K> {
     return new AnyKeys()
   }
 
+  retire(): void {}
+
   memoryUsage(): number {
-    const index = this.integers.memoryUsage() + this.hashed.memoryUsage()
-    return this.column.memoryUsage() + index + this.others.memoryUsage()
+    const tables = this.integers.memoryUsage() + this.hashed.memoryUsage()
+    return this.column.memoryUsage() + tables + this.builtIn.memoryUsage()
   }
 
   dispose(): void {
     this.integers.dispose()
     this.hashed.dispose()
-    this.dropIndex()
-    this.column.dispose()
   }
 }

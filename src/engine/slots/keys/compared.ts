@@ -5,36 +5,33 @@
 
 import { AnyColumn } from '../columns/any'
 import type { Batch } from '../columns/batch'
+import { pick } from '../columns/column'
 import { withoutNegativeZero } from '../../../base/contents'
-import { coded } from '../../../base/errors'
-import { KeyTable } from './key-table'
+import { checkFunction } from '../../../base/checks'
+import { coded, describe, invalidOption } from '../../../base/errors'
+import { readKeyKind } from '../kinds'
+import { createKeyTable } from './create'
+import { type KeyBatch, type KeyTable, type Prehashed, findEach } from './key-table'
 
-export type Equals = (one: unknown, other: unknown) => unknown
+type Equals = (one: unknown, other: unknown) => unknown
 
 const FLAG_BYTES = 8
 
-export class ComparedKeys<K> extends KeyTable<K> {
+class ComparedKeys<K> implements KeyTable<K> {
+  readonly comparesByContent = true
   column: AnyColumn<K> = new AnyColumn()
   /** Whether each slot is in use. The last one is. */
   private used: boolean[] = []
   private changes = 0
-  private readonly equals: Equals
 
-  constructor(equals: Equals) {
-    super()
-    this.equals = equals
-  }
-
-  override get comparesByContent(): boolean {
-    return true
-  }
+  constructor(private readonly equals: Equals) {}
 
   /** Stops any scan that is under way. */
   private noteChange(): void {
     this.changes++
   }
 
-  override retire(): void {
+  retire(): void {
     this.noteChange()
   }
 
@@ -56,41 +53,62 @@ export class ComparedKeys<K> extends KeyTable<K> {
     return -1
   }
 
-  add(key: K, slot: number): void {
-    this.column.items[slot] = withoutNegativeZero(key)
-    this.index(slot)
+  check(key: unknown): K {
+    return key as K
   }
 
-  protected index(slot: number): void {
+  findOrAdd(key: K, freeSlot: number): number {
+    const found = this.find(key)
+    if (found >= 0) return found
+    this.add(key, freeSlot)
+    return freeSlot
+  }
+
+  add(key: K, slot: number): void {
     this.noteChange()
+    this.column.items[slot] = withoutNegativeZero(key)
     this.used[slot] = true
   }
 
-  protected unindex(slot: number): void {
+  remove(slot: number): void {
     const { used } = this
     this.noteChange()
+    this.column.release(slot)
     used[slot] = false
     while (used.length > 0 && !used[used.length - 1]) used.pop()
   }
 
-  override swap(one: number, other: number): void {
+  swap(one: number, other: number): void {
     this.noteChange()
     this.column.swap(one, other)
   }
 
-  protected renumber(order: Int32Array): void {
+  reorder(from: Int32Array, slotCount: number): void {
     this.noteChange()
-    this.used = Array.from(order, () => true)
+    this.column = pick(this.column, from, slotCount) as AnyColumn<K>
+    this.used = Array.from(from, () => true)
   }
 
-  override addMany(batch: Batch<K>, end: number, _most: number, slots: Int32Array): number {
+  prehash(key: unknown): Prehashed {
+    return { tag: 0, key }
+  }
+
+  findPrehashed({ key }: Prehashed): number {
+    return this.find(key)
+  }
+
+  findMany(batch: Batch<K>, slots: Int32Array): void {
+    findEach(this, batch, slots)
+  }
+
+  addMany(batch: KeyBatch<K>, end: number, _most: number, slots: Int32Array): number {
     this.noteChange()
     const added: K[] = []
     for (let i = 0; i < batch.count; i++) {
       const key = batch.column.get(i)
       slots[i] = this.find(key)
       if (slots[i] >= 0) continue
-      const earlier = added.findIndex((other) => this.matches(other, key))
+      const earlier = batch.areDistinct ? -1 : added.findIndex((other) => this.matches(other, key))
       slots[i] = end + (earlier < 0 ? added.push(key) - 1 : earlier)
     }
     // A function that answers at random could find more new keys than there is room for.
@@ -102,7 +120,7 @@ export class ComparedKeys<K> extends KeyTable<K> {
     return added.length
   }
 
-  override removeMany(batch: Batch<K>, slots: Int32Array): number {
+  removeMany(batch: Batch<K>, slots: Int32Array): number {
     this.findMany(batch, slots)
     let removed = 0
     for (const slot of slots)
@@ -131,4 +149,13 @@ export class ComparedKeys<K> extends KeyTable<K> {
     this.used = []
     this.column.dispose()
   }
+}
+
+/** The key table that the options of a VecMap or a VecSet ask for. */
+export function keysComparedBy<K>(equals: unknown, kindOption: unknown): KeyTable<K> {
+  const kind = readKeyKind(kindOption)
+  if (equals === undefined) return createKeyTable(kind)
+  checkFunction('the option equals', equals)
+  if (kind === 'any') return new ComparedKeys(equals as Equals)
+  throw invalidOption(`with equals, the option keys must be 'any', got ${describe(kind)}`)
 }

@@ -3,9 +3,9 @@
 import { addon } from '../../../native'
 import type { KeyFormat } from '../../../native/bindings'
 import type { Batch } from '../columns/batch'
-import type { Column } from '../columns/column'
+import { type Column, pick } from '../columns/column'
 import { allocateSlots } from '../../../native/allocate'
-import { KeyTable } from './key-table'
+import { type KeyTable, type Prehashed, addEach, findEach, removeEach } from './key-table'
 import { Table } from './table'
 
 /** A call into the core costs as much as this many look-ups in place. */
@@ -14,23 +14,46 @@ const MIN_NATIVE_BATCH = 16
 /** How the first slots of a column cross to the core. */
 export type KeyViews = [cells: NodeJS.TypedArray, arena: Uint8Array]
 
-export abstract class DeclaredKeys<K> extends KeyTable<K> {
+export abstract class DeclaredKeys<K> implements KeyTable<K> {
+  abstract column: Column<K>
+  abstract readonly comparesByContent: boolean
   protected readonly table: Table = new Table()
 
+  abstract check(key: unknown): K
+  abstract find(key: unknown): number
+  abstract findOrAdd(key: K, freeSlot: number): number
+  abstract prehash(key: unknown): Prehashed
+  abstract findPrehashed(prehashed: Prehashed): number
+  abstract empty(): KeyTable<K>
   protected abstract get format(): KeyFormat
   protected abstract views(column: Column<K>, count: number): KeyViews
   protected abstract tagAt(slot: number): number
 
-  protected index(slot: number): void {
-    this.table.insert(this.tagAt(slot), slot)
+  add(key: K, slot: number): void {
+    this.findOrAdd(key, slot)
   }
 
-  protected unindex(slot: number): void {
+  remove(slot: number): void {
     this.table.remove(this.tagAt(slot), slot)
+    this.column.release(slot)
   }
 
-  protected renumber(order: Int32Array): void {
-    Table.renumber(order, this.table)
+  swap(one: number, other: number): void {
+    this.table.remove(this.tagAt(one), one)
+    this.table.remove(this.tagAt(other), other)
+    this.column.swap(one, other)
+    this.table.addBack(this.tagAt(one), one)
+    this.table.addBack(this.tagAt(other), other)
+  }
+
+  reorder(from: Int32Array, slotCount: number): void {
+    const column = pick(this.column, from, slotCount)
+    Table.renumber(from, this.table)
+    this.column = column
+  }
+
+  retire(): void {
+    this.table.clear()
   }
 
   /** The core takes no table in mid-growth, and a small batch must not wait for that to end. */
@@ -51,15 +74,15 @@ export abstract class DeclaredKeys<K> extends KeyTable<K> {
     ]
   }
 
-  override findMany(batch: Batch<K>, slots: Int32Array): void {
+  findMany(batch: Batch<K>, slots: Int32Array): void {
     if (this.isNative(batch)) addon.findKeys(...this.operands(batch), slots)
-    else super.findMany(batch, slots)
+    else findEach(this, batch, slots)
   }
 
-  override addMany(batch: Batch<K>, end: number, most: number, slots: Int32Array): number {
+  addMany(batch: Batch<K>, end: number, most: number, slots: Int32Array): number {
     const { table } = this
     const wouldStall = table.size + most > table.limit && batch.count < table.size / 64
-    if (wouldStall || !this.isNative(batch)) return super.addMany(batch, end, most, slots)
+    if (wouldStall || !this.isNative(batch)) return addEach(this, batch, end, slots)
 
     table.reserve(table.size + most)
     if (most > 0) this.column.reserveFor(batch.column)
@@ -70,8 +93,8 @@ export abstract class DeclaredKeys<K> extends KeyTable<K> {
     return count
   }
 
-  override removeMany(batch: Batch<K>, slots: Int32Array): number {
-    if (this.table.size === 0 || !this.isNative(batch)) return super.removeMany(batch, slots)
+  removeMany(batch: Batch<K>, slots: Int32Array): number {
+    if (this.table.size === 0 || !this.isNative(batch)) return removeEach(this, batch, slots)
     const count = addon.removeKeys(...this.operands(batch), slots)
     for (let i = 0; i < count; i++) this.column.release(slots[i])
     this.table.noteBatch(-count, 0)

@@ -12,16 +12,14 @@ import type { Table } from './table'
 
 /** The slot whose record is the one in the scratch, which has that tag; or -1. */
 export function findScratch(table: Table, column: RecordColumn<unknown>, tag: number): number {
-  const slot = table.find(tag)
-  return slot < 0 || column.equalsScratch(slot) ? slot : searchScratch(table, column, tag)
+  const slot = table.locate(tag)
+  if (slot < 0) return -1
+  return column.equalsScratch(slot) ? slot : searchScratch(table, column, tag)
 }
 
 // Apart, as a function that makes a closure allocates on every call.
 const searchScratch = (table: Table, column: RecordColumn<unknown>, tag: number): number =>
   table.search(tag, (slot) => column.equalsScratch(slot))
-
-/** Whether the last key looked up could be stored. Then the scratch has it, and this is its tag. */
-const sought = { isEncoded: false, tag: 0 }
 
 export class EncodedKeys<K> extends DeclaredKeys<K> {
   column: RecordColumn<K>
@@ -31,25 +29,34 @@ export class EncodedKeys<K> extends DeclaredKeys<K> {
     this.column = new RecordColumn(kind, 'a key')
   }
 
-  override get comparesByContent(): boolean {
+  get comparesByContent(): boolean {
     return this.column.kind !== 'string'
   }
 
+  check(key: unknown): K {
+    this.column.check(key)
+    if (this.column.kind !== 'tuple') return key as K
+    if (!this.column.encode(key)) throw this.column.refusal(key)
+    return Array.from(key as unknown[]) as K
+  }
+
   find(key: unknown): number {
-    sought.isEncoded = this.column.encode(key)
-    if (!sought.isEncoded) return -1
-    return findScratch(this.table, this.column, (sought.tag = tagScratch(SECRET)))
+    return this.column.encode(key) ? findScratch(this.table, this.column, tagScratch(SECRET)) : -1
   }
 
-  add(key: K, slot: number): void {
-    if (!sought.isEncoded) throw this.column.refusal(key)
-    this.table.prepareInsert()
-    this.column.setToScratch(slot)
-    this.table.insert(sought.tag, slot)
-  }
-
-  override retire(): void {
-    this.table.clear()
+  findOrAdd(key: K, freeSlot: number): number {
+    if (!this.column.encode(key)) throw this.column.refusal(key)
+    const tag = tagScratch(SECRET)
+    const found = findScratch(this.table, this.column, tag)
+    if (found >= 0) return found
+    this.column.setToScratch(freeSlot)
+    try {
+      this.table.add(tag, freeSlot)
+    } catch (error) {
+      this.column.release(freeSlot)
+      throw error
+    }
+    return freeSlot
   }
 
   protected tagAt(slot: number): number {
@@ -57,7 +64,7 @@ export class EncodedKeys<K> extends DeclaredKeys<K> {
     return tagScratch(SECRET)
   }
 
-  override prehash(key: unknown): Prehashed {
+  prehash(key: unknown): Prehashed {
     if (!this.column.encode(key)) throw this.column.refusal(key)
     return {
       tag: tagScratch(SECRET),
@@ -65,11 +72,10 @@ export class EncodedKeys<K> extends DeclaredKeys<K> {
     }
   }
 
-  override findPrehashed({ tag, key }: Prehashed): number {
+  findPrehashed({ tag, key }: Prehashed): number {
     const record = key as Uint8Array
     scratch.load(record, 0, record.length)
-    sought.isEncoded = true
-    return findScratch(this.table, this.column, (sought.tag = tag))
+    return findScratch(this.table, this.column, tag)
   }
 
   protected get format(): KeyFormat {

@@ -50,21 +50,8 @@ export const MAX_SHORT_STRING = 12
 
 const [M0, M1, M2, M3, M4, M5, M6, M7, M8, M9, M10, M11, LENGTH_MULTIPLIER] = SECRET
 
-/** With `tailOnly` it reads the last four units alone. V8 makes each cost a dozen instructions. */
-export function tagShortString(key: string, tailOnly: boolean): number {
-  const length = unitCount(key)
-  return tailOnly === true && length >= 4 ? tagTail(key, length) : tagWhole(key)
-}
-
-function tagTail(key: string, length: number): number {
-  const last = (imul(unitAt(key, length - 1), M0) + imul(unitAt(key, length - 2), M1)) | 0
-  const before = (imul(unitAt(key, length - 3), M2) + imul(unitAt(key, length - 4), M3)) | 0
-  return (imul(length, LENGTH_MULTIPLIER) + last + before) | 0
-}
-
 /** Unrolled, so that V8 folds the multipliers into the code. */
-function tagWhole(key: string): number {
-  // Read again, since V8 does not inline this, and must learn here too that the key is a string.
+export function tagShortString(key: string): number {
   const length = unitCount(key)
   let sum = imul(length, LENGTH_MULTIPLIER)
   /* oxlint-disable no-fallthrough */
@@ -93,7 +80,7 @@ export function tagBigInt(key: bigint): number {
   const digits = key.toString(32)
   let tag = 0
   for (let start = 0; start < digits.length; start += MAX_SHORT_STRING) {
-    tag = (mix(tag) + tagShortString(digits.slice(start, start + MAX_SHORT_STRING), false)) | 0
+    tag = (mix(tag) + tagShortString(digits.slice(start, start + MAX_SHORT_STRING))) | 0
   }
   return tag
 }

@@ -2,18 +2,19 @@
 
 import type { KeyFormat } from '../../../native/bindings'
 import type { Batch } from '../columns/batch'
-import type { Column } from '../columns/column'
+import type { Checked, Column } from '../columns/column'
 import type { NumericKind } from '../kinds'
 import { NumericColumn } from '../columns/numeric'
 import { sameValueZero, withoutNegativeZero } from '../../../base/contents'
 import { DeclaredKeys, type KeyViews } from './declared'
 import { tagDouble, tagInt64 } from './hash'
-import type { KeyTable } from './key-table'
+import type { KeyTable, Prehashed } from './key-table'
 
 const NO_ARENA = new Uint8Array(new ArrayBuffer(0))
 
 export class NumericKeys<K> extends DeclaredKeys<K> {
   column: NumericColumn<K>
+  readonly comparesByContent = false
   private readonly isNarrow: boolean
 
   constructor(kind: NumericKind) {
@@ -45,11 +46,28 @@ export class NumericKeys<K> extends DeclaredKeys<K> {
     return this.tagOf(this.column.get(slot))
   }
 
-  add(key: K, slot: number): void {
-    const checked = this.column.check(key)
-    this.table.prepareInsert()
-    this.column.set(slot, withoutNegativeZero(checked))
-    this.table.insert(this.tagOf(key), slot)
+  check(key: unknown): K {
+    return this.column.check(key) as K
+  }
+
+  findOrAdd(key: K, freeSlot: number): number {
+    const tag = this.tagOf(key)
+    let found = this.table.locate(tag)
+    if (found >= 0 && this.isNarrow !== true && this.column.get(found) !== key) {
+      found = this.search(key)
+    }
+    if (found >= 0) return found
+    this.table.insert(found, tag, freeSlot)
+    this.column.set(freeSlot, withoutNegativeZero(key) as Checked<K>)
+    return freeSlot
+  }
+
+  prehash(key: unknown): Prehashed {
+    return { tag: 0, key: this.check(key) }
+  }
+
+  findPrehashed({ key }: Prehashed): number {
+    return this.find(key)
   }
 
   override addMany(batch: Batch<K>, end: number, most: number, slots: Int32Array): number {

@@ -1,16 +1,16 @@
 // The single-key paths of the hash table, and when it grows. The core's `hashed::table` has the
 // layout: pairs of a tag and a slot + 1, probed linearly.
 
+import { MAX_ENTRIES } from '../../../base/limits'
 import { addon } from '../../../native'
 import { allocate, free } from '../../../native/allocate'
+import { grownCapacity } from '../growth'
 import { LAYOUT, drawSeed, mix } from './hash'
 
 const { entryLimits: ENTRY_LIMITS, longProbes: LONG_PROBES } = LAYOUT
 
 const NO_BUCKETS = new Int32Array(4)
 const MIN_ENTRIES = 8
-/** A table below this grows fourfold, since the cost of a small one is in allocating it. */
-const MAX_SMALL_ENTRIES = 512
 const SHORT_PROBE = 32
 /** A growing table moves this many old buckets for each insert, a run of inserts at a time. */
 const BUCKETS_PER_INSERT = 128
@@ -18,6 +18,14 @@ const INSERTS_PER_STEP = 64
 
 /** Tables may share a seed, since none is ever filled in the bucket order of another. */
 const FIRST_SEED = drawSeed()
+
+/**
+ * What `locate` gives for a miss, and `insert` takes: a negative number that names the empty bucket
+ * where the search ended. It is void once the table has changed.
+ */
+export type Vacancy = number
+/** A miss that names no bucket, so that the insert probes for one. */
+export const UNKNOWN_VACANCY: Vacancy = -1
 
 const isAnyKey = (): boolean => true
 
@@ -40,12 +48,9 @@ export class Table {
   private boundary = 2
   private old: Table | undefined = undefined
   /** How many inserts may come before the table next looks at its load. */
-  private room = 0
+  private insertsUntilCheck = 0
   /** The total length of the probes that were too long to be chance. */
-  private strain = 0
-  /** The empty bucket at which a search for `vacancyTag` ended, or -1 if any bucket has changed. */
-  private vacancy = -1
-  private vacancyTag = 0
+  private longProbeTotal = 0
 
   /** A table for reading buckets that were built elsewhere. Their number is a power of two. */
   static over(buckets: Int32Array, seed: number): Table {
@@ -58,26 +63,22 @@ export class Table {
     return 32 - this.shift
   }
 
-  /** The first slot under `tag`, or -1. */
-  find(tag: number): number {
+  /** The first slot under `tag`, or else a vacancy. */
+  locate(tag: number): number | Vacancy {
     const home = (mix(tag ^ this.seed) >>> this.shift) | 0
     const { buckets } = this
     let index = home << 1
     for (let left = home < this.boundary ? SHORT_PROBE : 0; left !== 0; left = (left - 1) | 0) {
       const stored = buckets[index | 1]
-      if (stored === 0) {
-        this.vacancy = index
-        this.vacancyTag = tag
-        return -1
-      }
+      if (stored === 0) return (-2 - (index >> 1)) | 0
       if (buckets[index] === tag) return (stored - 1) | 0
       index = (index + 2) & this.mask
     }
     return this.search(tag, isAnyKey)
   }
 
-  /** `find` in fewer instructions, for a read. The buckets must not come from a snapshot. */
-  peek(tag: number): number {
+  /** The first slot under `tag`, or -1. It is unbounded, so not for buckets from a snapshot. */
+  find(tag: number): number {
     const home = (mix(tag ^ this.seed) >>> this.shift) | 0
     if (home >= this.boundary) return this.search(tag, isAnyKey)
     const { buckets } = this
@@ -98,26 +99,24 @@ export class Table {
     return -1
   }
 
-  /** Makes sure that the next `insert` cannot fail. */
-  prepareInsert(): void {
-    if (this.room <= 0) this.makeRoom()
-  }
-
-  /** Adds `slot` under `tag`, after `prepareInsert` or a `remove`. */
-  insert(tag: number, slot: number): void {
-    const { buckets, vacancy } = this
-    if (vacancy >= 0 && this.vacancyTag === tag) {
-      buckets[vacancy] = tag
-      buckets[vacancy | 1] = (slot + 1) | 0
-    } else {
-      this.probeAndInsert(tag, slot)
-    }
-    this.vacancy = -1
+  /** Adds `slot` under `tag`, which `locate` has just missed. If it throws, nothing was added. */
+  insert(vacancy: Vacancy, tag: number, slot: number): void {
+    if (vacancy === UNKNOWN_VACANCY || this.insertsUntilCheck <= 0) return this.add(tag, slot)
+    const index = (-2 - vacancy) << 1
+    this.buckets[index] = tag
+    this.buckets[index | 1] = (slot + 1) | 0
     this.size++
-    this.room--
+    this.insertsUntilCheck--
   }
 
-  private probeAndInsert(tag: number, slot: number): void {
+  /** `insert` without a look-up before it. */
+  add(tag: number, slot: number): void {
+    if (this.insertsUntilCheck <= 0) this.makeRoom()
+    this.addBack(tag, slot)
+  }
+
+  /** `add` into the room that a `remove` has just left, which cannot fail. */
+  addBack(tag: number, slot: number): void {
     const side = this.sideOf(tag)
     const { buckets, mask } = side
     const start = side.startOf(tag)
@@ -125,8 +124,10 @@ export class Table {
     while (buckets[index + 1] !== 0) index = (index + 2) & mask
     buckets[index] = tag
     buckets[index + 1] = slot + 1
+    this.size++
+    this.insertsUntilCheck--
     const distance = ((index - start) & mask) >> 1
-    if (distance >= SHORT_PROBE && distance > LONG_PROBES[side.bits]) this.addStrain(distance)
+    if (distance >= SHORT_PROBE && distance > LONG_PROBES[side.bits]) this.noteLongProbe(distance)
   }
 
   /** Removes `slot`, if it is under `tag`, and shifts the rest of its run back over the gap. */
@@ -145,35 +146,36 @@ export class Table {
       }
     }
     buckets[gap] = buckets[gap | 1] = 0
-    this.vacancy = -1
     this.size--
     return true
   }
 
+  /** The index of the bucket where the search for `tag` starts. */
   private startOf(tag: number): number {
     return (mix(tag ^ this.seed) >>> this.shift) << 1
   }
 
+  /** The table that holds `tag`: while this one grows, it may still be the old one. */
   private sideOf(tag: number): Table {
     return this.old !== undefined && this.startOf(tag) >> 1 >= this.boundary ? this.old : this
   }
 
-  private addStrain(distance: number): void {
-    this.strain += distance
-    if (this.strain > this.boundary) this.room = 0
+  private noteLongProbe(distance: number): void {
+    this.longProbeTotal += distance
+    if (this.longProbeTotal > this.boundary) this.insertsUntilCheck = 0
   }
 
   private makeRoom(): void {
     const { size } = this
     if (this.old === undefined) {
       if (size >= this.limit) {
-        this.startGrowth(Math.max(size < MAX_SMALL_ENTRIES ? 4 * size : size + 1, MIN_ENTRIES))
-      } else if (this.strain > this.boundary) {
+        this.startGrowth(grownCapacity(size, size + 1, MAX_ENTRIES))
+      } else if (this.longProbeTotal > this.boundary) {
         // Once the long probes have cost as much as a rebuild, a new seed scatters them.
         this.rebuild(this.bits, drawSeed())
       }
     }
-    this.room = this.advance(INSERTS_PER_STEP) ? this.limit - size : INSERTS_PER_STEP
+    this.insertsUntilCheck = this.advance(INSERTS_PER_STEP) ? this.limit - size : INSERTS_PER_STEP
   }
 
   /** How many entries fit without growing. */
@@ -198,7 +200,6 @@ export class Table {
     const end = Math.min(start + inserts * BUCKETS_PER_INSERT, old.boundary)
     addon.takeOverBuckets(this.buckets, this.seed, old.buckets, old.seed, start, end)
     this.boundary = end << scale
-    this.vacancy = -1
     if (end === old.boundary) this.old = undefined
     return this.old === undefined
   }
@@ -216,8 +217,7 @@ export class Table {
     this.mask = (buckets.length - 1) | 0
     this.boundary = (buckets.length / 2) | 0
     this.shift = Math.clz32(this.boundary) + 1
-    this.room = this.strain = 0
-    this.vacancy = -1
+    this.insertsUntilCheck = this.longProbeTotal = 0
   }
 
   /** Grows at once to hold `entries` in all. */
@@ -237,10 +237,9 @@ export class Table {
   /** Records what a batch in the core did to the buckets. */
   noteBatch(sizeChange: number, longProbes: number): void {
     this.size += sizeChange
-    this.strain += longProbes
-    this.room = 0
-    this.vacancy = -1
-    if (this.strain > this.boundary && this.size < this.limit) this.makeRoom()
+    this.longProbeTotal += longProbes
+    this.insertsUntilCheck = 0
+    if (this.longProbeTotal > this.boundary && this.size < this.limit) this.makeRoom()
   }
 
   /** Makes old slot `order[i]` slot `i`, in both tables or, if it throws, in neither. */

@@ -1,0 +1,56 @@
+import type { BatchEngine } from '../../engine/entries/engines'
+import type { BigIntArray, Columns, NumberArray } from '../../engine/slots/kinds'
+import { ENGINE } from './symbols'
+
+/** The methods that take or give many entries in one call. */
+export abstract class BatchMethods<K, V> {
+  /** @internal */
+  abstract get [ENGINE](): BatchEngine<K, V>
+
+  /** The value of each key, or `undefined`. */
+  getMany(keys: ArrayLike<K>): (V | undefined)[] {
+    return this[ENGINE].getMany(keys)
+  }
+
+  /**
+   * Writes the value of each key, or `missing`, to the start of `out`, and returns `out`.
+   *
+   * Throws, and writes nothing, if `out` is too short or cannot hold a result exactly.
+   */
+  getManyInto<Out extends NumberArray>(keys: ArrayLike<K>, out: Out, missing: number): Out
+  getManyInto<Out extends BigIntArray>(keys: ArrayLike<K>, out: Out, missing: bigint): Out
+  getManyInto(keys: ArrayLike<K>, out: NumberArray | BigIntArray, missing: unknown): unknown {
+    return this[ENGINE].getManyInto(keys, out, missing)
+  }
+
+  /** Does a `set` of each key and the value at the same index. If one is refused, none is set. */
+  setMany(keys: ArrayLike<K>, values: ArrayLike<V>): this {
+    this[ENGINE].setMany(keys, values)
+    return this
+  }
+
+  /** Takes in each entry, as the constructor does. If one is refused, or the iterable throws, none. */
+  extend(entries: Iterable<readonly [K, V]>): this {
+    this[ENGINE].extend(entries)
+    return this
+  }
+
+  /** Removes each key, and returns how many were present. */
+  deleteMany(keys: ArrayLike<K>): number {
+    return this[ENGINE].deleteMany(keys)
+  }
+
+  /**
+   * Whether `other` has the same entries, with the keys in any order. Values compare as `Map`
+   * compares keys, but by content if their kind is `'bytes'` or `'json'`.
+   */
+  equals(other: Iterable<readonly [K, V]> & { readonly size: number }): boolean {
+    return this[ENGINE].hasSameEntries(other)
+  }
+
+  /** Copies of the keys and the values, in order: typed arrays for the numeric kinds. */
+  toColumns<Key = K, Value = V>(this: Iterable<[Key, Value]>): Columns<Key, Value>
+  toColumns(): unknown {
+    return this[ENGINE].toColumns()
+  }
+}

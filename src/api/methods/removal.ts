@@ -1,0 +1,34 @@
+import { checkFunction } from '../../base/checks'
+import { toArray } from '../../base/contents'
+import type { Iter } from '../../engine/entries/iterator-base'
+import { type Sweep, extractWhere, removeWhere } from '../../engine/entries/remove-where'
+import { ENGINE } from './symbols'
+
+/** The methods that remove many entries. A callback is asked once about each entry. */
+export abstract class RemovalMethods<K, V> {
+  /** @internal */
+  abstract get [ENGINE](): { sweep(): Sweep<K, V> }
+  abstract get size(): number
+  abstract [Symbol.iterator](): Iter<[K, V]>
+  abstract clear(): void
+
+  /** Removes each entry that `keep` refuses, as it goes. O(n). */
+  retain(keep: (value: V, key: K) => unknown): this {
+    checkFunction('the callback', keep)
+    removeWhere(this[ENGINE].sweep(), 'each', (value, key) => !keep(value, key))
+    return this
+  }
+
+  /** Removes the entries that `extract` accepts, and returns them. If it throws, all stay. O(n). */
+  extractIf(extract: (value: V, key: K) => unknown): [K, V][] {
+    checkFunction('the callback', extract)
+    return extractWhere(this[ENGINE].sweep(), extract)
+  }
+
+  /** Removes every entry, and returns them in order. */
+  drain(): [K, V][] {
+    const entries = toArray(this)
+    this.clear()
+    return entries
+  }
+}

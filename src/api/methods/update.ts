@@ -1,0 +1,52 @@
+import { checkFunction } from '../../base/checks'
+import { withoutNegativeZero } from '../../base/contents'
+import { ABSENT, type KeyAccess } from '../../engine/entries/engines'
+import { ACCESS, ENGINE } from './symbols'
+
+/** The methods that read one key and then write it. */
+export abstract class UpdateMethods<K, V> {
+  /** @internal */
+  abstract get [ENGINE](): KeyAccess<K, V>
+
+  /** @internal */
+  get [ACCESS](): KeyAccess<K, V> {
+    return this[ENGINE]
+  }
+
+  /** Returns the value of `key`, after setting it to `value` if it was absent. */
+  getOrInsert(key: K, value: V): V {
+    const access = this[ACCESS]
+    const found = access.read(key)
+    if (found !== ABSENT) return found
+    access.set(key, value)
+    return value
+  }
+
+  /** Returns the value of `key`, after setting it to `compute(key)` if it was absent. */
+  getOrInsertComputed(key: K, compute: (key: K) => V): V {
+    checkFunction('the callback', compute)
+    const found = this[ACCESS].read(key)
+    if (found !== ABSENT) return found
+    const value = compute(withoutNegativeZero(key))
+    this[ACCESS].set(key, value)
+    return value
+  }
+
+  /** Sets `key` to what `next` makes of its value, or of `undefined`, and returns that. */
+  update(key: K, next: (value: V | undefined, key: K) => V): V {
+    checkFunction('the callback', next)
+    const found = this[ACCESS].read(key)
+    const value = next(found === ABSENT ? undefined : found, withoutNegativeZero(key))
+    this[ACCESS].set(key, value)
+    return value
+  }
+
+  /** Removes `key` and returns its value, or `undefined` if it was absent. */
+  take(key: K): V | undefined {
+    const access = this[ACCESS]
+    const found = access.read(key)
+    if (found === ABSENT) return undefined
+    access.delete(key)
+    return found
+  }
+}

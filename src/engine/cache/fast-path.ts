@@ -1,0 +1,118 @@
+// `get` and `set` for a cache of undeclared keys and values that has no option but `max`.
+//
+// They repeat those of the cache on purpose: V8 learns types for each function, and these see only
+// one kind of key table and column. A new entry also takes the slot of the one that it evicts.
+
+import { lengthened } from '../../native/allocate'
+import type { LinkedOrder } from '../order/linked-order'
+import { isInteger, isShortString } from '../slots/keys/any'
+import { tagShortString } from '../slots/keys/hash'
+import type { UndeclaredStore } from '../slots/store'
+
+const NO_TAGS = new Int32Array(0)
+const REPLACED = -1
+
+export class FastPath<K, V> {
+  // A miss, its `set` and its eviction would each hash the same string, which measures as a third
+  // of the time of a cache of short strings. So these carry tags from one call to the next.
+  private missed: string | undefined = undefined
+  private missedTag = 0
+  /** Guesses, which the table checks, so that no other write has to keep them current. */
+  private tagsBySlot: Int32Array = NO_TAGS
+
+  /** `max` is 2 or more, and a small integer. */
+  constructor(
+    private readonly store: UndeclaredStore<K, V, LinkedOrder>,
+    private readonly max: number,
+  ) {}
+
+  get(key: K): V | undefined {
+    const { store } = this
+    const { keys } = store
+    const isHashedString = keys.hashesStrings === true && isShortString(key)
+    const slot = isHashedString ? this.findAndRemember(key) : keys.find(key)
+    if (slot < 0) return undefined
+    store.order.links.moveToBack(0, slot)
+    return store.values.items[slot]
+  }
+
+  private findAndRemember(key: string): number {
+    const tag = tagShortString(key)
+    const slot = this.store.keys.findHashed(key, tag)
+    if (slot < 0) {
+      this.missed = key
+      this.missedTag = tag
+    }
+    return slot
+  }
+
+  set(key: K, value: V): void {
+    const { store } = this
+    const { links } = store.order
+    if (store.order.size !== this.max) return this.setWithRoom(key, value)
+    const oldest = links.first(0)
+    const found = this.findOrReplace(key, oldest)
+    store.values.items[found === REPLACED ? oldest : found] = value
+    if (found !== REPLACED) return links.moveToBack(0, found)
+    links.rotate()
+    store.nextGeneration()
+  }
+
+  private setWithRoom(key: K, value: V): void {
+    const { store } = this
+    const { order } = store
+    const freeSlot = order.freeSlot()
+    if (freeSlot < 0) return order.moveToBack(store.set(key, value))
+    const slot = store.keys.findOrAdd(key, freeSlot)
+    store.values.items[slot] = value
+    if (slot === freeSlot) order.occupy(slot)
+    else order.moveToBack(slot)
+  }
+
+  /** The slot of `key`; or `REPLACED`, once it has taken the place of the key in `oldest`. */
+  private findOrReplace(key: K, oldest: number): number {
+    const { keys } = this.store
+    if (isInteger(key) && keys.integers.size > 0) return this.findOrReplaceInteger(key | 0, oldest)
+    if (isShortString(key) && keys.hashesStrings === true && keys.hashed.size > 0) {
+      return this.findOrReplaceString(key, oldest)
+    }
+    const found = keys.find(key)
+    if (found >= 0) return found
+    const evicted = keys.column.items[oldest]
+    keys.add(key, oldest)
+    keys.unindex(evicted, oldest)
+    return REPLACED
+  }
+
+  private findOrReplaceInteger(key: number, oldest: number): number {
+    const { keys } = this.store
+    const { integers, column } = keys
+    const found = integers.locate(key)
+    if (found >= 0) return found
+    integers.insert(found, key, oldest)
+    const evicted = column.items[oldest]
+    if (isInteger(evicted)) integers.remove(evicted | 0, oldest)
+    else keys.unindex(evicted, oldest)
+    column.items[oldest] = key as K
+    return REPLACED
+  }
+
+  private findOrReplaceString(key: K & string, oldest: number): number {
+    const { keys, order } = this.store
+    const tag = key === this.missed ? this.missedTag : tagShortString(key)
+    const found = keys.locateHashed(key, tag)
+    if (found >= 0) return found
+    const tags = (this.tagsBySlot = lengthened(Int32Array, this.tagsBySlot, order.slotCount))
+    keys.hashed.insert(found, tag, oldest)
+    // A guess that equals the new tag could remove the new key.
+    const isRemoved = tags[oldest] !== tag && keys.hashed.remove(tags[oldest], oldest)
+    if (!isRemoved) keys.unindex(keys.column.items[oldest], oldest)
+    tags[oldest] = tag
+    keys.column.items[oldest] = key
+    return REPLACED
+  }
+
+  memoryUsage(): number {
+    return this.tagsBySlot.byteLength
+  }
+}

@@ -1,0 +1,39 @@
+// What the shared public methods ask of an engine object. Each group of methods has its interface.
+
+import type { EntryCursor } from './cursor'
+import type { Sweep } from './remove-where'
+
+/** What `read` gives for a key that is absent, since `undefined` can be a value. */
+export const ABSENT: unique symbol = Symbol('absent')
+
+/** Reads and writes one key at a time. */
+export interface KeyAccess<K, V> {
+  read(key: K): V | typeof ABSENT
+  set(key: K, value: V): unknown
+  delete(key: K): boolean
+}
+
+export interface MapEngine<K, V> extends KeyAccess<K, V> {
+  readonly size: number
+  clear(): void
+  cursor(): EntryCursor<K, V>
+  sweep(): Sweep<K, V>
+}
+
+/** Its methods check their arguments, and change all or nothing. */
+export interface BatchEngine<K, V> {
+  getMany(keys: unknown): (V | undefined)[]
+  getManyInto<Out extends NodeJS.TypedArray>(keys: unknown, out: Out, missing: unknown): Out
+  setMany(keys: unknown, values: unknown): void
+  extend(entries: Iterable<readonly [K, V]>): void
+  deleteMany(keys: unknown): number
+  hasSameEntries(other: unknown): boolean
+  toColumns(): { keys: ArrayLike<K>; values: ArrayLike<V> }
+}
+
+export interface CapacityEngine {
+  readonly capacity: number
+  reserve(additional: number): void
+  shrinkToFit(min: number): void
+  memoryUsage(): number
+}
