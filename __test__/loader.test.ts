@@ -1,7 +1,6 @@
 // How the package finds its binary, what it says when it cannot, and its life in workers.
 
 import { readFileSync, readdirSync } from 'node:fs'
-import { createRequire } from 'node:module'
 import { join } from 'node:path'
 import { afterEach, beforeEach, describe, expect, test } from 'vitest'
 import { version } from '../package.json'
