@@ -126,6 +126,18 @@ export class Run {
     }
   }
 
+  /** A burst in the midst of a `forEach`, which must go on to visit what the burst adds. */
+  burstInForEach() {
+    const at = this.random.below(this.size())
+    const visited = []
+    const visit = (_, key) => {
+      if (visited.push(key) - 1 === at) this.burst()
+    }
+    this.log('forEach(callback)')
+    this.attempt(() => this.subject.forEach(visit))
+    this.log(`=> visited ${show(visited.slice(at))}`)
+  }
+
   call(name, target = this.subject) {
     return this.attempt(() => {
       if (target === this.subject && this.members.getters.includes(name)) {
@@ -193,7 +205,9 @@ export class Run {
     if (number > plan.steps * 0.7) this.isRestricted = false
     const choose = (names) => (this.method = random.pick(names))
     this.method = undefined
-    if (plan.burst && number % 5 === 4) return this.burst()
+    if (plan.burst && number % 5 === 4) {
+      return random.chance(0.2) ? this.burstInForEach() : this.burst()
+    }
     if (this.open.length > 0 && random.chance(0.2)) {
       return this.advance(random.below(this.open.length), 1 + random.below(plan.burst ?? 3))
     }
