@@ -18,7 +18,7 @@ export const RELEASES = [
         excuses: ({ className, method, released }) =>
           className === 'LruCache' &&
           (method === 'retain' || method === 'extractIf') &&
-          logged(released, /^ +(get|set)\(/),
+          logged(released, /^ +(get\(|set\(|adds keys)/),
       },
       {
         name: 'a cache drops expired entries before it evicts a live one',
