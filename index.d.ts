@@ -54,8 +54,8 @@ declare class HashedKey<K> {
 type Iter<T> = ReturnType<Map<T, unknown>['keys']>;
 //#endregion
 //#region src/api/methods/batch.d.ts
-/** The methods that take or give many entries in one call. */
-declare abstract class BatchMethods<K, V> {
+/** The methods that read many entries in one call. */
+declare abstract class BatchReadMethods<K, V> {
   /** The value of each key, or `undefined`. */
   getMany(keys: ArrayLike<K>): (V | undefined)[];
   /**
@@ -65,12 +65,6 @@ declare abstract class BatchMethods<K, V> {
    */
   getManyInto<Out extends NumberArray>(keys: ArrayLike<K>, out: Out, missing: number): Out;
   getManyInto<Out extends BigIntArray>(keys: ArrayLike<K>, out: Out, missing: bigint): Out;
-  /** Does a `set` of each key and the value at the same index. If one is refused, none is set. */
-  setMany(keys: ArrayLike<K>, values: ArrayLike<V>): this;
-  /** Takes in each entry, as the constructor does. If one is refused, or the iterable throws, none. */
-  extend(entries: Iterable<readonly [K, V]>): this;
-  /** Removes each key, and returns how many were present. */
-  deleteMany(keys: ArrayLike<K>): number;
   /**
    * Whether `other` has the same entries, with the keys in any order. Values compare as `Map`
    * compares keys, but by content if their kind is `'bytes'` or `'json'`.
@@ -80,6 +74,15 @@ declare abstract class BatchMethods<K, V> {
   }): boolean;
   /** Copies of the keys and the values, in order: typed arrays for the numeric kinds. */
   toColumns<Key = K, Value = V>(this: Iterable<[Key, Value]>): Columns<Key, Value>;
+}
+/** The methods that write many entries in one call. */
+declare abstract class BatchWriteMethods<K, V> {
+  /** Does a `set` of each key and the value at the same index. If one is refused, none is set. */
+  setMany(keys: ArrayLike<K>, values: ArrayLike<V>): this;
+  /** Takes in each entry, as the constructor does. If one is refused, or the iterable throws, none. */
+  extend(entries: Iterable<readonly [K, V]>): this;
+  /** Removes each key, and returns how many were present. */
+  deleteMany(keys: ArrayLike<K>): number;
 }
 //#endregion
 //#region src/api/methods/capacity.d.ts
@@ -218,7 +221,7 @@ declare abstract class UpdateMethods<K, V> {
 }
 //#endregion
 //#region src/api/index-map.d.ts
-interface IndexMap<K, V> extends ContentMethods<K, V>, UpdateMethods<K, V>, RemovalMethods<K, V>, BatchMethods<K, V>, CapacityMethods, EndMethods<K, V>, PositionMethods<K>, MapPositionMethods<K, V> {}
+interface IndexMap<K, V> extends ContentMethods<K, V>, UpdateMethods<K, V>, RemovalMethods<K, V>, BatchReadMethods<K, V>, BatchWriteMethods<K, V>, CapacityMethods, EndMethods<K, V>, PositionMethods<K>, MapPositionMethods<K, V> {}
 /**
  * A drop-in for `Map`, with the same equality, order and iteration, and access by position.
  *
@@ -444,7 +447,7 @@ declare abstract class MapMethods<K, V> {
 }
 //#endregion
 //#region src/api/linked-map.d.ts
-interface LinkedMap<K, V> extends ContentMethods<K, V>, MapMethods<K, V>, UpdateMethods<K, V>, RemovalMethods<K, V>, BatchMethods<K, V>, CapacityMethods, EndMethods<K, V>, LinkedMethods<K, V> {}
+interface LinkedMap<K, V> extends ContentMethods<K, V>, MapMethods<K, V>, UpdateMethods<K, V>, RemovalMethods<K, V>, BatchReadMethods<K, V>, BatchWriteMethods<K, V>, CapacityMethods, EndMethods<K, V>, LinkedMethods<K, V> {}
 /**
  * A `Map` in insertion order, whose entries move to either end, and leave from either, in O(1).
  *
@@ -471,7 +474,7 @@ declare class LinkedMap<K, V> extends Map<K, V> {
 }
 //#endregion
 //#region src/api/lru-cache.d.ts
-interface LruCache<K, V> extends ContentMethods<K, V>, MapMethods<K, V>, UpdateMethods<K, V>, RemovalMethods<K, V>, BatchMethods<K, V>, CapacityMethods, EndMethods<K, V>, LinkedMethods<K, V> {}
+interface LruCache<K, V> extends ContentMethods<K, V>, MapMethods<K, V>, UpdateMethods<K, V>, RemovalMethods<K, V>, BatchReadMethods<K, V>, BatchWriteMethods<K, V>, CapacityMethods, EndMethods<K, V>, LinkedMethods<K, V> {}
 /**
  * A `Map` that drops its least recently used entries to stay within a count or a weight, and
  * entries that are too old. With no limits it is unbounded.
@@ -578,7 +581,7 @@ declare abstract class MultiMethods<K, V> {
 }
 //#endregion
 //#region src/api/multi-map.d.ts
-interface MultiMap<K, V> extends MultiMethods<K, V>, ContentMethods<K, V, V[]>, RemovalMethods<K, V>, BatchMethods<K, V>, CapacityMethods {}
+interface MultiMap<K, V> extends MultiMethods<K, V>, ContentMethods<K, V, V[]>, RemovalMethods<K, V>, BatchReadMethods<K, V>, BatchWriteMethods<K, V>, CapacityMethods {}
 /**
  * Any number of values for each key, with no array for each. It yields its pairs grouped by key:
  * the keys in the order they arrived, and the values of each in the order they were added.
@@ -599,7 +602,7 @@ declare class MultiMap<K, V> extends Opaque {
 }
 //#endregion
 //#region src/api/ordered-multi-map.d.ts
-interface OrderedMultiMap<K, V> extends MultiMethods<K, V>, ContentMethods<K, V, V[]>, RemovalMethods<K, V>, BatchMethods<K, V>, CapacityMethods, EndMethods<K, V> {}
+interface OrderedMultiMap<K, V> extends MultiMethods<K, V>, ContentMethods<K, V, V[]>, RemovalMethods<K, V>, BatchReadMethods<K, V>, BatchWriteMethods<K, V>, CapacityMethods, EndMethods<K, V> {}
 /**
  * A multimap that yields its pairs in the order they were added, across keys, as the headers of a
  * request are. `set` puts its pair last, where an iterator that has begun skips it.
@@ -979,7 +982,7 @@ interface IntMapOptions<V> extends Omit<MapOptions<number, V>, 'keys'> {
   /** The greatest key: 2^32 - 1 by default, and never more than that above `min`. */
   max?: number | undefined;
 }
-interface IntMap<V> extends ContentMethods<number, V>, MapMethods<number, V>, UpdateMethods<number, V>, RemovalMethods<number, V>, BatchMethods<number, V>, CapacityMethods {
+interface IntMap<V> extends ContentMethods<number, V>, MapMethods<number, V>, UpdateMethods<number, V>, RemovalMethods<number, V>, BatchReadMethods<number, V>, BatchWriteMethods<number, V>, CapacityMethods {
   /** Calls `visit` with each entry, in ascending order. */
   forEach(visit: (value: V, key: number, map: this) => void, thisArg?: unknown): void;
 }
@@ -1070,7 +1073,7 @@ declare class VecSet<T> extends Set<T> {
 //#endregion
 //#region src/api/vec-map.d.ts
 interface VecMapOptions<K, V> extends VecSetOptions<K>, MapOptions<K, V> {}
-interface VecMap<K, V> extends ContentMethods<K, V>, MapMethods<K, V>, UpdateMethods<K, V>, RemovalMethods<K, V>, BatchMethods<K, V>, CapacityMethods, EndMethods<K, V>, PositionMethods<K>, MapPositionMethods<K, V> {}
+interface VecMap<K, V> extends ContentMethods<K, V>, MapMethods<K, V>, UpdateMethods<K, V>, RemovalMethods<K, V>, BatchReadMethods<K, V>, BatchWriteMethods<K, V>, CapacityMethods, EndMethods<K, V>, PositionMethods<K>, MapPositionMethods<K, V> {}
 /**
  * A `Map` in insertion order, with access by position, for keys that can only be compared.
  *
@@ -1221,25 +1224,9 @@ interface KeyRange<K> {
   reverse?: boolean | undefined;
 }
 //#endregion
-//#region src/api/methods/collection.d.ts
-/** `Mapped` is what `toMap` has for a key. A class that sets it overrides that method. */
-declare abstract class Collection<K, V, Mapped = V> extends Opaque {
-  abstract get size(): number;
-  abstract entries(): Iter<[K, V]>;
-  abstract dispose(): void;
-  [Symbol.iterator](): Iter<[K, V]>;
-  /** Calls `visit` with each entry, in the order of iteration. */
-  forEach(visit: (value: V, key: K, collection: this) => void, thisArg?: unknown): void;
-  /** The entries in a built-in `Map`. */
-  toMap(): Map<K, Mapped>;
-  /** The entries as an array. */
-  toJSON(key?: unknown): [K, V][];
-  [Symbol.dispose](): void;
-}
-//#endregion
-//#region src/engine/sorted/reads.d.ts
+//#region src/api/methods/sorted-reads.d.ts
 /** What `SortedMap`, `FrozenMap`, `EytzingerMap` and `PgmMap` can all do. */
-declare abstract class OrderedReads<K, V> extends Collection<K, V> {
+declare abstract class SortedReadMethods<K, V> {
   get size(): number;
   /** The value of `key`, or `undefined`. */
   get(key: K): V | undefined;
@@ -1288,15 +1275,6 @@ declare abstract class OrderedReads<K, V> extends Collection<K, V> {
    * `locate` must be negative for keys below the target and positive for those above. O(log n) calls.
    */
   findBy(locate: (key: K) => number): [K, V] | undefined;
-  /** The value of each key, or `undefined`. */
-  getMany(keys: ArrayLike<K>): (V | undefined)[];
-  /**
-   * Writes the value of each key, or `missing`, to the start of `out`, and returns `out`.
-   *
-   * Throws, and writes nothing, if `out` is too short or cannot hold a result exactly.
-   */
-  getManyInto<Out extends NumberArray>(keys: ArrayLike<K>, out: Out, missing: number): Out;
-  getManyInto<Out extends BigIntArray>(keys: ArrayLike<K>, out: Out, missing: bigint): Out;
   /** `indexOf` for each key, at the start of `out` or in a new array. */
   indexOfMany(keys: ArrayLike<K>, out?: Int32Array): Int32Array;
   /** `lowerBound` for each key, at the start of `out` or in a new array. */
@@ -1316,27 +1294,15 @@ declare abstract class OrderedReads<K, V> extends Collection<K, V> {
   intersection(other: Iterable<readonly [K, V]>, merge?: (mine: V, theirs: V, key: K) => V): this;
   /** A new map without the keys of `other`. O(n + m) if `other` is sorted the same way. */
   difference(other: Iterable<readonly [K, unknown]>): this;
-  /**
-   * Whether `other` has the same entries, in any order. Values compare as `Map` compares keys, but
-   * by content if their kind is `'bytes'` or `'json'`.
-   */
-  equals(other: Iterable<readonly [K, V]> & {
-    readonly size: number;
-  }): boolean;
-  /** Copies of the keys and the values, in order: typed arrays for the numeric kinds. */
-  toColumns(): {
-    keys: ColumnOf<K>;
-    values: ColumnOf<V>;
-  };
   /** The bytes that the map has allocated. What undeclared keys and values refer to is not counted. */
   memoryUsage(): number;
   /** Frees the map's memory at once. Any later use throws. Never required. */
   dispose(): void;
 }
 //#endregion
-//#region src/engine/sorted/flat-map.d.ts
-declare abstract class FlatMap<K, V> extends OrderedReads<K, V> {
-  #private;
+//#region src/api/methods/sorted-snapshots.d.ts
+/** What `FrozenMap`, `EytzingerMap` and `PgmMap` can all do. */
+declare abstract class SnapshotMethods<K, V> {
   /**
    * Writes a snapshot of the map as it is now. A failure or a crash leaves the old file whole.
    *
@@ -1354,8 +1320,10 @@ declare abstract class FlatMap<K, V> extends OrderedReads<K, V> {
 }
 //#endregion
 //#region src/api/eytzinger-map.d.ts
+interface EytzingerMap<K, V> extends SortedReadMethods<K, V>, SnapshotMethods<K, V>, ContentMethods<K, V>, BatchReadMethods<K, V> {}
 /** A sorted map with fixed keys, searched in Eytzinger order, and values that can be replaced. */
-declare class EytzingerMap<K, V> extends FlatMap<K, V> implements ReadonlyMap<K, V> {
+declare class EytzingerMap<K, V> extends Opaque implements ReadonlyMap<K, V> {
+  #private;
   /** The last of equal keys wins. O(n log n), or O(n) if the entries are sorted. */
   constructor(entries?: Iterable<readonly [K, V]> | null, options?: NoInfer<SortedMapOptions<K, V>>);
   /** A map of entries whose keys ascend, with no duplicates. Throws if they do not. O(n). */
@@ -1373,11 +1341,13 @@ declare class EytzingerMap<K, V> extends FlatMap<K, V> implements ReadonlyMap<K,
 }
 //#endregion
 //#region src/api/frozen-map.d.ts
+interface FrozenMap<K, V> extends SortedReadMethods<K, V>, SnapshotMethods<K, V>, ContentMethods<K, V>, BatchReadMethods<K, V> {}
 /**
  * A sorted map that never changes, with the fastest index for its keys: a static B+ tree, and for
  * strings, bytes and tuples a hash table as well.
  */
-declare class FrozenMap<K, V> extends FlatMap<K, V> implements ReadonlyMap<K, V> {
+declare class FrozenMap<K, V> extends Opaque implements ReadonlyMap<K, V> {
+  #private;
   /** The last of equal keys wins. O(n log n), or O(n) if the entries are sorted. */
   constructor(entries?: Iterable<readonly [K, V]> | null, options?: NoInfer<SortedMapOptions<K, V>>);
   /** A map of entries whose keys ascend, with no duplicates. Throws if they do not. O(n). */
@@ -1394,58 +1364,15 @@ declare class FrozenMap<K, V> extends FlatMap<K, V> implements ReadonlyMap<K, V>
   withEntries(entries: Iterable<readonly [K, V]>): this;
 }
 //#endregion
-//#region src/api/methods/map-base.d.ts
-declare abstract class MapBase<K, V> extends Map<K, V> {
-  constructor();
-  abstract get size(): number;
-  abstract get(key: K): V | undefined;
-  abstract has(key: K): boolean;
-  abstract set(key: K, value: V): this;
-  abstract delete(key: K): boolean;
-  abstract clear(): void;
-  abstract keys(): Iter<K>;
-  abstract values(): Iter<V>;
-  abstract entries(): Iter<[K, V]>;
-  abstract dispose(): void;
-  [Symbol.iterator](): Iter<[K, V]>;
-  /** Calls `visit` with each entry, in the order of iteration. */
-  forEach(visit: (value: V, key: K, map: this) => void, thisArg?: unknown): void;
-  /** Returns the value of `key`, after setting it to `value` if it was absent. */
-  getOrInsert(key: K, value: V): V;
-  /** Returns the value of `key`, after setting it to `compute(key)` if it was absent. */
-  getOrInsertComputed(key: K, compute: (key: K) => V): V;
-  /** Sets `key` to what `next` makes of its value, or of `undefined`, and returns that. */
-  update(key: K, next: (value: V | undefined, key: K) => V): V;
-  /** Removes `key` and returns its value, or `undefined` if it was absent. */
-  take(key: K): V | undefined;
-  /** Removes each entry that `keep` refuses, as it goes. */
-  retain(keep: (value: V, key: K) => unknown): this;
-  /** Removes the entries that `extract` accepts, and returns them. If it throws, all stay. */
-  extractIf(extract: (value: V, key: K) => unknown): [K, V][];
-  /** Removes every entry, and returns them in order. */
-  drain(): [K, V][];
-  /** The entries in a built-in `Map`. */
-  toMap(): Map<K, V>;
-  /** The entries as an array, which the constructor takes. */
-  toJSON(key?: unknown): [K, V][];
-  [Symbol.dispose](): void;
-}
-//#endregion
-//#region src/engine/sorted/writes.d.ts
+//#region src/api/methods/sorted-writes.d.ts
 /** What `SortedMap` and `PgmMap` can both do. */
-declare abstract class OrderedWrites<K, V> extends OrderedReads<K, V> {
+declare abstract class SortedWriteMethods<K, V> {
   /** Sets `key`. An equal key that is present stays, and takes the value. O(log n). */
   set(key: K, value: V): this;
   /** Removes `key`, and returns whether it was present. O(log n). */
   delete(key: K): boolean;
   /** Removes every entry, and gives back their memory. */
   clear(): void;
-  /** Sets each key to the value at the same index. If one is refused, none is set. */
-  setMany(keys: ArrayLike<K>, values: ArrayLike<V>): this;
-  /** Sets each entry. If one is refused, or the iterable throws, none is set. */
-  extend(entries: Iterable<readonly [K, V]>): this;
-  /** Removes each key, and returns how many were present. */
-  deleteMany(keys: ArrayLike<K>): number;
   /** Removes the entry with that rank, and returns it. Throws if there is none. O(log n). */
   deleteAt(index: number): [K, V];
   /** Removes the entry with the least key, and returns it, or `undefined`. */
@@ -1455,17 +1382,14 @@ declare abstract class OrderedWrites<K, V> extends OrderedReads<K, V> {
 }
 //#endregion
 //#region src/api/pgm-map.d.ts
-interface PgmMap<K, V> extends OrderedWrites<K, V>, Pick<MapBase<K, V>, 'getOrInsert' | 'getOrInsertComputed' | 'update' | 'take' | 'extractIf' | 'drain'> {
-  /** Removes each entry that `keep` refuses, as it goes. */
-  retain(keep: (value: V, key: K) => unknown): this;
-}
+interface PgmMap<K, V> extends SortedReadMethods<K, V>, SortedWriteMethods<K, V>, SnapshotMethods<K, V>, ContentMethods<K, V>, BatchReadMethods<K, V>, BatchWriteMethods<K, V>, UpdateMethods<K, V>, RemovalMethods<K, V> {}
 /**
  * A sorted map with a learned index: a few lines that predict each key's rank to within `epsilon`.
  *
  * It suits large tables that seldom change. Adding or removing a key sets the index aside, in O(n).
  * Writes and reads then take O(log n) until the index is rebuilt, once reads have long outlasted them.
  */
-declare class PgmMap<K, V> extends FlatMap<K, V> implements ReadonlyMap<K, V> {
+declare class PgmMap<K, V> extends Opaque implements ReadonlyMap<K, V> {
   #private;
   /** The last of equal keys wins. O(n log n), or O(n) if the entries are sorted. */
   constructor(entries?: Iterable<readonly [K, V]> | null, options?: NoInfer<PgmMapOptions<K, V>>);
@@ -1491,8 +1415,6 @@ declare class PgmMap<K, V> extends FlatMap<K, V> implements ReadonlyMap<K, V> {
   get indexBytes(): number;
   /** Rebuilds an index that is due, which gives back the memory that writes took. O(n). */
   shrinkToFit(): this;
-  /** Frees the map's memory at once. Any later use throws. Never required. */
-  dispose(): void;
 }
 //#endregion
 //#region src/api/sorted-map.d.ts
@@ -1502,14 +1424,17 @@ interface MergeOptions<K, V> {
   /** The value for a key that both maps have. By default theirs wins. */
   merge?: ((mine: V, theirs: V, key: K) => V) | undefined;
 }
-interface SortedMap<K, V> extends OrderedWrites<K, V> {}
+interface SortedMap<K, V> extends SortedReadMethods<K, V>, SortedWriteMethods<K, V>, ContentMethods<K, V>, BatchReadMethods<K, V>, BatchWriteMethods<K, V>, UpdateMethods<K, V>, RemovalMethods<K, V> {
+  /** Calls `visit` with each entry, in the order of their keys. */
+  forEach(visit: (value: V, key: K, map: this) => void, thisArg?: unknown): void;
+}
 /**
  * A `Map` that keeps its keys in ascending order, with ranges and ranks.
  *
- * It is one sorted run while small, and splits into runs as it grows, so a write is O(log n). An
- * iterator goes on from the last key it gave, whatever has changed since.
+ * It is a B+ tree, so a write is O(log n). An iterator goes on from the last key it gave,
+ * whatever has changed since.
  */
-declare class SortedMap<K, V> extends MapBase<K, V> {
+declare class SortedMap<K, V> extends Map<K, V> {
   #private;
   /** The last of equal keys wins. O(n log n), or O(n) if the entries are sorted. */
   constructor(entries?: Iterable<readonly [K, V]> | null, options?: NoInfer<SortedMapOptions<K, V>>);
@@ -1517,6 +1442,10 @@ declare class SortedMap<K, V> extends MapBase<K, V> {
   static fromSorted<K, V>(entries: Iterable<readonly [K, V]>, options?: NoInfer<SortedMapOptions<K, V>>): SortedMap<K, V>;
   /** A map from each key to the value at the same index. The last of equal keys wins. */
   static fromColumns<K, V>(keys: ArrayLike<K>, values: ArrayLike<V>, options?: NoInfer<SortedMapOptions<K, V>>): SortedMap<K, V>;
+  /** The value of `key`, or `undefined`. */
+  get(key: K): V | undefined;
+  /** Sets `key`. An equal key that is present stays, and takes the value. O(log n). */
+  set(key: K, value: V): this;
   /** How many entries fit before the columns next have to grow. */
   get capacity(): number;
   /** Adds the entry if `key` is above every key present, and returns whether it did. */

@@ -1,7 +1,7 @@
 import { statSync } from 'node:fs'
 import { EytzingerMap, FrozenMap } from 'ferromap'
 import { expect, test } from 'vitest'
-import { scratchProject, withCode } from '../snapshot/support'
+import { scratchProject, withCode } from '../api/snapshot/support'
 import { range } from '../support/random'
 
 const MIB = 2 ** 20

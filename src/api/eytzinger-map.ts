@@ -1,29 +1,35 @@
 import type { FilePath } from '../base/node-types'
 import type { SnapshotOptions } from '../engine/snapshot/options'
 import type { SnapshotBytes } from '../engine/snapshot/region'
-import { readSortedColumns, readSortedEntries } from '../engine/sorted/entries'
-import type { FlatLayout } from '../engine/sorted/flat-store'
-import { FLAT, FlatMap, LAYOUT, fromEntries, overStore, storeFor } from '../engine/sorted/flat-map'
-import { EytzingerIndex } from '../engine/sorted/indexes/eytzinger'
-import { type SortedMapOptions, readSettings } from '../engine/sorted/settings'
-import { loadStore, openStore, storeFromBuffer } from '../engine/sorted/snapshot'
-import { State } from '../engine/sorted/state'
+import { SortedEngine } from '../engine/sorted/engine'
+import { loadStore, openStore, storeFromBuffer } from '../engine/sorted/frozen/snapshot'
+import type { SortedMapOptions } from '../engine/sorted/settings'
+import { Opaque } from './interop/opaque'
+import { BatchReadMethods } from './methods/batch'
+import { ContentMethods } from './methods/contents'
+import { include } from './methods/include'
+import { SortedReadMethods } from './methods/sorted-reads'
+import { SnapshotMethods } from './methods/sorted-snapshots'
+import { ENGINE } from './methods/symbols'
+
+export interface EytzingerMap<K, V>
+  extends
+    SortedReadMethods<K, V>,
+    SnapshotMethods<K, V>,
+    ContentMethods<K, V>,
+    BatchReadMethods<K, V> {}
 
 /** A sorted map with fixed keys, searched in Eytzinger order, and values that can be replaced. */
-export class EytzingerMap<K, V> extends FlatMap<K, V> implements ReadonlyMap<K, V> {
-  /** @internal */
-  static readonly [LAYOUT]: FlatLayout = {
-    name: 'EytzingerMap',
-    Index: EytzingerIndex,
-    hashesRecords: false,
-  }
+export class EytzingerMap<K, V> extends Opaque implements ReadonlyMap<K, V> {
+  readonly #engine: SortedEngine<K, V>
 
   /** The last of equal keys wins. O(n log n), or O(n) if the entries are sorted. */
   constructor(
     entries?: Iterable<readonly [K, V]> | null,
     options?: NoInfer<SortedMapOptions<K, V>>,
   ) {
-    super(EytzingerMap, new State(storeFor(EytzingerMap[LAYOUT], readSettings(options), entries)))
+    super()
+    this.#engine = SortedEngine.of('EytzingerMap', entries, options)
   }
 
   /** A map of entries whose keys ascend, with no duplicates. Throws if they do not. O(n). */
@@ -31,11 +37,7 @@ export class EytzingerMap<K, V> extends FlatMap<K, V> implements ReadonlyMap<K, 
     entries: Iterable<readonly [K, V]>,
     options?: NoInfer<SortedMapOptions<K, V>>,
   ): EytzingerMap<K, V> {
-    const settings = readSettings(options)
-    return fromEntries(this, settings, readSortedEntries(settings, entries, true)) as EytzingerMap<
-      K,
-      V
-    >
+    return new this(SortedEngine.fromSorted('EytzingerMap', entries, options))
   }
 
   /** A map from each key to the value at the same index. The last of equal keys wins. */
@@ -44,33 +46,33 @@ export class EytzingerMap<K, V> extends FlatMap<K, V> implements ReadonlyMap<K, 
     values: ArrayLike<V>,
     options?: NoInfer<SortedMapOptions<K, V>>,
   ): EytzingerMap<K, V> {
-    const settings = readSettings(options)
-    return fromEntries(this, settings, readSortedColumns(settings, keys, values)) as EytzingerMap<
-      K,
-      V
-    >
+    return new this(SortedEngine.fromColumns<K, V>('EytzingerMap', keys, values, options))
   }
 
   /** Reads a file that `save` wrote into memory, off the event loop. */
   static async load<K, V>(path: FilePath, options?: SnapshotOptions): Promise<EytzingerMap<K, V>> {
-    return overStore<EytzingerMap<K, V>>(this, await loadStore(this[LAYOUT], path, options))
+    return new this(SortedEngine.overFrozen(await loadStore<K, V>('EytzingerMap', path, options)))
   }
 
   /** Maps a file that `save` wrote, so processes share one copy. Replace it only by renaming. */
   static open<K, V>(path: FilePath, options?: SnapshotOptions): EytzingerMap<K, V> {
-    return overStore<EytzingerMap<K, V>>(this, openStore(this[LAYOUT], path, options))
+    return new this(SortedEngine.overFrozen(openStore<K, V>('EytzingerMap', path, options)))
   }
 
   /** Reads the result of `share` in place, or a copy of the result of `toBuffer`. */
   static fromBuffer<K, V>(bytes: SnapshotBytes, options?: SnapshotOptions): EytzingerMap<K, V> {
-    return overStore<EytzingerMap<K, V>>(this, storeFromBuffer(this[LAYOUT], bytes, options))
+    return new this(SortedEngine.overFrozen(storeFromBuffer<K, V>('EytzingerMap', bytes, options)))
+  }
+
+  /** @internal */
+  get [ENGINE](): SortedEngine<K, V> {
+    return this.#engine
   }
 
   /** Gives `key` a new value, and returns whether it is present. An absent key is not added. */
   replace(key: K, value: V): boolean {
-    const checked = this[FLAT].writableValues().check(value)
-    const rank = this[FLAT].find(key)
-    if (rank >= 0) this[FLAT].values.set(rank, checked)
-    return rank >= 0
+    return this.#engine.replace(key, value)
   }
 }
+
+include(EytzingerMap, SortedReadMethods, SnapshotMethods, ContentMethods, BatchReadMethods)

@@ -19,7 +19,7 @@ import {
 import { isUndeclared } from '../engine/slots/store'
 import { HashedKey } from './hashed-key'
 import { adaptSubclass, holdPlaceInMap } from './interop/built-in'
-import { BatchMethods } from './methods/batch'
+import { BatchReadMethods, BatchWriteMethods } from './methods/batch'
 import { CapacityMethods } from './methods/capacity'
 import { forEachGrouped, setEach, spawn } from './methods/construct'
 import { ContentMethods } from './methods/contents'
@@ -36,7 +36,8 @@ export interface IndexMap<K, V>
     ContentMethods<K, V>,
     UpdateMethods<K, V>,
     RemovalMethods<K, V>,
-    BatchMethods<K, V>,
+    BatchReadMethods<K, V>,
+    BatchWriteMethods<K, V>,
     CapacityMethods,
     EndMethods<K, V>,
     PositionMethods<K>,
@@ -262,7 +263,8 @@ include(
   ContentMethods,
   UpdateMethods,
   RemovalMethods,
-  BatchMethods,
+  BatchReadMethods,
+  BatchWriteMethods,
   CapacityMethods,
   EndMethods,
   PositionMethods,

@@ -5,7 +5,7 @@ import { PAGE_SLOTS } from '../engine/int/pages'
 import { valuesFor, withCapacity } from '../engine/slots/create-store'
 import type { MapOptions } from '../engine/slots/kinds'
 import { adaptSubclass, holdPlaceInMap } from './interop/built-in'
-import { BatchMethods } from './methods/batch'
+import { BatchReadMethods, BatchWriteMethods } from './methods/batch'
 import { CapacityMethods } from './methods/capacity'
 import { ContentMethods } from './methods/contents'
 import { MapMethods } from './methods/map'
@@ -30,7 +30,8 @@ export interface IntMap<V>
     MapMethods<number, V>,
     UpdateMethods<number, V>,
     RemovalMethods<number, V>,
-    BatchMethods<number, V>,
+    BatchReadMethods<number, V>,
+    BatchWriteMethods<number, V>,
     CapacityMethods {
   /** Calls `visit` with each entry, in ascending order. */
   forEach(visit: (value: V, key: number, map: this) => void, thisArg?: unknown): void
@@ -164,7 +165,8 @@ include(
   MapMethods,
   UpdateMethods,
   RemovalMethods,
-  BatchMethods,
+  BatchReadMethods,
+  BatchWriteMethods,
   CapacityMethods,
 )
 adaptSubclass(IntMap)

@@ -5,7 +5,7 @@ import { createMapStore } from '../engine/slots/create-store'
 import { MAP_OPTION_NAMES, type MapOptions } from '../engine/slots/kinds'
 import type { Store } from '../engine/slots/store'
 import { adaptSubclass, holdPlaceInMap } from './interop/built-in'
-import { BatchMethods } from './methods/batch'
+import { BatchReadMethods, BatchWriteMethods } from './methods/batch'
 import { CapacityMethods } from './methods/capacity'
 import { ContentMethods } from './methods/contents'
 import { EndMethods } from './methods/ends'
@@ -23,7 +23,8 @@ export interface LinkedMap<K, V>
     MapMethods<K, V>,
     UpdateMethods<K, V>,
     RemovalMethods<K, V>,
-    BatchMethods<K, V>,
+    BatchReadMethods<K, V>,
+    BatchWriteMethods<K, V>,
     CapacityMethods,
     EndMethods<K, V>,
     LinkedMethods<K, V> {}
@@ -117,7 +118,8 @@ include(
   MapMethods,
   UpdateMethods,
   RemovalMethods,
-  BatchMethods,
+  BatchReadMethods,
+  BatchWriteMethods,
   CapacityMethods,
   EndMethods,
   LinkedMethods,

@@ -13,7 +13,7 @@ import { LinkedOrder } from '../engine/order/linked-order'
 import { createMapStore } from '../engine/slots/create-store'
 import type { Store } from '../engine/slots/store'
 import { adaptSubclass, holdPlaceInMap } from './interop/built-in'
-import { BatchMethods } from './methods/batch'
+import { BatchReadMethods, BatchWriteMethods } from './methods/batch'
 import { CapacityMethods } from './methods/capacity'
 import { ContentMethods } from './methods/contents'
 import { EndMethods } from './methods/ends'
@@ -49,7 +49,8 @@ export interface LruCache<K, V>
     MapMethods<K, V>,
     UpdateMethods<K, V>,
     RemovalMethods<K, V>,
-    BatchMethods<K, V>,
+    BatchReadMethods<K, V>,
+    BatchWriteMethods<K, V>,
     CapacityMethods,
     EndMethods<K, V>,
     LinkedMethods<K, V> {}
@@ -175,7 +176,8 @@ include(
   MapMethods,
   UpdateMethods,
   RemovalMethods,
-  BatchMethods,
+  BatchReadMethods,
+  BatchWriteMethods,
   CapacityMethods,
   EndMethods,
   LinkedMethods,

@@ -4,7 +4,7 @@ import { RunPairs } from '../engine/multi/run-pairs'
 import { withCapacity } from '../engine/slots/create-store'
 import { MAP_OPTION_NAMES, type MapOptions } from '../engine/slots/kinds'
 import { Opaque } from './interop/opaque'
-import { BatchMethods } from './methods/batch'
+import { BatchReadMethods, BatchWriteMethods } from './methods/batch'
 import { CapacityMethods } from './methods/capacity'
 import { ContentMethods } from './methods/contents'
 import { MultiMethods } from './methods/multi'
@@ -18,7 +18,8 @@ export interface MultiMap<K, V>
     MultiMethods<K, V>,
     ContentMethods<K, V, V[]>,
     RemovalMethods<K, V>,
-    BatchMethods<K, V>,
+    BatchReadMethods<K, V>,
+    BatchWriteMethods<K, V>,
     CapacityMethods {}
 
 /**
@@ -84,4 +85,12 @@ export class MultiMap<K, V> extends Opaque {
   }
 }
 
-include(MultiMap, MultiMethods, ContentMethods, RemovalMethods, BatchMethods, CapacityMethods)
+include(
+  MultiMap,
+  MultiMethods,
+  ContentMethods,
+  RemovalMethods,
+  BatchReadMethods,
+  BatchWriteMethods,
+  CapacityMethods,
+)

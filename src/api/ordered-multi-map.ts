@@ -7,7 +7,7 @@ import { withCapacity } from '../engine/slots/create-store'
 import { MAP_OPTION_NAMES, type MapOptions } from '../engine/slots/kinds'
 import { BACKWARD } from '../engine/slots/order'
 import { Opaque } from './interop/opaque'
-import { BatchMethods } from './methods/batch'
+import { BatchReadMethods, BatchWriteMethods } from './methods/batch'
 import { CapacityMethods } from './methods/capacity'
 import { ContentMethods } from './methods/contents'
 import { EndMethods } from './methods/ends'
@@ -22,7 +22,8 @@ export interface OrderedMultiMap<K, V>
     MultiMethods<K, V>,
     ContentMethods<K, V, V[]>,
     RemovalMethods<K, V>,
-    BatchMethods<K, V>,
+    BatchReadMethods<K, V>,
+    BatchWriteMethods<K, V>,
     CapacityMethods,
     EndMethods<K, V> {}
 
@@ -107,7 +108,8 @@ include(
   MultiMethods,
   ContentMethods,
   RemovalMethods,
-  BatchMethods,
+  BatchReadMethods,
+  BatchWriteMethods,
   CapacityMethods,
   EndMethods,
 )

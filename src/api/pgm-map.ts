@@ -1,28 +1,31 @@
 import type { FilePath } from '../base/node-types'
-import { MapBase } from './methods/map-base'
 import type { SnapshotOptions } from '../engine/snapshot/options'
 import type { SnapshotBytes } from '../engine/snapshot/region'
-import { readSortedColumns, readSortedEntries } from '../engine/sorted/entries'
-import type { FlatLayout, FlatStore } from '../engine/sorted/flat-store'
-import { FLAT, FlatMap, LAYOUT, fromEntries, overStore, storeFor } from '../engine/sorted/flat-map'
-import type { PgmIndex } from '../engine/sorted/indexes/pgm'
-import { PGM_LAYOUT, PgmState } from '../engine/sorted/pgm-state'
-import { type PgmMapOptions, readPgmSettings } from '../engine/sorted/settings'
-import { loadStore, openStore, storeFromBuffer } from '../engine/sorted/snapshot'
-import { STATE, mixIn } from '../engine/sorted/state'
-import { OrderedWrites } from '../engine/sorted/writes'
+import { SortedEngine } from '../engine/sorted/engine'
+import type { PgmIndex } from '../engine/sorted/frozen/pgm'
+import { loadStore, openStore, storeFromBuffer } from '../engine/sorted/frozen/snapshot'
+import type { PgmMapOptions } from '../engine/sorted/settings'
+import { Opaque } from './interop/opaque'
+import { BatchReadMethods, BatchWriteMethods } from './methods/batch'
+import { ContentMethods } from './methods/contents'
+import { include } from './methods/include'
+import { RemovalMethods } from './methods/removal'
+import { SortedReadMethods } from './methods/sorted-reads'
+import { SnapshotMethods } from './methods/sorted-snapshots'
+import { SortedWriteMethods } from './methods/sorted-writes'
+import { ENGINE } from './methods/symbols'
+import { UpdateMethods } from './methods/update'
 
-// oxlint-disable typescript/no-unsafe-declaration-merging -- `mixIn` adds the members
 export interface PgmMap<K, V>
   extends
-    OrderedWrites<K, V>,
-    Pick<
-      MapBase<K, V>,
-      'getOrInsert' | 'getOrInsertComputed' | 'update' | 'take' | 'extractIf' | 'drain'
-    > {
-  /** Removes each entry that `keep` refuses, as it goes. */
-  retain(keep: (value: V, key: K) => unknown): this
-}
+    SortedReadMethods<K, V>,
+    SortedWriteMethods<K, V>,
+    SnapshotMethods<K, V>,
+    ContentMethods<K, V>,
+    BatchReadMethods<K, V>,
+    BatchWriteMethods<K, V>,
+    UpdateMethods<K, V>,
+    RemovalMethods<K, V> {}
 
 /**
  * A sorted map with a learned index: a few lines that predict each key's rank to within `epsilon`.
@@ -30,16 +33,13 @@ export interface PgmMap<K, V>
  * It suits large tables that seldom change. Adding or removing a key sets the index aside, in O(n).
  * Writes and reads then take O(log n) until the index is rebuilt, once reads have long outlasted them.
  */
-export class PgmMap<K, V> extends FlatMap<K, V> implements ReadonlyMap<K, V> {
-  /** @internal */
-  static readonly [LAYOUT]: FlatLayout = PGM_LAYOUT
-  readonly #state: PgmState<K, V>
+export class PgmMap<K, V> extends Opaque implements ReadonlyMap<K, V> {
+  readonly #engine: SortedEngine<K, V>
 
   /** The last of equal keys wins. O(n log n), or O(n) if the entries are sorted. */
   constructor(entries?: Iterable<readonly [K, V]> | null, options?: NoInfer<PgmMapOptions<K, V>>) {
-    const state = new PgmState(storeFor(PGM_LAYOUT, readPgmSettings(options), entries))
-    super(PgmMap, state)
-    this.#state = state
+    super()
+    this.#engine = SortedEngine.of('PgmMap', entries, options)
   }
 
   /** A map of entries whose keys ascend, with no duplicates. Throws if they do not. O(n). */
@@ -47,8 +47,7 @@ export class PgmMap<K, V> extends FlatMap<K, V> implements ReadonlyMap<K, V> {
     entries: Iterable<readonly [K, V]>,
     options?: NoInfer<PgmMapOptions<K, V>>,
   ): PgmMap<K, V> {
-    const settings = readPgmSettings(options)
-    return fromEntries(this, settings, readSortedEntries(settings, entries, true)) as PgmMap<K, V>
+    return new this(SortedEngine.fromSorted('PgmMap', entries, options))
   }
 
   /** A map from each key to the value at the same index. The last of equal keys wins. */
@@ -57,80 +56,69 @@ export class PgmMap<K, V> extends FlatMap<K, V> implements ReadonlyMap<K, V> {
     values: ArrayLike<V>,
     options?: NoInfer<PgmMapOptions<K, V>>,
   ): PgmMap<K, V> {
-    const settings = readPgmSettings(options)
-    return fromEntries(this, settings, readSortedColumns(settings, keys, values)) as PgmMap<K, V>
+    return new this(SortedEngine.fromColumns<K, V>('PgmMap', keys, values, options))
   }
 
   /** Reads a file that `save` wrote into memory, off the event loop. */
   static async load<K, V>(path: FilePath, options?: SnapshotOptions): Promise<PgmMap<K, V>> {
-    return overStore<PgmMap<K, V>>(this, await loadStore(this[LAYOUT], path, options))
+    return new this(SortedEngine.overFrozen(await loadStore<K, V>('PgmMap', path, options)))
   }
 
   /** Maps a file that `save` wrote, so processes share one copy. Replace it only by renaming. */
   static open<K, V>(path: FilePath, options?: SnapshotOptions): PgmMap<K, V> {
-    return overStore<PgmMap<K, V>>(this, openStore(this[LAYOUT], path, options))
+    return new this(SortedEngine.overFrozen(openStore<K, V>('PgmMap', path, options)))
   }
 
   /** Reads the result of `share` in place, or a copy of the result of `toBuffer`. */
   static fromBuffer<K, V>(bytes: SnapshotBytes, options?: SnapshotOptions): PgmMap<K, V> {
-    return overStore<PgmMap<K, V>>(this, storeFromBuffer(this[LAYOUT], bytes, options))
+    return new this(SortedEngine.overFrozen(storeFromBuffer<K, V>('PgmMap', bytes, options)))
   }
 
   /** @internal */
-  override get [STATE](): PgmState<K, V> {
-    return this.#state.used()
-  }
-
-  /** @internal */
-  override get [FLAT](): FlatStore<K, V> {
-    return this.#state.flat()
+  get [ENGINE](): SortedEngine<K, V> {
+    return this.#engine.countCall()
   }
 
   /** How far the index may be from a key's rank. */
   get epsilon(): number {
-    return this.#state.store.settings.epsilon
+    return this.#engine.store.settings.epsilon
   }
 
   /** The same for the upper levels of the index. */
   get epsilonRecursive(): number {
-    return this.#state.store.settings.epsilonRecursive
+    return this.#engine.store.settings.epsilonRecursive
   }
 
   /** How many lines cover the keys. This, `height` and `indexBytes` rebuild an index that is due. */
   get segmentCount(): number {
-    return (this[FLAT].index as PgmIndex | undefined)?.segmentCount ?? 0
+    return (this.#engine.frozen().index as PgmIndex | undefined)?.segmentCount ?? 0
   }
 
   /** How many levels of lines the index has. */
   get height(): number {
-    return (this[FLAT].index as PgmIndex | undefined)?.height ?? 0
+    return (this.#engine.frozen().index as PgmIndex | undefined)?.height ?? 0
   }
 
   /** The size of the index, without the keys and values. */
   get indexBytes(): number {
-    return this[FLAT].indexBytes
+    return this.#engine.frozen().indexBytes
   }
 
   /** Rebuilds an index that is due, which gives back the memory that writes took. O(n). */
   shrinkToFit(): this {
-    this.#state.checkAlive()
-    this.#state.flat()
+    this.#engine.frozen()
     return this
-  }
-
-  /** Frees the map's memory at once. Any later use throws. Never required. */
-  override dispose(): void {
-    this.#state.dispose()
   }
 }
 
-mixIn(PgmMap, OrderedWrites)
-mixIn(PgmMap, MapBase, [
-  'getOrInsert',
-  'getOrInsertComputed',
-  'update',
-  'take',
-  'retain',
-  'extractIf',
-  'drain',
-])
+include(
+  PgmMap,
+  SortedReadMethods,
+  SortedWriteMethods,
+  SnapshotMethods,
+  ContentMethods,
+  BatchReadMethods,
+  BatchWriteMethods,
+  UpdateMethods,
+  RemovalMethods,
+)

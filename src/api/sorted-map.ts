@@ -1,16 +1,25 @@
 import { checkFunction, checkInteger, readOptions } from '../base/checks'
-import { ABSENT, MapBase, setEach } from './methods/map-base'
-import { EntryCursor, readBounds } from '../engine/sorted/cursor'
-import { type SortedEntries, readSortedColumns, readSortedEntries } from '../engine/sorted/entries'
-import { fromEntries } from '../engine/sorted/flat-map'
+import { grownCapacity } from '../engine/slots/growth'
+import { readBounds } from '../engine/sorted/bounds'
+import { mergeInto } from '../engine/sorted/combine'
+import { RangeCursor } from '../engine/sorted/cursor'
+import { SortedEngine } from '../engine/sorted/engine'
+import type { SortedEntries } from '../engine/sorted/entries'
+import { readSortedColumns, readSortedEntries } from '../engine/sorted/read-entries'
+import type { KeyRange, SortedMapOptions } from '../engine/sorted/settings'
+import { viewOf } from '../engine/sorted/store'
+import { scanNumbers } from '../engine/sorted/tree/scan'
 import { FrozenMap } from './frozen-map'
-import { MutableState } from '../engine/sorted/mutable-state'
-import { OrderedReads, readOther } from '../engine/sorted/reads'
-import { RunStore } from '../engine/sorted/run-store'
-import { scanNumbers } from '../engine/sorted/scan'
-import { type KeyRange, type SortedMapOptions, readSettings } from '../engine/sorted/settings'
-import { DERIVE, STATE, mixIn } from '../engine/sorted/state'
-import { OrderedWrites } from '../engine/sorted/writes'
+import { adaptSubclass, holdPlaceInMap } from './interop/built-in'
+import { BatchReadMethods, BatchWriteMethods } from './methods/batch'
+import { setEach } from './methods/construct'
+import { ContentMethods } from './methods/contents'
+import { include } from './methods/include'
+import { RemovalMethods } from './methods/removal'
+import { SortedReadMethods, readOther } from './methods/sorted-reads'
+import { SortedWriteMethods } from './methods/sorted-writes'
+import { ENGINE } from './methods/symbols'
+import { UpdateMethods } from './methods/update'
 
 export interface MergeOptions<K, V> {
   /** Whether to add an entry whose key is new. By default all are added. */
@@ -19,17 +28,27 @@ export interface MergeOptions<K, V> {
   merge?: ((mine: V, theirs: V, key: K) => V) | undefined
 }
 
-// oxlint-disable typescript/no-unsafe-declaration-merging -- `mixIn` adds the members
-export interface SortedMap<K, V> extends OrderedWrites<K, V> {}
+export interface SortedMap<K, V>
+  extends
+    SortedReadMethods<K, V>,
+    SortedWriteMethods<K, V>,
+    ContentMethods<K, V>,
+    BatchReadMethods<K, V>,
+    BatchWriteMethods<K, V>,
+    UpdateMethods<K, V>,
+    RemovalMethods<K, V> {
+  /** Calls `visit` with each entry, in the order of their keys. */
+  forEach(visit: (value: V, key: K, map: this) => void, thisArg?: unknown): void
+}
 
 /**
  * A `Map` that keeps its keys in ascending order, with ranges and ranks.
  *
- * It is one sorted run while small, and splits into runs as it grows, so a write is O(log n). An
- * iterator goes on from the last key it gave, whatever has changed since.
+ * It is a B+ tree, so a write is O(log n). An iterator goes on from the last key it gave,
+ * whatever has changed since.
  */
-export class SortedMap<K, V> extends MapBase<K, V> {
-  readonly #state: MutableState<K, V>
+export class SortedMap<K, V> extends Map<K, V> {
+  readonly #engine: SortedEngine<K, V>
 
   /** The last of equal keys wins. O(n log n), or O(n) if the entries are sorted. */
   constructor(
@@ -37,13 +56,12 @@ export class SortedMap<K, V> extends MapBase<K, V> {
     options?: NoInfer<SortedMapOptions<K, V>>,
   ) {
     super()
-    const settings = readSettings(options)
+    holdPlaceInMap(this)
     // As with Map, a subclass that overrides `set` sees every entry.
-    const isPlain = this.set === SortedMap.prototype.set
-    const runs = new RunStore<K, V>(settings, readSortedEntries(settings, isPlain ? entries : null))
-    runs.reserve(settings.capacity)
-    this.#state = new MutableState(runs)
-    if (!isPlain && entries !== undefined && entries !== null) setEach(this, entries)
+    const overridesSet = this.set !== SortedMap.prototype.set
+    this.#engine = SortedEngine.of('SortedMap', overridesSet ? null : entries, options)
+    this.#reserveDeclared()
+    if (overridesSet && entries !== undefined && entries !== null) setEach(this, entries)
   }
 
   /** A map of entries whose keys ascend, with no duplicates. Throws if they do not. O(n). */
@@ -52,7 +70,7 @@ export class SortedMap<K, V> extends MapBase<K, V> {
     options?: NoInfer<SortedMapOptions<K, V>>,
   ): SortedMap<K, V> {
     const map = new this<K, V>(undefined, options)
-    return map.#fill(readSortedEntries(map.#state.store.settings, entries, true))
+    return map.#fill(readSortedEntries(map.#engine.store.settings, entries, true))
   }
 
   /** A map from each key to the value at the same index. The last of equal keys wins. */
@@ -62,50 +80,54 @@ export class SortedMap<K, V> extends MapBase<K, V> {
     options?: NoInfer<SortedMapOptions<K, V>>,
   ): SortedMap<K, V> {
     const map = new this<K, V>(undefined, options)
-    return map.#fill(readSortedColumns(map.#state.store.settings, keys, values))
+    return map.#fill(readSortedColumns(map.#engine.store.settings, keys, values))
   }
 
   #fill(entries: SortedEntries<K, V>): this {
-    const state = this.#state
-    state.load(entries)
-    state.runs().reserve(state.store.settings.capacity)
+    this.#engine.load(entries)
+    this.#reserveDeclared()
     return this
   }
 
-  /** @internal */
-  get [STATE](): MutableState<K, V> {
-    return this.#state
+  #reserveDeclared(): void {
+    const tree = this.#engine.tree()
+    tree.reserve(tree.settings.capacity)
   }
 
   /** @internal */
-  [DERIVE](entries: SortedEntries<K, V>): this {
-    const copy = new (this.constructor as new () => this)()
-    copy.#state.moveTo(new RunStore(this.#state.store.settings, entries))
-    return copy
+  get [ENGINE](): SortedEngine<K, V> {
+    return this.#engine
+  }
+
+  /** The value of `key`, or `undefined`. */
+  override get(key: K): V | undefined {
+    const { store } = this.#engine
+    const cell = store.find(key)
+    return cell < 0 ? undefined : store.values.get(cell)
+  }
+
+  /** Sets `key`. An equal key that is present stays, and takes the value. O(log n). */
+  override set(key: K, value: V): this {
+    this.#engine.set(key, value)
+    return this
   }
 
   /** How many entries fit before the columns next have to grow. */
   get capacity(): number {
-    return this.#state.runs().capacity
+    return this.#engine.tree().capacity
   }
 
   /** @internal */
   forEachInRange(range: KeyRange<K>, visit: (value: V, key: K, map: this) => void): void {
     checkFunction('the callback', visit)
     const bounds = readBounds(range)
-    const state = this.#state
-    if (!scanNumbers(state, bounds, visit, this))
-      new EntryCursor(state, bounds).visitAll(visit, this)
+    if (scanNumbers(this.#engine, bounds, visit, this)) return
+    new RangeCursor(this.#engine, 'entries', bounds).visitAll(visit, this)
   }
 
   /** Adds the entry if `key` is above every key present, and returns whether it did. */
   tryAppend(key: K, value: V): boolean {
-    const checked = this.#state.checkValue(value)
-    const runs = this.#state.runs()
-    const found = runs.seekToWrite(key)
-    const isLast = found < 0 && runs.after(~found) < 0
-    if (isLast) runs.insert(~found, key, checked)
-    return isLast
+    return this.#engine.append(key, value)
   }
 
   /**
@@ -118,47 +140,42 @@ export class SortedMap<K, V> extends MapBase<K, V> {
     const { filter, merge } = readOptions(options, ['filter', 'merge'])
     if (filter !== undefined) checkFunction('the option filter', filter)
     if (merge !== undefined) checkFunction('the option merge', merge)
-    const state = this.#state
-    const { settings } = state.store
-
-    function* changes(theirs: SortedEntries<K, V>): Iterable<[K, V]> {
-      const match = filter || merge ? state.matcher(theirs) : undefined
-      for (let rank = 0; rank < theirs.count; rank++) {
-        const [key, value] = [theirs.keys.get(rank), theirs.values.get(rank)]
-        const mine = match ? match(rank) : ABSENT
-        if (mine !== ABSENT) yield [key, merge ? merge(mine, value, key) : value]
-        else if (!filter || filter(value, key)) yield [key, value]
-      }
-    }
-
-    state.setSorted(
-      readOther(settings, other, (theirs) => readSortedEntries(settings, changes(theirs))),
-    )
+    mergeInto(this.#engine, readOther(this.#engine, other), filter, merge)
     return this
   }
 
   /** A `FrozenMap` with the same entries, kinds and order. This map is left as it is. O(n). */
   freeze(): FrozenMap<K, V> {
-    const { store } = this.#state
-    return fromEntries(FrozenMap, store.settings, store.view()) as FrozenMap<K, V>
+    const { store } = this.#engine
+    return new FrozenMap(SortedEngine.over('FrozenMap', store.settings, viewOf(store)))
   }
 
   /** Makes room for that many more entries. */
   reserve(additional: number): this {
-    const runs = this.#state.runs()
-    runs.reserve(runs.size + checkInteger('the additional room', additional))
+    const tree = this.#engine.tree()
+    const needed = tree.size + checkInteger('the additional room', additional)
+    tree.reserve(needed, grownCapacity(tree.size, needed))
     return this
   }
 
   /** Gives back spare memory, but keeps room for `min` entries. O(n). */
   shrinkToFit(min = 0): this {
-    const state = this.#state
-    const kept = Math.min(checkInteger('the capacity to keep', min), state.runs().capacity)
-    state.load(state.store.view())
-    state.runs().reserve(kept)
+    const engine = this.#engine
+    const kept = Math.min(checkInteger('the capacity to keep', min), engine.tree().capacity)
+    engine.load(viewOf(engine.store))
+    engine.tree().reserve(kept)
     return this
   }
 }
 
-mixIn(SortedMap, OrderedWrites)
-mixIn(SortedMap, OrderedReads)
+include(
+  SortedMap,
+  SortedReadMethods,
+  SortedWriteMethods,
+  ContentMethods,
+  BatchReadMethods,
+  BatchWriteMethods,
+  UpdateMethods,
+  RemovalMethods,
+)
+adaptSubclass(SortedMap)

@@ -6,7 +6,7 @@ import { createMapStore } from '../engine/slots/create-store'
 import { keysComparedBy } from '../engine/slots/keys/compared'
 import { MAP_OPTION_NAMES, type MapOptions, SET_OPTION_NAMES } from '../engine/slots/kinds'
 import { adaptSubclass, holdPlaceInMap } from './interop/built-in'
-import { BatchMethods } from './methods/batch'
+import { BatchReadMethods, BatchWriteMethods } from './methods/batch'
 import { CapacityMethods } from './methods/capacity'
 import { ContentMethods } from './methods/contents'
 import { EndMethods } from './methods/ends'
@@ -28,7 +28,8 @@ export interface VecMap<K, V>
     MapMethods<K, V>,
     UpdateMethods<K, V>,
     RemovalMethods<K, V>,
-    BatchMethods<K, V>,
+    BatchReadMethods<K, V>,
+    BatchWriteMethods<K, V>,
     CapacityMethods,
     EndMethods<K, V>,
     PositionMethods<K>,
@@ -116,7 +117,8 @@ include(
   MapMethods,
   UpdateMethods,
   RemovalMethods,
-  BatchMethods,
+  BatchReadMethods,
+  BatchWriteMethods,
   CapacityMethods,
   EndMethods,
   PositionMethods,

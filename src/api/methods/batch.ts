@@ -1,11 +1,11 @@
-import type { BatchEngine } from '../../engine/entries/engines'
+import type { BatchReader, BatchWriter } from '../../engine/entries/engines'
 import type { BigIntArray, Columns, NumberArray } from '../../engine/slots/kinds'
 import { ENGINE } from './symbols'
 
-/** The methods that take or give many entries in one call. */
-export abstract class BatchMethods<K, V> {
+/** The methods that read many entries in one call. */
+export abstract class BatchReadMethods<K, V> {
   /** @internal */
-  abstract get [ENGINE](): BatchEngine<K, V>
+  abstract get [ENGINE](): BatchReader<K, V>
 
   /** The value of each key, or `undefined`. */
   getMany(keys: ArrayLike<K>): (V | undefined)[] {
@@ -23,6 +23,26 @@ export abstract class BatchMethods<K, V> {
     return this[ENGINE].getManyInto(keys, out, missing)
   }
 
+  /**
+   * Whether `other` has the same entries, with the keys in any order. Values compare as `Map`
+   * compares keys, but by content if their kind is `'bytes'` or `'json'`.
+   */
+  equals(other: Iterable<readonly [K, V]> & { readonly size: number }): boolean {
+    return this[ENGINE].hasSameEntries(other)
+  }
+
+  /** Copies of the keys and the values, in order: typed arrays for the numeric kinds. */
+  toColumns<Key = K, Value = V>(this: Iterable<[Key, Value]>): Columns<Key, Value>
+  toColumns(): unknown {
+    return this[ENGINE].toColumns()
+  }
+}
+
+/** The methods that write many entries in one call. */
+export abstract class BatchWriteMethods<K, V> {
+  /** @internal */
+  abstract get [ENGINE](): BatchWriter<K, V>
+
   /** Does a `set` of each key and the value at the same index. If one is refused, none is set. */
   setMany(keys: ArrayLike<K>, values: ArrayLike<V>): this {
     this[ENGINE].setMany(keys, values)
@@ -38,19 +58,5 @@ export abstract class BatchMethods<K, V> {
   /** Removes each key, and returns how many were present. */
   deleteMany(keys: ArrayLike<K>): number {
     return this[ENGINE].deleteMany(keys)
-  }
-
-  /**
-   * Whether `other` has the same entries, with the keys in any order. Values compare as `Map`
-   * compares keys, but by content if their kind is `'bytes'` or `'json'`.
-   */
-  equals(other: Iterable<readonly [K, V]> & { readonly size: number }): boolean {
-    return this[ENGINE].hasSameEntries(other)
-  }
-
-  /** Copies of the keys and the values, in order: typed arrays for the numeric kinds. */
-  toColumns<Key = K, Value = V>(this: Iterable<[Key, Value]>): Columns<Key, Value>
-  toColumns(): unknown {
-    return this[ENGINE].toColumns()
   }
 }

@@ -16,11 +16,11 @@ function isJson(value: unknown, seen: Set<object>, depth: number): boolean {
   if (seen.has(value) || seen.size === MAX_JSON_OBJECTS || depth === MAX_JSON_DEPTH) return false
   if (types.isProxy(value)) return false
   seen.add(value)
-  return isPlain(value) && Object.values(value).every((item) => isJson(item, seen, depth + 1))
+  return isLiteral(value) && Object.values(value).every((item) => isJson(item, seen, depth + 1))
 }
 
-/** An array is plain if it has no holes, and no properties but its elements. */
-function isPlain(value: object): boolean {
+/** Whether a literal could make `value`. An array must have no holes, and nothing but elements. */
+function isLiteral(value: object): boolean {
   if (Array.isArray(value)) {
     return !value.includes(undefined) && Object.values(value).length === value.length
   }

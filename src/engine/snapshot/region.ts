@@ -12,7 +12,7 @@ const WINDOW_BYTES = 2 ** 30
 /** That of the widest number in a section. */
 const CELL_BYTES = 8
 
-/** A property as the engine has it: a subclass can make its own lie. */
+/** Reads a property through the built-in getter, since that of a subclass can lie. */
 const builtIn = <T>(Class: { prototype: object }, name: string, receiver: unknown): T =>
   Reflect.get(Class.prototype, name, receiver)
 

@@ -5,12 +5,20 @@ import { type Column, pick } from '../slots/columns/column'
 import { createColumn } from '../slots/columns/create'
 import { allocateSlots, slotRange } from '../../native/allocate'
 import { type Keys, type SortedEntries, asKind, isNative, pickEntries } from './entries'
-import { mixedTypes, totalOrder } from './keys'
+import { mixedTypes } from './compare/key-types'
+import { totalOrder } from './compare/order'
 import { nativeKeys } from './native'
 import type { Settings } from './settings'
 
 /** Gives the value for a key that both maps have. */
 export type Merge<K, V> = (mine: V, theirs: V, key: K) => V
+
+/** A batch is merged in one pass once the map is no more than this many times larger. */
+const MERGE_RATIO = 8
+const MIN_MERGED = 32
+
+export const isWorthMerging = (count: number, size: number): boolean =>
+  count >= MIN_MERGED && count * MERGE_RATIO >= size
 
 /** For each of their keys, its rank among mine, or the complement (`~`) of the rank it would have. */
 export function align<K>(settings: Settings, mine: Keys<K>, theirs: Keys<K>): Int32Array {

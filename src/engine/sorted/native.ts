@@ -1,12 +1,12 @@
 // How a key column crosses into the core.
 
 import { addon } from '../../native'
-import type { Layout, OrderedFormat, Want } from '../../native/bindings'
+import type { OrderedFormat, Want } from '../../native/bindings'
 import type { Column } from '../slots/columns/column'
 import { NumericColumn } from '../slots/columns/numeric'
 import type { RecordColumn } from '../slots/columns/records'
 
-export type { Layout, Want }
+export type { Want }
 
 export type NativeKeys = [format: OrderedFormat, cells: NodeJS.TypedArray, arena: Uint8Array]
 
@@ -35,3 +35,9 @@ export function nativeKeys(column: Column<unknown>, count: number): NativeKeys {
 
 export const bytesOf = (array: NodeJS.TypedArray): Uint8Array =>
   new Uint8Array(array.buffer, array.byteOffset, array.byteLength)
+
+export const asInts = ({ buffer, byteOffset, byteLength }: NodeJS.TypedArray): Int32Array =>
+  new Int32Array(buffer, byteOffset, Math.floor(byteLength / 4))
+
+export const asFloats = ({ buffer, byteOffset, byteLength }: NodeJS.TypedArray): Float64Array =>
+  new Float64Array(buffer, byteOffset, Math.floor(byteLength / 8))

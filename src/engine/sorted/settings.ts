@@ -37,6 +37,10 @@ export interface KeyRange<K> {
   reverse?: boolean | undefined
 }
 
+/** A public class whose store can be frozen. A snapshot records it. */
+export type FrozenClass = 'FrozenMap' | 'EytzingerMap' | 'PgmMap'
+export type SortedClass = FrozenClass | 'SortedMap'
+
 export type Compare = (a: unknown, b: unknown) => unknown
 
 /** The kinds are as declared. A column may hold undeclared items in a narrower one. */
@@ -55,7 +59,8 @@ type AnyOptions = SortedMapOptions<never, never> & PgmMapOptions<never, never>
 const SORTED_NAMES = [...MAP_OPTION_NAMES, 'compare'] as const
 const PGM_NAMES = [...MAP_OPTION_NAMES, 'epsilon', 'epsilonRecursive'] as const
 
-function read(options: object | undefined, names: readonly (keyof AnyOptions)[]): Settings {
+export function readSettings(className: SortedClass, options: object | undefined): Settings {
+  const names = className === 'PgmMap' ? PGM_NAMES : SORTED_NAMES
   const given = readOptions(options as AnyOptions | undefined, names)
   const { compare, epsilon = 64, epsilonRecursive = 4 } = given
   if (compare !== undefined) checkFunction('the option compare', compare)
@@ -69,7 +74,3 @@ function read(options: object | undefined, names: readonly (keyof AnyOptions)[])
     epsilonRecursive: checkInteger('the option epsilonRecursive', epsilonRecursive, 1, MAX_EPSILON),
   }
 }
-
-export const readSettings = (options: object | undefined): Settings => read(options, SORTED_NAMES)
-
-export const readPgmSettings = (options: object | undefined): Settings => read(options, PGM_NAMES)

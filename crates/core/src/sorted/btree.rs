@@ -23,9 +23,13 @@ fn levels(count: usize) -> impl Iterator<Item = (usize, usize)> {
     })
 }
 
-/// How many digests the tree over `count` keys has.
-pub fn len(count: usize) -> usize {
-    levels(count).map(|(_, nodes)| nodes * FANOUT).sum()
+/// Where each level of the tree over `count` keys starts, and then how many digests there are.
+pub fn level_starts(count: usize) -> impl Iterator<Item = usize> {
+    let ends = levels(count).scan(0, |end, (_, nodes)| {
+        *end += nodes * FANOUT;
+        Some(*end)
+    });
+    std::iter::once(0).chain(ends)
 }
 
 pub fn build<K: Ordered>(keys: K, mut tree: &mut [K::Digest]) {
@@ -50,7 +54,7 @@ impl<'a, T> BTree<'a, T> {
     /// `jumps` is the keys' jump table, or empty.
     ///
     /// # Panics
-    /// If `tree` is shorter than `len(count)`.
+    /// If `tree` lacks a level.
     pub fn new(tree: &'a [T], jumps: &'a [u32], count: usize, simd: Simd) -> Self {
         let mut rest = tree.as_chunks().0;
         let level = |(_, nodes)| rest.split_off(..nodes).expect("the tree has every level");

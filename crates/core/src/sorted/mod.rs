@@ -5,14 +5,12 @@
 //! every kind of key, and neither rounding nor a tie between digests can change an answer.
 
 pub mod btree;
-pub mod edit;
 pub mod eytzinger;
 pub mod hashed;
 pub mod jumps;
 pub mod keys;
 pub mod merge;
 pub mod pgm;
-pub mod runs;
 pub mod search;
 mod segments;
 #[allow(unsafe_code)]
@@ -20,3 +18,4 @@ pub mod simd;
 pub mod sort;
 #[cfg(test)]
 mod tests;
+pub mod tree;

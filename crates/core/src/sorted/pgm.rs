@@ -20,6 +20,9 @@ use crate::Result;
 /// Keeps every prediction inside an `i32`.
 pub const MAX_EPSILON: u32 = 1 << 20;
 
+/// Each level has at most half the segments of the one below.
+pub const MAX_LEVELS: usize = 32;
+
 /// A search starts at the lowest level this short: bisecting it is quicker than the levels above.
 const MAX_BISECTED: usize = 1024;
 
@@ -82,7 +85,7 @@ impl<'a> Pgm<'a> {
             let range = std::mem::replace(&mut start, end as usize)..end as usize;
             segments.get(range).filter(|level| level.len() > 1)
         };
-        let mut levels: Vec<_> = ends.iter().map_while(level).take(32).collect();
+        let mut levels: Vec<_> = ends.iter().map_while(level).take(MAX_LEVELS).collect();
         levels.truncate(1 + levels.iter().take_while(|level| level.len() > MAX_BISECTED).count());
         Self { levels, epsilons }
     }

@@ -10,9 +10,9 @@ use super::btree::{self, BTree};
 use super::eytzinger::{self, Eytzinger};
 use super::keys::Ordered;
 use super::pgm::{Epsilons, Model, Pgm, Segment};
-use super::runs::{self, Pool, RUN, Runs};
 use super::search::{GROUP, Index, Want, search_many, search_many_numbers};
 use super::simd::Simd;
+use super::tree::{self, Header, NODE_CELLS, Pool, Tree};
 use super::{hashed, jumps, merge, sort};
 use crate::columns::records::OwnedRecords;
 use crate::hashed::ABSENT;
@@ -35,7 +35,7 @@ fn answers<K: Ordered>(index: &impl Index<K>, keys: K, queries: K, want: Want) -
 }
 
 fn check_indexes<K: Ordered>(keys: K, queries: K, expected: impl Fn(Want) -> Vec<u32>) {
-    let mut tree = vec![Zeroable::zeroed(); btree::len(keys.count())];
+    let mut tree = vec![Zeroable::zeroed(); btree::level_starts(keys.count()).last().unwrap()];
     btree::build(keys, &mut tree);
     let mut binary = vec![Zeroable::zeroed(); eytzinger::len(keys.count())];
     eytzinger::build(keys, &mut binary);
@@ -247,18 +247,18 @@ proptest! {
     }
 
     #[test]
-    fn loaded_runs_agree_with_a_search(count in prop_oneof![0..130usize, 780..790usize, 3100..3200usize], queries in vec(-2..6500i32, 0..200)) {
+    fn a_loaded_tree_agrees_with_a_search(count in prop_oneof![0..130usize, 780..790usize, 3100..3200usize], queries in vec(-2..6500i32, 0..200)) {
         let keys: Vec<f64> = (0..count).map(|rank| 2.0 * rank as f64).collect();
         let queries: Vec<f64> = queries.into_iter().map(f64::from).collect();
-        let levels: Vec<usize> = runs::loaded_levels(count).collect();
-        let (run_count, branch_count) = (levels[0], levels[1..].iter().sum::<usize>());
-        let (mut run_digests, mut run_headers) = (vec![0.0; run_count * RUN], vec![[0; 4]; run_count]);
-        let (mut digests, mut headers) = (vec![0.0; branch_count * RUN], vec![[0; 4]; branch_count]);
-        let (mut children, mut cells) = (vec![0; branch_count * RUN], vec![0; count]);
-        let pools = (Pool { digests: &mut run_digests[..], headers: &mut run_headers[..] }, Pool { digests: &mut digests[..], headers: &mut headers[..] });
-        runs::load(&keys, pools.0, pools.1, &mut children, &mut cells);
-        let tree = Runs {
-            runs: Pool { digests: &run_digests, headers: &run_headers },
+        let levels: Vec<usize> = tree::loaded_levels(count).collect();
+        let (leaf_count, branch_count) = (levels[0], levels[1..].iter().sum::<usize>());
+        let (mut leaf_digests, mut leaf_headers) = (vec![0.0; leaf_count * NODE_CELLS], vec![Header::default(); leaf_count]);
+        let (mut digests, mut headers) = (vec![0.0; branch_count * NODE_CELLS], vec![Header::default(); branch_count]);
+        let (mut children, mut cells) = (vec![0; branch_count * NODE_CELLS], vec![0; count]);
+        let pools = (Pool { digests: &mut leaf_digests[..], headers: &mut leaf_headers[..] }, Pool { digests: &mut digests[..], headers: &mut headers[..] });
+        tree::load(&keys, pools.0, pools.1, &mut children, &mut cells);
+        let tree = Tree {
+            leaves: Pool { digests: &leaf_digests, headers: &leaf_headers },
             branches: Pool { digests: &digests, headers: &headers },
             children: &children,
             root: branch_count.saturating_sub(1),

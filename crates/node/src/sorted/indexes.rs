@@ -31,9 +31,10 @@ pub enum Layout {
     Pgm,
 }
 
+/// Where each level starts, in digests and from the root down, and then where the last ends.
 #[napi(catch_unwind)]
-pub fn btree_length(count: u32) -> f64 {
-    btree::len(count as usize) as f64
+pub fn btree_level_starts(count: u32) -> Vec<u32> {
+    btree::level_starts(count as usize).map(|start| start as u32).collect()
 }
 
 #[napi(catch_unwind)]

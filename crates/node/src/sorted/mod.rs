@@ -5,7 +5,7 @@
 #![allow(clippy::too_many_arguments, reason = "views cannot be grouped in an object")]
 
 pub mod indexes;
-pub mod runs;
+pub mod tree;
 
 use bytemuck::{Pod, cast_slice, cast_slice_mut};
 use ferromap_core::columns::records::Records;
@@ -22,9 +22,15 @@ use crate::views::{View, ViewMut};
 pub const DIGEST_BYTES: u32 = keys::DIGEST_BYTES;
 #[napi]
 pub const MAX_EPSILON: u32 = pgm::MAX_EPSILON;
+#[napi]
+pub const PGM_MAX_LEVELS: u32 = pgm::MAX_LEVELS as u32;
+#[napi]
+pub const PGM_SEGMENT_BYTES: u32 = size_of::<pgm::Segment>() as u32;
+#[napi]
+pub const FANOUT: u32 = simd::FANOUT as u32;
 
 // The facade's searches are unrolled for these.
-const _: () = assert!(simd::FANOUT == 16 && ferromap_core::sorted::runs::RUN == 32);
+const _: () = assert!(FANOUT == 16 && tree::NODE_CELLS == 32);
 
 /// `cast_slice`, but an empty view has no address to be aligned.
 fn cells_as<T: Pod>(cells: &[u32]) -> &[T] {

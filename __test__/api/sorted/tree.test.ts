@@ -1,0 +1,100 @@
+// The shape of a SortedMap's tree after each write, and the work that keeping it takes.
+
+import assert from 'node:assert/strict'
+import { SortedMap } from 'ferromap'
+import { test } from 'vitest'
+import { storeOf } from '../../support/internals'
+import { Random, range } from '../../support/random'
+
+const NODE_CELLS = 32
+const HEADER_FIELDS = 4
+
+/** Checks every node beneath `node`, and returns the cells of their entries in order. */
+function checkNode(tree, node, level, parentCell) {
+  const { digests, headers } = tree.pool(level)
+  const [length, weight, parent, firstLeaf] = headers.subarray(HEADER_FIELDS * node)
+  const used = range(length, node * NODE_CELLS)
+  const cells =
+    level === 0
+      ? used
+      : used.flatMap((cell) => {
+          const beneath = checkNode(tree, tree.children[cell], level - 1, cell)
+          assert.equal(digests[cell], tree.leaves.digests[beneath[0]])
+          return beneath
+        })
+  const spare = digests.subarray(node * NODE_CELLS + length, (node + 1) * NODE_CELLS)
+  assert.ok(spare.length > 0 && spare.every(Number.isNaN))
+  assert.equal(weight, cells.length)
+  if (parentCell !== undefined) assert.equal(parent, parentCell)
+  if (cells.length > 0) assert.equal(firstLeaf, Math.floor(cells[0] / NODE_CELLS))
+  return cells
+}
+
+/** Checks the tree against the keys that it should have, and returns its height. */
+function checkTree(map, keys) {
+  const { tree } = storeOf(map, 'engine').store
+  const cells = checkNode(tree, tree.root, tree.height)
+  assert.equal(
+    cells.map((cell) => tree.leaves.digests[cell]).join(),
+    Int32Array.from(keys).sort().join(),
+  )
+  return tree.height
+}
+
+const random = new Random(1)
+const ORDERS = {
+  ascending: range(1100),
+  descending: range(1100).toReversed(),
+  random: range(1300).map(() => random.below(5000)),
+}
+
+test.each([
+  ['ascending', 'descending'],
+  ['descending', 'ascending'],
+  ['random', 'random'],
+])('keys come in %s order and go in %s order', (coming, going) => {
+  const [map, keys] = [new SortedMap(), new Set()]
+  for (const key of ORDERS[coming]) checkTree(map.set(key, 0), keys.add(key))
+  assert.equal(checkTree(map, keys), 2)
+  for (const key of ORDERS[going]) {
+    assert.equal(map.delete(key), keys.delete(key))
+    checkTree(map, keys)
+  }
+  assert.equal(checkTree(map, []), 0)
+})
+
+test.each(Object.keys(ORDERS))(
+  'reserving room before each %s key copies linearly much',
+  (order) => {
+    const map = new SortedMap()
+    let [capacity, copied] = [0, 0]
+    for (const key of ORDERS[order]) {
+      map.reserve(1)
+      if (map.capacity !== capacity) copied += map.size
+      assert.ok(map.capacity > map.size)
+      capacity = map.set(key, 0).capacity
+    }
+    assert.ok(copied < 3 * map.size, `${copied} entries were copied`)
+  },
+)
+
+test('deleteMany finds its keys in a map too large for the cache', () => {
+  const keys = Uint32Array.from(range(70_000), (i) => 2 * i)
+  const map = SortedMap.fromColumns(keys, keys, { values: 'u32' })
+  assert.equal(map.deleteMany([...range(1000), NaN, '1000', 0]), 500)
+  assert.deepEqual([map.first(), map.size], [[1000, 1000], 69_500])
+})
+
+test('an iterator goes on after a batch, and an emptied map gives its memory back', () => {
+  const keys = Uint32Array.from(range(9000), (i) => 2 * i)
+  const map = SortedMap.fromColumns(keys, keys, { values: 'u32' })
+  const [walk, bytes] = [map.keys(), map.memoryUsage()]
+  assert.equal(walk.next().value, 0)
+  assert.equal(map.deleteMany(keys.subarray(0, 50)), 50)
+  assert.equal(walk.next().value, 100)
+  map.setMany(range(20, 90), range(20))
+  assert.equal(walk.next().value, 101)
+  assert.equal(map.deleteMany(range(18_000)), 8965)
+  assert.deepEqual([map.size, walk.next().done], [0, true])
+  assert.ok(map.memoryUsage() < bytes / 4)
+})

@@ -1,0 +1,46 @@
+// The writes of the sorted maps whose keys can come and go.
+
+import { writePosition } from '../../base/positions'
+import type { SortedEngine } from '../../engine/sorted/engine'
+import { ENGINE } from './symbols'
+
+/** What `SortedMap` and `PgmMap` can both do. */
+export abstract class SortedWriteMethods<K, V> {
+  /** @internal */
+  abstract get [ENGINE](): SortedEngine<K, V>
+
+  /** Sets `key`. An equal key that is present stays, and takes the value. O(log n). */
+  set(key: K, value: V): this {
+    this[ENGINE].set(key, value)
+    return this
+  }
+
+  /** Removes `key`, and returns whether it was present. O(log n). */
+  delete(key: K): boolean {
+    return this[ENGINE].delete(key)
+  }
+
+  /** Removes every entry, and gives back their memory. */
+  clear(): void {
+    this[ENGINE].clear()
+  }
+
+  /** Removes the entry with that rank, and returns it. Throws if there is none. O(log n). */
+  deleteAt(index: number): [K, V] {
+    const engine = this[ENGINE]
+    return engine.removeAt(writePosition(index, engine.store.size))
+  }
+
+  /** Removes the entry with the least key, and returns it, or `undefined`. */
+  shift(): [K, V] | undefined {
+    const engine = this[ENGINE]
+    return engine.store.size === 0 ? undefined : engine.removeAt(0)
+  }
+
+  /** Removes the entry with the greatest key, and returns it, or `undefined`. */
+  pop(): [K, V] | undefined {
+    const engine = this[ENGINE]
+    const { size } = engine.store
+    return size === 0 ? undefined : engine.removeAt(size - 1)
+  }
+}

@@ -1,0 +1,171 @@
+// The sections of a frozen map: those of its keys and its values, and the three of its index.
+
+import { types } from 'node:util'
+import { AnyColumn } from '../../slots/columns/any'
+import { type Column, pick } from '../../slots/columns/column'
+import { createColumn } from '../../slots/columns/create'
+import type { KeyKind, ValueKind } from '../../slots/kinds'
+import { slotRange } from '../../../native/allocate'
+import { coded, describe, isOutOfMemory } from '../../../base/errors'
+import { checkPath, replaceFile } from '../../snapshot/replace-file'
+import { columnOver, storeColumn } from '../../snapshot/columns'
+import { withPath } from '../../snapshot/files'
+import { narrowestKind } from '../../snapshot/narrow'
+import { type SnapshotOptions, readVerify } from '../../snapshot/options'
+import { type LentContents, loadFile, openFile, readRegion } from '../../snapshot/read'
+import { Region } from '../../snapshot/region'
+import { type MapContents, chunksOf, toBytes, toShared } from '../../snapshot/write'
+import { type FrozenParts, FrozenStore } from './frozen-store'
+import { type FrozenClass, type Settings, readSettings } from '../settings'
+
+type AnyStore = FrozenStore<unknown, unknown>
+
+/** The shared memory that a store was last put in or read from. */
+const sharedBuffers = new WeakMap<AnyStore, SharedArrayBuffer>()
+
+const unsavable = (message: string, options?: ErrorOptions): TypeError =>
+  coded(new TypeError(message, options), 'UNSAVABLE')
+
+function describeKey(key: unknown): string {
+  if (Array.isArray(key)) return `[${key.slice(0, 8).map(describeKey).join(', ')}]`
+  return types.isUint8Array(key) ? `<${Buffer.from(key).toString('hex', 0, 32)}>` : describe(key)
+}
+
+/** Undeclared values in a column of the narrowest kind. This runs their getters. */
+function encodeValues({ keys, values, count }: FrozenParts<unknown, unknown>): Column<unknown> {
+  const { items } = values as AnyColumn<unknown>
+  const encoded = createColumn(narrowestKind(items, count), 'a value')
+  encoded.resize(count)
+  for (let slot = 0; slot < count; slot++) {
+    try {
+      encoded.set(slot, encoded.check(items[slot]))
+    } catch (cause) {
+      if (isOutOfMemory(cause)) throw cause
+      const reason =
+        types.isNativeError(cause) || cause instanceof Error ? cause.message : describe(cause)
+      const key = describeKey(keys.get(slot))
+      throw unsavable(`the value of the key ${key} cannot be saved: ${reason}`, { cause })
+    }
+  }
+  return encoded
+}
+
+/** Values that no write to the map can reach, and with no trace of those that it overwrote. */
+function settledValues(store: AnyStore): Column<unknown> {
+  const { parts } = store
+  const { values, count } = parts
+  if (values instanceof AnyColumn) return encodeValues(parts)
+  return store.className === 'FrozenMap' ? values : pick(values, slotRange(0, count))
+}
+
+function contentsOf(store: AnyStore): MapContents {
+  const { settings, count, keys, index, table } = store.parts
+  if (settings.compare) throw unsavable('a map with the option compare cannot be saved or shared')
+  const storedValues = storeColumn(settledValues(store), count)
+  const storedKeys = storeColumn(keys, count)
+  const isPgm = store.className === 'PgmMap'
+  const head = {
+    className: store.className,
+    declaredKeys: settings.keys,
+    storedKeys: storedKeys.kind,
+    declaredValues: settings.values,
+    storedValues: storedValues.kind,
+    count,
+    epsilon: isPgm ? settings.epsilon : 0,
+    epsilonRecursive: isPgm ? settings.epsilonRecursive : 0,
+    seed: table.seed,
+  }
+  const columns = [storedKeys, storedValues].flatMap(({ cells, arena }) => [cells, arena])
+  return { head, sections: [...columns, index.nodes, index.directory, table.buckets] }
+}
+
+/** A getter among the values may dispose of the map, which must not free what is being read. */
+function withContents<T>(store: AnyStore, use: (contents: MapContents) => T): T {
+  store.readers++
+  try {
+    return use(contentsOf(store))
+  } finally {
+    store.readers--
+  }
+}
+
+export const storeToBytes = (store: AnyStore): Uint8Array => withContents(store, toBytes)
+
+export function shareStore(store: AnyStore): SharedArrayBuffer {
+  const buffer = withContents(store, (contents) => toShared(contents, sharedBuffers.get(store)))
+  sharedBuffers.set(store, buffer)
+  return buffer
+}
+
+export async function saveStore(store: AnyStore, path: unknown): Promise<void> {
+  store.readers++
+  try {
+    await replaceFile(checkPath(path), chunksOf(contentsOf(store)))
+  } finally {
+    store.readers--
+  }
+}
+
+function storeOver<K, V>(className: FrozenClass, contents: LentContents): FrozenStore<K, V> {
+  const { head, sections, giveBack } = contents
+  const [keyCells, keyArena, valueCells, valueArena, nodes, directory, buckets] = sections
+  const { count, epsilon, epsilonRecursive, seed } = head
+  const settings: Settings = {
+    ...readSettings(className, undefined),
+    ...(className === 'PgmMap' && { epsilon, epsilonRecursive }),
+    keys: head.declaredKeys as KeyKind,
+    values: head.declaredValues as ValueKind,
+  }
+  const storedKeys = { kind: head.storedKeys, cells: keyCells, arena: keyArena }
+  const storedValues = { kind: head.storedValues, cells: valueCells, arena: valueArena }
+  const keys = columnOver(storedKeys, 'a key') as Column<K>
+  const values = columnOver(storedValues, 'a value') as Column<V>
+  const parts = {
+    settings,
+    count,
+    keys,
+    values,
+    index: { nodes, directory },
+    table: { buckets, seed },
+  }
+  return new FrozenStore(className, parts, giveBack)
+}
+
+export function storeFromBuffer<K, V>(
+  className: FrozenClass,
+  source: unknown,
+  options: SnapshotOptions | undefined,
+): FrozenStore<K, V> {
+  // The options come first, since a getter among them could detach the source.
+  const verifies = readVerify(options)
+  const region = Region.of(source)
+  const store = storeOver<K, V>(className, readRegion(region, className, verifies))
+  if (region.isLasting) sharedBuffers.set(store, region.buffer as SharedArrayBuffer)
+  return store
+}
+
+export function openStore<K, V>(
+  className: FrozenClass,
+  file: unknown,
+  options: SnapshotOptions | undefined,
+): FrozenStore<K, V> {
+  const path = checkPath(file)
+  try {
+    return storeOver(className, openFile(path, className, readVerify(options)))
+  } catch (error) {
+    throw withPath(error, path)
+  }
+}
+
+export async function loadStore<K, V>(
+  className: FrozenClass,
+  file: unknown,
+  options: SnapshotOptions | undefined,
+): Promise<FrozenStore<K, V>> {
+  const path = checkPath(file)
+  try {
+    return storeOver(className, await loadFile(path, className, readVerify(options)))
+  } catch (error) {
+    throw withPath(error, path)
+  }
+}
