@@ -180,7 +180,7 @@ describe('the bundle', () => {
       const before = loaded()
       new LruCache({ max: 1 }).set(1, 2)
       console.log(JSON.stringify({ before, after: loaded() }))`)
-    expect(before).not.toContain('cache')
+    expect(before).toEqual(['api', 'base'])
     expect(after).toContain('cache')
     expect(after).not.toContain('int')
   })

@@ -68,7 +68,6 @@ export interface Suggestion {
 
 const DEFAULT_DISTANCE = 2
 const OPTION_NAMES = ['maxDistance', ...LEXICON_OPTION_NAMES] as const
-const FREQUENCY_OPTION_NAMES = ['columns', 'header', ...READ_OPTION_NAMES, ...OPTION_NAMES] as const
 const SUGGEST_OPTION_NAMES = ['limit', 'maxDistance'] as const
 const COLUMNS = ['word-count', 'count-word', 'word'] as const
 
@@ -223,7 +222,8 @@ function prepareList(
   Dictionary: typeof SpellDict,
   options: FrequencyOptions | undefined,
 ): [SpellDict, Job] {
-  const settings = readOptions(options, FREQUENCY_OPTION_NAMES)
+  const names = ['columns', 'header', ...READ_OPTION_NAMES, ...OPTION_NAMES] as const
+  const settings = readOptions(options, names)
   const { columns, header, lowercase = false, encoding, onProgress, signal, ...rest } = settings
   checkReadOptions(settings)
   checkOptionType('header', header, 'boolean')
