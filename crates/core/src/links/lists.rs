@@ -88,42 +88,23 @@ impl Lists<'_> {
     }
 
     /// Links a slot that is in no list. `fraction` is 0 or `MOVED`.
-    pub fn push_back(&mut self, list: usize, slot: u32, fraction: f64) {
+    fn push_back(&mut self, list: usize, slot: u32, fraction: f64) {
         let (prev, stamp) = (self.ends[list].normalized().last, self.tick(fraction));
         self.insert(list, slot, Node { prev, next: ABSENT, stamp });
     }
 
-    pub fn push_front(&mut self, list: usize, slot: u32, fraction: f64) {
-        let (next, stamp) = (self.ends[list].normalized().first, -self.tick(fraction));
-        self.insert(list, slot, Node { prev: ABSENT, next, stamp });
-    }
-
-    pub fn move_to_back(&mut self, list: usize, slot: u32, fraction: f64) {
+    fn move_to_back(&mut self, list: usize, slot: u32, fraction: f64) {
         if self.ends[list].last != slot {
             self.unlink(list, slot);
             self.push_back(list, slot, fraction);
         }
     }
 
-    pub fn move_to_front(&mut self, list: usize, slot: u32, fraction: f64) {
-        if self.ends[list].first != slot {
-            self.unlink(list, slot);
-            self.push_front(list, slot, fraction);
-        }
-    }
-
     /// Takes `slot` out of its list, and makes it the first free slot.
-    pub fn release(&mut self, list: usize, slot: u32) {
+    fn release(&mut self, list: usize, slot: u32) {
         self.unlink(list, slot);
         self.nodes[slot as usize] = Node { prev: ABSENT, next: self.free, stamp: 0.0 };
         self.free = slot;
-    }
-
-    /// Takes the first free slot.
-    pub fn claim(&mut self) -> Option<u32> {
-        let slot = self.free;
-        self.free = self.nodes.get(slot as usize)?.next;
-        Some(slot)
     }
 
     /// Adds slot `start + i` to the back of the `i`th of `lists`.
@@ -149,7 +130,7 @@ impl Lists<'_> {
 }
 
 /// The slots of one list, in order.
-pub fn walk(nodes: &[Node], ends: Ends) -> impl Iterator<Item = u32> {
+pub(super) fn walk(nodes: &[Node], ends: Ends) -> impl Iterator<Item = u32> {
     std::iter::successors(Some(ends.first), |&slot| Some(nodes.get(slot as usize)?.next))
         .take(ends.len as usize)
 }

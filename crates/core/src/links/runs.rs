@@ -21,29 +21,8 @@ pub struct Run {
 }
 
 impl Run {
-    pub fn slots(self) -> Range<u32> {
+    fn slots(self) -> Range<u32> {
         self.start..self.start + self.count
-    }
-
-    /// Adds `value` last. The column grows if the run has to move.
-    pub fn push<T: Default>(&mut self, column: &mut Vec<T>, value: T) {
-        if self.count == self.room {
-            let end = column.len();
-            let room = (self.count * if self.count < 8 { 4 } else { 2 }).max(1);
-            column.resize_with(end + room as usize, T::default);
-            self.slots().zip(end..).for_each(|(from, to)| column.swap(from as usize, to));
-            (self.start, self.room) = (end as u32, room);
-        }
-        column[self.claim() as usize] = value;
-    }
-
-    /// Removes the value at `index` of the run. The gap closes from the front, so a queue moves nothing.
-    pub fn remove<T: Default>(&mut self, column: &mut [T], index: u32) -> Option<T> {
-        let slot = self.slots().nth(index as usize)?;
-        let front = &mut column[self.start as usize..=slot as usize];
-        front.rotate_right(1);
-        (self.start, self.count, self.room) = (self.start + 1, self.count - 1, self.room - 1);
-        Some(std::mem::take(&mut front[0]))
     }
 
     /// Takes the next slot, for which the run has room.
@@ -111,32 +90,20 @@ mod tests {
         #![proptest_config(seeded(100))]
 
         #[test]
-        fn runs_agree_with_vectors(steps in prop::collection::vec((0..10, 0..4usize, 0..6u32), 0..200)) {
+        fn runs_agree_with_vectors(steps in prop::collection::vec((0..4usize, 0..6u32), 0..100)) {
             let (mut runs, mut column) = ([Run::default(); 4], Vec::new());
             let mut model: [Vec<usize>; 4] = Default::default();
-            for (value, (operation, group, number)) in steps.into_iter().enumerate() {
-                let expected = &mut model[group];
-                match operation {
-                    0 => {
-                        runs[group].incoming = number;
-                        column = repack(&mut runs, &column, value % 2 == 0);
-                        runs[group].incoming = 0;
-                        let mut slots = vec![group as u32; number as usize];
-                        claim_all(&mut runs, &mut slots);
-                        for slot in slots {
-                            column[slot as usize] = value;
-                            expected.push(value);
-                        }
-                    }
-                    1..=3 => {
-                        let index = number as usize;
-                        let removed = (index < expected.len()).then(|| expected.remove(index));
-                        prop_assert_eq!(runs[group].remove(&mut column, number), removed);
-                    }
-                    _ => {
-                        runs[group].push(&mut column, value);
-                        expected.push(value);
-                    }
+            for (value, (group, count)) in steps.into_iter().enumerate() {
+                if runs[group].count + count > runs[group].room {
+                    runs[group].incoming = count;
+                    column = repack(&mut runs, &column, value % 2 == 0);
+                    runs[group].incoming = 0;
+                }
+                let mut slots = vec![group as u32; count as usize];
+                claim_all(&mut runs, &mut slots);
+                for slot in slots {
+                    column[slot as usize] = value;
+                    model[group].push(value);
                 }
                 let found = pairs(&runs, &GROUPS).map(|(group, slot)| (group, column[slot as usize]));
                 let wanted = GROUPS.iter().flat_map(|&group| model[group as usize].iter().map(move |&value| (group, value)));

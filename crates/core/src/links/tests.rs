@@ -51,15 +51,9 @@ proptest! {
             let place = pick % items.len().max(1);
             match action {
                 0..=2 => {
-                    let slot = lists.claim().unwrap_or(end);
-                    end = end.max(slot + 1);
-                    if action == 0 {
-                        lists.push_front(list, slot, 0.0);
-                        items.insert(0, slot);
-                    } else {
-                        lists.push_back(list, slot, 0.0);
-                        items.push(slot);
-                    }
+                    lists.push_all(end, [list as u32].into_iter());
+                    items.push(end);
+                    end += 1;
                 }
                 3 => {
                     lists.push_all(end, [list as u32, 0, list as u32].into_iter());
@@ -69,17 +63,17 @@ proptest! {
                     }
                 }
                 _ if items.is_empty() => {}
-                4 => {
-                    lists.move_to_front(list, items[place], MOVED);
-                    items[..=place].rotate_right(1);
-                }
-                5 => {
+                4 | 5 => {
                     let (slot, moves) = (items[place], place + 1 < items.len());
                     lists.move_all_to_back(list, &[ABSENT, slot, slot], ABSENT);
                     items[place..].rotate_left(1);
                     assert!(!moves || lists.nodes[slot as usize].stamp.fract() == MOVED);
                 }
-                6 => lists.release(list, items.remove(place)),
+                6 => {
+                    let (slot, free) = (items.remove(place), lists.free);
+                    lists.release_all(list, &[slot]);
+                    assert_eq!((lists.free, lists.nodes[slot as usize].next), (slot, free));
+                }
                 7 => lists.release_all(list, &items.split_off(place)),
                 8 => {
                     let (old, order) = (lists.nodes.to_vec(), model.concat());
