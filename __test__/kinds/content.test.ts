@@ -2,10 +2,11 @@
 
 import { ok, deepStrictEqual as same, throws } from 'node:assert/strict'
 import { runInNewContext } from 'node:vm'
-import { IndexMap, IndexSet } from 'ferromap'
+import { FrozenMap, IndexMap, IndexSet } from 'ferromap'
 import { test } from 'vitest'
 import { inChild } from '../support/child'
 import { DETACHED, DISPOSED, WRONG_TYPE, detach } from '../support/errors'
+import { tablesOf } from '../support/internals'
 import { Random, range } from '../support/random'
 
 test('bytes are copied in and out, and found by content', () => {
@@ -61,6 +62,89 @@ test('json is copied in and out, and what JSON would change is refused', () => {
     throws(() => map.set(1, bad), WRONG_TYPE)
   }
   same(map.get(1).list, [1, -0])
+})
+
+class Point {}
+const cycle = { list: [] }
+cycle.list.push(0, cycle)
+
+test.each([
+  [{ a: [{ b: new Date() }] }, /got an instance of Date at a\[0\]\.b$/],
+  [[[1], { 'x y': undefined }], /got undefined at \[1\]\["x y"\]$/],
+  [{ deep: { er: 1 }, next: NaN }, /got NaN at next$/],
+  [{ count: 1n }, /got 1n at count$/],
+  [new Point(), /got an instance of Point$/],
+  [Object.create({}), /got an object that is not plain$/],
+  [cycle, /got a cycle at list\[1\]$/],
+])('a refused json value is named, with its path: %#', (value, message) => {
+  throws(() => new IndexMap(null, { values: 'json' }).set(1, value), { message })
+})
+
+/** On both sides of each length where the header, or the way that a string is read, changes. */
+const LENGTHS = [...range(40), ...range(8, 60), ...range(10, 122), ...range(20, 1012), 5000]
+
+/** Texts that differ only in a unit that a careless conversion would merge with another. */
+const TWINS = LENGTHS.flatMap((length) =>
+  [0, length >> 1, length].flatMap((at) =>
+    ['\0', 'A', '\u0141', '\u00ff', '\ud800', '\udc00', '\ufffd'].map(
+      (unit) => 'k'.repeat(at) + unit + 'k'.repeat(length - at),
+    ),
+  ),
+)
+const TEXTS = [...new Set(['', ...TWINS])]
+
+test('strings of every length are lossless, as keys and as values, singly and in batches', () => {
+  const options = { keys: 'string', values: 'string' }
+  const single = new IndexMap(null, options)
+  TEXTS.forEach((text, index) => {
+    same(single.has(text), false)
+    same(single.set(text, text).size, index + 1)
+  })
+  const entries = TEXTS.map((text) => [text, text])
+  for (const map of [single, IndexMap.fromColumns(TEXTS, TEXTS, options)]) {
+    same([...map], entries)
+    same(map.getMany(TEXTS), TEXTS)
+    const withGaps = TEXTS.map((text, index) => (index % 300 < 2 ? undefined : text))
+    same(map.getMany(withGaps), withGaps)
+    TEXTS.forEach((text, index) => {
+      same(map.get(text), text)
+      const other = TEXTS[(index * 7919) % TEXTS.length]
+      same(map.set(text, other).get(text), other)
+    })
+    for (const text of TEXTS) ok(map.delete(text) && !map.has(text))
+    same(map.size, 0)
+  }
+  const frozen = new FrozenMap(entries, options)
+  for (const text of TEXTS) same([frozen.get(text), frozen.has(`${text}!`)], [text, false])
+})
+
+test.each([
+  ['short', (i) => `k${i}`],
+  ['long', (i) => `a key that needs a call into Rust, ${i}`],
+])('%s keys whose tags are equal stay apart', (_, keyOf) => {
+  // Tags have 32 bits, so among this many keys some pairs share one.
+  const random = new Random(5)
+  const keys = [...new Set(range(400_000).map(() => keyOf(random.below(2 ** 31).toString(36))))]
+  const set = new IndexSet(null, { keys: 'string' })
+  for (const key of keys) set.add(key)
+  same(set.size, keys.length)
+  ok(keys.every((key, index) => set.indexOf(key) === index))
+
+  const [table] = tablesOf(set)
+  table.advance(Infinity)
+  const tags = table.buckets.filter((_tag, at, words) => at % 2 === 0 && words[at + 1] !== 0)
+  ok(new Set(tags).size < keys.length)
+})
+
+test('columns of many megabytes keep their contents as they grow', () => {
+  const map = new IndexMap(null, { keys: 'string', values: 'f64' })
+  const keyOf = (i) => `${i}`.padEnd(20, '.')
+  const count = 560_000
+  for (let i = 0; i < count; i++) map.set(keyOf(i), i + 0.5)
+  const { keys, values } = map.toColumns()
+  same(keys.length, count)
+  ok(keys.every((key, i) => key === keyOf(i) && values[i] === i + 0.5))
+  for (let i = 0; i < count; i += 97) same(map.get(keyOf(i)), i + 0.5)
 })
 
 test('text takes one byte a character where it can', () => {

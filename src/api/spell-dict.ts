@@ -27,7 +27,7 @@ import {
   readAlphabet,
 } from './methods/lexicon'
 import { ENGINE, TALLY } from './methods/symbols'
-import { PAGE, readPages } from '../engine/counting/pages'
+import { readPages } from '../engine/counting/pages'
 import { lexiconFromBuffer, loadLexicon } from '../engine/counting/snapshot'
 import {
   type Job,
@@ -158,14 +158,14 @@ export class SpellDict extends Opaque {
    * lesser word. Returns `undefined` if there is none within `maxDistance`.
    */
   correct(word: string): string | undefined {
-    return addon.lexiconCorrect(this[TALLY].readId(), checkString('the word', word)) ?? undefined
+    return this[TALLY].read().correct(checkString('the word', word)) ?? undefined
   }
 
   /** `correct` for each word, in one call into Rust. */
   correctMany(words: ArrayLike<string>): (string | undefined)[] {
     const joined = joinKeys(words, 'the words')
     const corrections: (string | undefined)[] = []
-    readPages(this[TALLY].read().correctMany(...joined, PAGE), (word, count) =>
+    readPages(this[TALLY].read().correctMany(joined), (word, count) =>
       corrections.push(count > 0 ? word : undefined),
     )
     return corrections
@@ -178,7 +178,6 @@ export class SpellDict extends Opaque {
       checkString('the word', word),
       checkInteger('the option maxDistance', maxDistance, 0, this.maxDistance),
       readLimit('the option limit', limit, MAX_ARRAY_LENGTH),
-      PAGE,
     )
     const suggestions: Suggestion[] = []
     readPages(keys, (near, count, distance) => suggestions.push({ word: near, distance, count }))

@@ -1,4 +1,3 @@
-import { addon } from '../native'
 import { readOptions } from '../base/checks'
 import type { FilePath } from '../base/node-types'
 import { MAX_ARRAY_LENGTH } from '../base/limits'
@@ -90,7 +89,7 @@ export class TrieCounter extends Opaque {
 
   /** The sum of the counts of the keys that start with `prefix`. O(length of the prefix). */
   countPrefix(prefix: string): number {
-    return addon.lexiconCountPrefix(this[TALLY].readId(), checkString('the prefix', prefix))
+    return this[TALLY].read().countPrefix(checkString('the prefix', prefix))
   }
 
   /**

@@ -50,3 +50,7 @@ export function plainView<A extends NodeJS.TypedArray>(array: A, subject: string
   const buffer = getBuffer.call(array) as ArrayBufferLike
   return new (constructorOf(array))(buffer, getByteOffset.call(array) as number, lengthOf(array))
 }
+
+/** The memory of an array that is not the user's, or of a `plainView`. */
+export const bytesOf = (array: NodeJS.TypedArray): Uint8Array =>
+  new Uint8Array(array.buffer, array.byteOffset, array.byteLength)

@@ -36,6 +36,9 @@ const lasting = new Slab()
 // Apart from the rest, so that a small map does not keep a slab of dead arrays alive.
 const passing = new Slab()
 
+/** Those that `allocate` made. Any other may be a user's, or a mapped file, and keeps its pages. */
+const largeBuffers = new WeakSet<ArrayBufferLike>()
+
 /** Zeros, in a buffer that holds nothing else. Only such an array may be handed to a user. */
 export function allocateAlone<A extends NodeJS.TypedArray>(Type: ArrayType<A>, length: number): A {
   const bytes = length * Type.BYTES_PER_ELEMENT
@@ -51,7 +54,9 @@ export function allocateAlone<A extends NodeJS.TypedArray>(Type: ArrayType<A>, l
 
 /** Zeros, aligned to 8 bytes. */
 export function allocate<A extends NodeJS.TypedArray>(Type: ArrayType<A>, length: number): A {
-  return lasting.allocate(Type, length)
+  const array = lasting.allocate(Type, length)
+  if (length * Type.BYTES_PER_ELEMENT >= MIN_HUGE_PAGE_BYTES) largeBuffers.add(array.buffer)
+  return array
 }
 
 /** A list of slots that is dropped when the call that needs it ends. */
@@ -71,14 +76,36 @@ export function free(array: NodeJS.TypedArray): void {
   if (array.byteLength >= MIN_DETACH_BYTES) addon.detach(array.buffer as ArrayBuffer)
 }
 
-/** `array` if it is at least that long, or else a copy of it with zeros at the end. */
-export function lengthened<A extends Int32Array | Float64Array>(
+/**
+ * A new array of that length, which begins with the first `kept` items of `array`. That must not be
+ * read again: a large one gives its pages up, so that growth takes no time to speak of.
+ */
+export function resized<A extends NodeJS.TypedArray>(
+  Type: ArrayType<A>,
+  array: A,
+  length: number,
+  kept: number = Math.min(array.length, length),
+): A {
+  const keptBytes = kept * Type.BYTES_PER_ELEMENT
+  if (keptBytes >= MIN_HUGE_PAGE_BYTES && largeBuffers.has(array.buffer)) {
+    const bytes = length * Type.BYTES_PER_ELEMENT + addon.RELOCATION_SPARE
+    // Of doubles, since Node 20 has no array of more than 2^32 items.
+    const room = allocate(Float64Array, Math.ceil(bytes / Float64Array.BYTES_PER_ELEMENT))
+    const start = addon.relocate(array.subarray(0, kept), room)
+    return new Type(room.buffer as ArrayBuffer, start, length)
+  }
+  const copy = allocate(Type, length)
+  // Typed arrays of one type take each other's items, which their declarations cannot say.
+  if (kept > 0)
+    (copy as Uint8Array).set((kept < array.length ? array.subarray(0, kept) : array) as Uint8Array)
+  return copy
+}
+
+/** `array` if it is at least that long, or else `resized`. */
+export function lengthened<A extends NodeJS.TypedArray>(
   Type: ArrayType<A>,
   array: A,
   length: number,
 ): A {
-  if (array.length >= length) return array
-  const copy = allocate(Type, length)
-  copy.set(array)
-  return copy
+  return array.length >= length ? array : resized(Type, array, length)
 }

@@ -1,50 +1,5 @@
-//! The obvious addon, which ferromap's design is measured against: a Rust map behind a class, with
-//! one call for each key.
+//! The ways for one key to cross into Rust, which ferromap's design is measured against.
 
-use foldhash::fast::RandomState;
-use indexmap::IndexMap;
-use napi_derive::napi;
-
-#[napi]
-#[derive(Default)]
-pub struct IntegerMap(IndexMap<i32, u32, RandomState>);
-
-#[napi]
-impl IntegerMap {
-    #[napi(constructor)]
-    pub fn new() -> Self {
-        Self::default()
-    }
-
-    #[napi]
-    pub fn get(&self, key: i32) -> Option<u32> {
-        self.0.get(&key).copied()
-    }
-
-    #[napi]
-    pub fn set(&mut self, key: i32, value: u32) {
-        self.0.insert(key, value);
-    }
-}
-
-#[napi]
-#[derive(Default)]
-pub struct StringMap(IndexMap<String, u32, RandomState>);
-
-#[napi]
-impl StringMap {
-    #[napi(constructor)]
-    pub fn new() -> Self {
-        Self::default()
-    }
-
-    #[napi]
-    pub fn get(&self, key: String) -> Option<u32> {
-        self.0.get(&key).copied()
-    }
-
-    #[napi]
-    pub fn set(&mut self, key: String, value: u32) {
-        self.0.insert(key, value);
-    }
-}
+#[allow(unsafe_code)]
+pub mod bare;
+pub mod class;

@@ -13,8 +13,8 @@ pub mod links;
 pub mod memory;
 pub mod snapshot;
 pub mod sorted;
-#[cfg(test)]
-mod testing;
+#[cfg(any(test, feature = "testing"))]
+pub mod testing;
 mod threads;
 
 pub use error::{Error, ErrorClass, Result};

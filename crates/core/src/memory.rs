@@ -1,6 +1,12 @@
-//! Allocation that can fail, and hints to the processor and the kernel. No hint changes a result.
+//! Allocation that can fail, growth without a copy, and hints to the processor and the kernel. No hint changes a result.
 
 use crate::Result;
+
+const HUGE_PAGE: usize = 2 << 20;
+
+/// How much longer than its contents the target of `relocate` must be for any page to be moved.
+pub const RELOCATION_SPARE: usize =
+    if cfg!(all(target_os = "linux", not(miri))) { HUGE_PAGE } else { 0 };
 
 /// An empty vector with room for `capacity` items, or an error where `Vec` would abort.
 pub fn try_with_capacity<T>(capacity: usize) -> Result<Vec<T>> {
@@ -85,7 +91,6 @@ pub fn prefetch<T>(items: &[T], index: usize) {
 pub fn advise_huge_pages<T>(items: &[T]) {
     #[cfg(all(target_os = "linux", not(miri)))]
     {
-        const HUGE_PAGE: usize = 2 << 20;
         let address = items.as_ptr() as usize;
         let start = address.next_multiple_of(HUGE_PAGE);
         let end = (address + size_of_val(items)) / HUGE_PAGE * HUGE_PAGE;
@@ -96,4 +101,79 @@ pub fn advise_huge_pages<T>(items: &[T]) {
     }
     #[cfg(not(all(target_os = "linux", not(miri))))]
     let _ = items;
+}
+
+/// Puts the bytes of `source` in `target`, and returns where. `source` is left with zeros in places.
+///
+/// As `realloc` does, it has Linux move whole pages, in a time that hardly depends on their number.
+/// Both slices must be in private, anonymous memory, as that of any allocator is.
+pub fn relocate(source: &mut [u8], target: &mut [u8]) -> usize {
+    let address = source.as_ptr() as usize;
+    let shift = address.wrapping_sub(target.as_ptr() as usize);
+    let start = shift.checked_rem(RELOCATION_SPARE).unwrap_or(0);
+    let target = &mut target[start..][..source.len()];
+
+    let head = (address.next_multiple_of(HUGE_PAGE) - address).min(source.len());
+    target[..head].copy_from_slice(&source[..head]);
+    let mut can_move = true;
+    // One huge page at a time, since a longer stretch may span mappings, which Linux refuses.
+    for (from, to) in source[head..].chunks_mut(HUGE_PAGE).zip(target[head..].chunks_mut(HUGE_PAGE))
+    {
+        can_move = can_move && from.len() == HUGE_PAGE && move_pages(from, to);
+        if !can_move {
+            to.copy_from_slice(from);
+        }
+    }
+    start
+}
+
+/// Returns whether it could: that needs Linux 5.7. The slices are equally long, and whole pages.
+#[cfg(all(target_os = "linux", not(miri)))]
+fn move_pages(from: &mut [u8], to: &mut [u8]) -> bool {
+    use libc::{MAP_ANONYMOUS, MAP_FIXED_NOREPLACE, MAP_PRIVATE, PROT_READ, PROT_WRITE};
+    /// The `libc` crate has it for glibc alone.
+    const MREMAP_DONTUNMAP: libc::c_int = 4;
+
+    let (len, from, to) = (from.len(), from.as_mut_ptr().cast(), to.as_mut_ptr().cast());
+    let flags = libc::MREMAP_MAYMOVE | libc::MREMAP_FIXED | MREMAP_DONTUNMAP;
+    // SAFETY: both stretches are ours to write. Both stay mapped, so their allocator sees no change.
+    if unsafe { libc::mremap(from, len, len, flags, to) } == to {
+        return true;
+    }
+    // Linux unmaps the target before it makes its last checks, so a failure can leave a hole.
+    let flags = MAP_PRIVATE | MAP_ANONYMOUS | MAP_FIXED_NOREPLACE;
+    // SAFETY: this fills a hole and replaces nothing. A kernel too old to know the flag maps
+    // elsewhere, and that mapping is then ours to remove.
+    unsafe {
+        let mapped = libc::mmap(to, len, PROT_READ | PROT_WRITE, flags, -1, 0);
+        if mapped != to && mapped != libc::MAP_FAILED {
+            libc::munmap(mapped, len);
+        }
+    }
+    false
+}
+
+#[cfg(not(all(target_os = "linux", not(miri))))]
+fn move_pages(_: &mut [u8], _: &mut [u8]) -> bool {
+    false
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn relocation_keeps_every_byte_through_several_growths() {
+        let byte_at = |index: usize| (index % 251) as u8;
+        let (mut buffer, mut start, mut len) = (Vec::new(), 0, 0);
+        for grown in [100, HUGE_PAGE - 1, 3 * HUGE_PAGE + 5, 7 * HUGE_PAGE, 8 * HUGE_PAGE] {
+            let mut target = try_zeroed::<u8>(grown + RELOCATION_SPARE).unwrap();
+            start = relocate(&mut buffer[start..][..len], &mut target);
+            let (kept, rest) = target[start..][..grown].split_at_mut(len);
+            assert!(kept.iter().enumerate().all(|(index, &byte)| byte == byte_at(index)));
+            assert!(rest.iter().all(|&byte| byte == 0));
+            rest.iter_mut().zip(len..).for_each(|(byte, index)| *byte = byte_at(index));
+            (buffer, len) = (target, grown);
+        }
+    }
 }

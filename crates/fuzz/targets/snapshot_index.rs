@@ -6,11 +6,12 @@
 mod support;
 
 use bytemuck::{Pod, cast_slice_mut};
-use ferromap_core::columns::records::{OwnedRecords, Payload, Records};
+use ferromap_core::columns::records::{Payload, Records};
 use ferromap_core::hashed::ABSENT;
 use ferromap_core::sorted::keys::Ordered;
 use ferromap_core::sorted::search::Want;
 use ferromap_core::sorted::{hashed, merge, sort};
+use ferromap_core::testing::OwnedRecords;
 use libfuzzer_sys::fuzz_target;
 use support::Indexes;
 
@@ -64,7 +65,7 @@ fn search_records(text: &[u8], hits: Hits) {
     words.sort_unstable();
     words.dedup();
     let mut column = OwnedRecords::default();
-    words.iter().for_each(|&bytes| column.push(Payload { bytes, wide: false }).unwrap());
+    words.iter().for_each(|&bytes| column.push(Payload { bytes, wide: false }));
     let sound = column.as_records();
     let (mut starts, mut arena) = (sound.starts.to_vec(), sound.arena.to_vec());
     damage(&mut starts, 0, hits);

@@ -7,10 +7,11 @@ mod support;
 
 use std::cmp::Ordering;
 
-use ferromap_core::columns::records::{OwnedRecords, Payload};
+use ferromap_core::columns::records::Payload;
 use ferromap_core::hashed::ABSENT;
 use ferromap_core::sorted::search::Want;
 use ferromap_core::sorted::{hashed, sort};
+use ferromap_core::testing::OwnedRecords;
 use libfuzzer_sys::fuzz_target;
 use support::Indexes;
 
@@ -85,7 +86,7 @@ fn column_of(tuples: &[Tuple]) -> OwnedRecords {
     let mut column = OwnedRecords::default();
     for tuple in tuples {
         let bytes: Vec<u8> = tuple.iter().flat_map(encode).collect();
-        column.push(Payload { bytes: &bytes, wide: false }).unwrap();
+        column.push(Payload { bytes: &bytes, wide: false });
     }
     column
 }

@@ -3,12 +3,22 @@
 use bytemuck::{cast_slice, cast_slice_mut, pod_read_unaligned};
 use ferromap_core::columns::numbers;
 use ferromap_core::columns::records::{self, Records};
+use ferromap_core::columns::text;
+use ferromap_core::memory::try_with_capacity;
+use napi::Result;
+use napi::bindgen_prelude::Utf16String;
 use napi_derive::napi;
 
+use crate::OrThrow;
+use crate::bare::{Call, Register, Reply};
 use crate::views::{View, ViewMut};
 
 #[napi]
 pub const LONG_HEADER: u32 = records::LONG_HEADER as u32;
+#[napi]
+pub const LONG_HEADER_BYTES: u32 = records::LONG_HEADER_BYTES as u32;
+#[napi]
+pub const MAX_BARE_TEXT_UNITS: u32 = text::MAX_UNITS as u32;
 #[napi]
 pub const ARENA_SLACK: u32 = records::SLACK as u32;
 #[napi]
@@ -96,4 +106,57 @@ pub fn repack_records(
     mut arena: ViewMut<u8>,
 ) -> u32 {
     Records::repack(&mut starts, &old_arena, &mut arena) as u32
+}
+
+#[napi(catch_unwind)]
+pub fn write_joined_texts(
+    joined: Utf16String,
+    lengths: View<u32>,
+    mut starts: ViewMut<u32>,
+    mut arena: ViewMut<u8>,
+    used: u32,
+) -> u32 {
+    text::Encoder::default().append_joined(
+        &joined,
+        &lengths,
+        &mut starts,
+        &mut arena,
+        used as usize,
+    ) as u32
+}
+
+// The bare calls. header.d.ts says what each reads from the frame and leaves there.
+
+fn span(call: &Call) -> std::ops::Range<usize> {
+    let start = call.get(Register::Start) as usize;
+    start..start + call.get(Register::Length) as usize
+}
+
+#[inline]
+pub(crate) fn write_if_it_fits(call: &Call, record: &[u8], room: &mut [u8]) {
+    if let Some(target) = room.get_mut(..record.len()) {
+        target.copy_from_slice(record);
+    }
+    call.set(Register::Length, record.len() as u32);
+}
+
+#[inline(always)]
+pub fn write_text(call: &Call) -> Result<Reply> {
+    let (mut encoder, len) = call.text(0)?;
+    let mut bytes: ViewMut<u8> = call.argument(1)?;
+    write_if_it_fits(call, encoder.encode(len), &mut bytes[span(call)]);
+    Ok(Reply::UNDEFINED)
+}
+
+#[inline(always)]
+pub fn read_text(call: &Call) -> Result<Reply> {
+    let bytes: View<u8> = call.argument(0)?;
+    let payload = &bytes[span(call)];
+    if call.get(Register::Wide) == 0 {
+        return call.env.create_string_latin1(payload).map(Reply::of);
+    }
+    // A payload lies at any address, and Node wants its units aligned.
+    let mut units = try_with_capacity(payload.len() / 2).or_throw(&call.env)?;
+    units.extend(payload.as_chunks().0.iter().copied().map(u16::from_le_bytes));
+    call.env.create_string_utf16(units).map(Reply::of)
 }

@@ -31,7 +31,7 @@ pub fn table_layout() -> TableLayout {
     TableLayout {
         mix_first: hash::MIX_FIRST.cast_signed(),
         mix_second: hash::MIX_SECOND.cast_signed(),
-        secret: cast_slice(&Secret::of_process().0).to_vec(),
+        secret: cast_slice(&Secret::of_process().multipliers).to_vec(),
         entry_limits: (0..=table::MAX_BUCKET_BITS).map(table::entry_limit).collect(),
         long_probes: (0..=table::MAX_BUCKET_BITS).map(table::long_probe).collect(),
     }
@@ -166,5 +166,5 @@ pub fn count_holes(holes: View<u32>, mut counts: ViewMut<u32>) {
 
 #[napi(catch_unwind)]
 pub fn slots_to_positions(holes: View<u32>, counts: View<u32>, mut slots: ViewMut<u32>) {
-    order::Ranks { holes: &*holes, counts: &*counts }.to_positions(&mut slots);
+    order::Ranks { holes: &holes, counts: &counts }.to_positions(&mut slots);
 }

@@ -1,8 +1,10 @@
 //! Node-API bindings: each converts its arguments, calls the core and maps the error.
 //!
-//! Every export is `catch_unwind`, so a panic becomes an exception and not the end of the process.
+//! Every export catches panics, so one becomes an exception and not the end of the process.
 
+pub mod bare;
 pub mod columns;
+pub mod content;
 pub mod counting;
 mod errors;
 pub mod hashed;
@@ -15,6 +17,8 @@ pub mod views;
 
 pub use errors::OrThrow;
 
+use napi::Env;
+use napi::bindgen_prelude::Object;
 use napi_derive::napi;
 
 /// The release this binary belongs to. It shares its layouts with that release's facade alone.
@@ -23,4 +27,20 @@ pub const VERSION: &str = env!("CARGO_PKG_VERSION");
 
 /// Raised, here and in src/native/index.ts, whenever a layout that both sides read changes.
 #[napi]
-pub const LAYOUT_VERSION: u32 = 2;
+pub const LAYOUT_VERSION: u32 = 3;
+
+#[napi(catch_unwind, ts_return_type = "BareCalls")]
+pub fn bare_calls(env: &Env) -> napi::Result<Object<'_>> {
+    let mut exports = bare::Exports::new(env)?;
+    exports.add("findText", content::find_text)?;
+    exports.add("findOrWriteText", content::find_or_write_text)?;
+    exports.add("findRecord", content::find_record)?;
+    exports.add("findTaggedRecord", content::find_tagged_record)?;
+    exports.add("tagInSlot", content::tag_in_slot)?;
+    exports.add("writeText", columns::write_text)?;
+    exports.add("readText", columns::read_text)?;
+    exports.add("lexiconGet", counting::lexicon::get)?;
+    exports.add("lexiconAdd", counting::lexicon::add)?;
+    exports.add("lexiconSet", counting::lexicon::set)?;
+    Ok(exports.finish())
+}

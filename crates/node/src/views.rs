@@ -96,6 +96,12 @@ impl<T: Pod, const MUTABLE: bool> FromNapiValue for Borrowed<'_, T, MUTABLE> {
     }
 }
 
+impl<T, const MUTABLE: bool> Borrowed<'_, T, MUTABLE> {
+    pub fn as_raw(&self) -> NonNull<[T]> {
+        self.items
+    }
+}
+
 impl<T, const MUTABLE: bool> TypeName for Borrowed<'_, T, MUTABLE> {
     fn type_name() -> &'static str {
         "TypedArray"

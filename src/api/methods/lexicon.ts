@@ -5,13 +5,13 @@ import type { FilePath } from '../../base/node-types'
 import { type Counts, type Ties, readLimit, readTies } from '../../engine/counting/counts'
 import { Lexicon, checkString } from '../../engine/counting/lexicon'
 import type { LexiconEntries } from '../../engine/counting/lexicon-entries'
-import { PAGE, readKeysAndCounts } from '../../engine/counting/pages'
+import { NativeLexicon } from '../../engine/counting/native-lexicon'
+import { readKeysAndCounts } from '../../engine/counting/pages'
 import { lexiconToBytes } from '../../engine/counting/snapshot'
 import { iterate } from '../../engine/entries/cursor'
 import type { Iter } from '../../engine/entries/iterator-base'
 import { readCapacity } from '../../engine/slots/kinds'
 import { checkPath, replaceFile } from '../../engine/snapshot/replace-file'
-import { addon } from '../../native'
 import type { LexiconContents } from '../../native/bindings'
 import { spawn } from './construct'
 import { ENGINE, TALLY } from './symbols'
@@ -45,10 +45,10 @@ export function readAlphabet(
 /** An instance of `Class` with the contents of a snapshot. */
 export function fromContents<C extends LexiconMethods>(
   Class: new (items: undefined, options: object) => C,
-  { native, ...options }: LexiconContents,
+  { owner, ...options }: LexiconContents,
 ): C {
   const counter = new Class(undefined, options)
-  counter[TALLY].replace(native)
+  counter[TALLY].replace(new NativeLexicon(owner))
   return counter
 }
 
@@ -71,7 +71,7 @@ export abstract class LexiconMethods {
 
   /** The sum of all counts. O(1). */
   get total(): number {
-    return addon.lexiconCountPrefix(this[TALLY].readId(), '')
+    return this[TALLY].read().countPrefix('')
   }
 
   /** The count of `key`, or 0. O(length of the key). */
@@ -161,7 +161,7 @@ export abstract class LexiconMethods {
   toColumns(): { keys: string[]; values: Float64Array } {
     const native = this[TALLY].read()
     checkArrayLength(native.size())
-    return readKeysAndCounts(native.entries('', undefined, native.size(), PAGE))
+    return readKeysAndCounts(native.entries('', undefined, native.size()))
   }
 
   /** Writes a snapshot of the contents as they are now. A failure or a crash leaves the old file whole. */

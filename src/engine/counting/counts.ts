@@ -1,6 +1,7 @@
 // What the counters take as counts, and how they rank them.
 
-import type { NativeLexicon, NativeReader } from '../../native/bindings'
+import type { NativeReader } from '../../native/bindings'
+import type { NativeLexicon } from './native-lexicon'
 import { readList } from '../slots/columns/batch'
 import { compareKeys } from '../slots/columns/key-order'
 import { allocateAlone } from '../../native/allocate'

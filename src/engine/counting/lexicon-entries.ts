@@ -1,13 +1,12 @@
 // A lexicon as a map from strings to counts, in key order.
 
 import { MAX_ARRAY_LENGTH, checkArrayLength } from '../../base/limits'
-import { addon } from '../../native'
 import type { EntryCursor } from '../entries/cursor'
 import { ABSENT, type KeyAccess } from '../entries/engines'
 import { KeySweep, type Sweep } from '../entries/remove-where'
 import { breakTies } from './counts'
 import type { Lexicon } from './lexicon'
-import { PAGE, readPairs } from './pages'
+import { readPairs } from './pages'
 
 export class LexiconEntries implements KeyAccess<string, number> {
   constructor(private readonly lexicon: Lexicon) {}
@@ -34,7 +33,7 @@ export class LexiconEntries implements KeyAccess<string, number> {
 
   /** The `limit` most common entries whose key starts with `prefix`. Ties go by key. */
   complete(prefix: string, limit: number): [string, number][] {
-    return readPairs(addon.lexiconComplete(this.lexicon.readId(), prefix, limit, PAGE))
+    return readPairs(this.lexicon.read().complete(prefix, limit))
   }
 
   /** `limit` is no more than the size. It reads the result, and at most twice the ties for its end. */
@@ -94,7 +93,7 @@ class LexiconCursor implements EntryCursor<string, number> {
   private readAhead(limit: number): void {
     const { lexicon } = this
     const last = this.index < 0 ? undefined : this.key()
-    const entries = readPairs(lexicon.read().entries(this.prefix, last, limit, PAGE))
+    const entries = readPairs(lexicon.read().entries(this.prefix, last, limit))
     // Keys from a damaged snapshot may not be text, and then need not ascend as strings.
     this.isDone =
       entries.length === 0 || (last !== undefined && entries.some(([key]) => key <= last))

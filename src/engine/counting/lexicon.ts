@@ -1,14 +1,14 @@
 // The facade's handle on a trie that Rust holds: it checks arguments, and makes the native object
 // when there is first something to keep in it.
 
-import { addon } from '../../native'
-import type { NativeLexicon, NativeReader } from '../../native/bindings'
+import type { NativeReader } from '../../native/bindings'
 import { readList } from '../slots/columns/batch'
 import { allocateAlone } from '../../native/allocate'
 import { checkInteger } from '../../base/checks'
 import { disposed, wrongType } from '../../base/errors'
 import { type Amounts, type Tally, NO_AMOUNTS, checkCount } from './counts'
 import { isKey, joinKeys, keyError } from './joined'
+import { NativeLexicon } from './native-lexicon'
 
 export interface LexiconSettings {
   readonly alphabet: string | undefined
@@ -38,8 +38,6 @@ export class Lexicon implements Tally {
   /** Changes with every write, which tells an iterator that what it has read ahead is stale. */
   version = 0
   private native: NativeLexicon | undefined = undefined
-  /** The number of `native`, which the calls for one key take in its place. */
-  private id = -1
   private isDisposed = false
 
   constructor(settings: LexiconSettings) {
@@ -55,34 +53,21 @@ export class Lexicon implements Tally {
   read(): NativeLexicon {
     if (this.native !== undefined) return this.native
     this.usable()
-    return (blank ??= new addon.NativeLexicon(undefined, 0))
+    return (blank ??= NativeLexicon.create(undefined, 0))
   }
 
   /** The native object, to write to at once. */
   write(): NativeLexicon {
+    this.version++
+    if (this.native !== undefined) return this.native
     const { alphabet, maxDistance } = this.usable().settings
-    this.version++
-    if (this.native === undefined) this.replace(new addon.NativeLexicon(alphabet, maxDistance))
-    return this.native!
-  }
-
-  /** `read` for the calls that take a number. */
-  readId(): number {
-    return this.id < 0 ? this.read().id() : this.id
-  }
-
-  /** `write` for the calls that take a number. */
-  writeId(): number {
-    if (this.id < 0) this.write()
-    this.version++
-    return this.id
+    return (this.native = NativeLexicon.create(alphabet, maxDistance))
   }
 
   /** Frees the contents, and takes over those of `native`, which has the same settings. */
   replace(native?: NativeLexicon): void {
     this.usable().native?.dispose()
     this.native = native
-    this.id = native?.id() ?? -1
     this.version++
   }
 
@@ -97,24 +82,23 @@ export class Lexicon implements Tally {
   }
 
   countOf(key: unknown): number {
-    const id = this.readId()
-    return isKey(key) ? addon.lexiconGet(id, key) : 0
+    const native = this.read()
+    return isKey(key) ? native.get(key) : 0
   }
 
   addCount(key: string, amount: unknown): number {
-    return addon.lexiconAdd(
-      this.writeId(),
+    return this.write().add(
       checkKey(key),
       amount === 1 ? 1 : checkWholeCount(amount, -Number.MAX_SAFE_INTEGER),
     )
   }
 
   setCount(key: string, count: unknown): void {
-    addon.lexiconSet(this.writeId(), checkKey(key), checkWholeCount(count))
+    this.write().set(checkKey(key), checkWholeCount(count))
   }
 
   delete(key: unknown): boolean {
-    return this.countOf(key) > 0 && addon.lexiconSet(this.writeId(), key as string, 0) > 0
+    return this.countOf(key) > 0 && this.write().set(key as string, 0) > 0
   }
 
   addAmounts(amounts: Amounts): void {
@@ -127,7 +111,7 @@ export class Lexicon implements Tally {
 
   private apply({ keys, amounts }: Amounts, adds: boolean): void {
     const [pieces, lengths] = joinKeys(keys, 'the keys')
-    if (lengths.length > 0) this.write().apply(pieces, lengths, amounts ?? NO_AMOUNTS, adds)
+    if (lengths.length > 0) this.write().apply([pieces, lengths], amounts ?? NO_AMOUNTS, adds)
   }
 
   countsOf(keys: unknown): Float64Array {
@@ -135,7 +119,7 @@ export class Lexicon implements Tally {
     const skipped = allocateAlone(Uint8Array, total)
     const [pieces, lengths] = joinKeys(list, 'the keys', (index) => (skipped[index] = 1))
     const counts = allocateAlone(Float64Array, total)
-    this.read().getMany(pieces, lengths, counts)
+    this.read().getMany([pieces, lengths], counts)
     for (let index = total - 1, found = lengths.length; index >= found; index--) {
       counts[index] = skipped[index] ? 0 : counts[--found]
     }
@@ -144,7 +128,7 @@ export class Lexicon implements Tally {
 
   deleteMany(keys: unknown): number {
     const joined = joinKeys(keys, 'the keys', () => {})
-    return this.write().deleteMany(...joined)
+    return this.write().deleteMany(joined)
   }
 
   textSink(): { target(): NativeLexicon; deliver(reader: NativeReader): void } {

@@ -15,7 +15,7 @@ export function lexiconToBytes(lexicon: Lexicon): Uint8Array {
   const { alphabet, maxDistance } = lexicon.settings
   // What answers the reads of an empty lexicon does not have its settings.
   const native = lexicon.read().size() > 0 ? lexicon.read() : lexicon.write()
-  const image = new addon.NativeLexiconImage(native, alphabet, maxDistance)
+  const image = native.toImage(alphabet, maxDistance)
   try {
     const bytes = allocateSnapshot(image.totalBytes())
     image.write(bytes)

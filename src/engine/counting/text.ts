@@ -2,7 +2,7 @@
 
 import { type PathLike, promises as files } from 'node:fs'
 import { addon } from '../../native'
-import type { NativeLexicon, NativeReader, SplitName } from '../../native/bindings'
+import type { NativeReader, SplitName } from '../../native/bindings'
 import { throwAdopted } from '../../native/realm'
 import {
   checkChoice,
@@ -15,6 +15,7 @@ import { wrongType } from '../../base/errors'
 import type { Signal } from '../../base/node-types'
 import { checkPath } from '../snapshot/replace-file'
 import { detached, isBytes, isShared, plainView, typedArrayName } from '../../base/typed-arrays'
+import type { NativeLexicon } from './native-lexicon'
 
 /** How much of the input has been read. */
 export interface Progress {
@@ -164,7 +165,7 @@ async function pump(reader: NativeReader, source: Source, job: Job): Promise<Tex
   }
   await reading
   signal?.throwIfAborted()
-  if (job.target) reader.aimAt(job.target())
+  job.target?.().expect(reader)
   return reader.finishQueue()
 }
 

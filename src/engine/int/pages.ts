@@ -5,7 +5,7 @@
 // An index is held in a signed 32-bit integer, and read as unsigned.
 
 import { addon } from '../../native'
-import { allocateSlots, free, lengthened } from '../../native/allocate'
+import { allocate, allocateSlots, free, lengthened } from '../../native/allocate'
 
 const {
   PAGES_ROOT_SHIFT: ROOT_SHIFT,
@@ -244,7 +244,9 @@ export class Pages {
   }
 
   private extend(capacity: number, windowLength: number): void {
-    const window = lengthened(Int32Array, this.window, windowLength)
+    // A copy, which leaves the old window whole if there is no memory for the masks.
+    let { window } = this
+    if (window.length < windowLength) (window = allocate(Int32Array, windowLength)).set(this.window)
     this.masks = lengthened(Int32Array, this.masks, capacity + 1)
     this.window = window
   }

@@ -33,9 +33,6 @@ export function nativeKeys(column: Column<unknown>, count: number): NativeKeys {
   return [addon.OrderedFormat.Records, starts.subarray(0, count), arena]
 }
 
-export const bytesOf = (array: NodeJS.TypedArray): Uint8Array =>
-  new Uint8Array(array.buffer, array.byteOffset, array.byteLength)
-
 export const asInts = ({ buffer, byteOffset, byteLength }: NodeJS.TypedArray): Int32Array =>
   new Int32Array(buffer, byteOffset, Math.floor(byteLength / 4))
 

@@ -13,10 +13,10 @@
 
 use super::PREFETCH_DISTANCE;
 use crate::memory::prefetch;
-use crate::{Error, Result};
 
 pub const LONG_HEADER: u8 = 255;
-/// Lets JavaScript read the tail of the last record as a whole word.
+pub const LONG_HEADER_BYTES: usize = 5;
+/// Part of the snapshot format: the tail of the last record can be read as a whole word.
 pub const SLACK: usize = 4;
 pub const MAX_ARENA_BYTES: usize = u32::MAX as usize;
 
@@ -39,7 +39,7 @@ pub struct Payload<'a> {
 fn record_at(arena: &[u8], start: u32) -> Option<(&[u8], usize)> {
     let rest = arena.get(start as usize..)?;
     let (header, header_bytes) = match rest.split_first()? {
-        (&LONG_HEADER, rest) => (u32::from_le_bytes(*rest.first_chunk()?), 5),
+        (&LONG_HEADER, rest) => (u32::from_le_bytes(*rest.first_chunk()?), LONG_HEADER_BYTES),
         (&header, _) => (header.into(), 1),
     };
     Some((rest.get(..header_bytes + header as usize / 2)?, header_bytes))
@@ -63,6 +63,13 @@ impl<'a> Records<'a> {
     #[inline]
     pub fn record(self, slot: usize) -> &'a [u8] {
         self.parse(slot).0
+    }
+
+    /// Whether `slot` holds `record`. Records open with their length, so the stored one is not parsed.
+    #[inline]
+    pub fn holds(self, slot: usize, record: &[u8]) -> bool {
+        let stored = self.starts.get(slot).and_then(|&start| self.arena.get(start as usize..));
+        stored.is_some_and(|stored| stored.starts_with(record))
     }
 
     #[inline]
@@ -141,7 +148,7 @@ impl<'a> Records<'a> {
 }
 
 #[inline]
-fn append(record: &[u8], arena: &mut [u8], used: &mut usize) -> u32 {
+pub(super) fn append(record: &[u8], arena: &mut [u8], used: &mut usize) -> u32 {
     if record == EMPTY_RECORD {
         return 0;
     }
@@ -151,77 +158,16 @@ fn append(record: &[u8], arena: &mut [u8], used: &mut usize) -> u32 {
     start as u32
 }
 
-/// A column built in Rust.
-pub struct OwnedRecords {
-    starts: Vec<u32>,
-    arena: Vec<u8>,
-}
-
-impl Default for OwnedRecords {
-    fn default() -> Self {
-        Self { starts: Vec::new(), arena: EMPTY_RECORD.to_vec() }
-    }
-}
-
-impl OwnedRecords {
-    pub fn push(&mut self, Payload { bytes, wide }: Payload) -> Result<()> {
-        let most = 5 + bytes.len() + SLACK;
-        let header = u32::try_from(bytes.len() * 2 + usize::from(wide)).ok();
-        let Some(header) = header.filter(|_| self.arena.len() + most <= MAX_ARENA_BYTES) else {
-            return Err(Error::limit(format!(
-                "the limit on the bytes of a column is {MAX_ARENA_BYTES}"
-            )));
-        };
-        self.starts.try_reserve(1)?;
-        self.arena.try_reserve(most)?;
-        self.starts.push(if header == 0 { 0 } else { self.arena.len() as u32 });
-        match u8::try_from(header) {
-            Ok(0) => {}
-            Ok(short) if short < LONG_HEADER => self.arena.push(short),
-            _ => {
-                self.arena.push(LONG_HEADER);
-                self.arena.extend(header.to_le_bytes());
-            }
-        }
-        self.arena.extend_from_slice(bytes);
-        Ok(())
-    }
-
-    /// Adds `text` as the facade would encode it.
-    pub fn push_str(&mut self, text: &str) -> Result<()> {
-        if text.is_ascii() {
-            return self.push(Payload { bytes: text.as_bytes(), wide: false });
-        }
-        let wide = text.chars().any(|letter| letter > '\u{ff}');
-        let mut bytes = crate::memory::try_with_capacity(text.len() * 2)?;
-        bytes.extend(
-            text.encode_utf16()
-                .flat_map(|unit| unit.to_le_bytes().into_iter().take(1 + usize::from(wide))),
-        );
-        self.push(Payload { bytes: &bytes, wide })
-    }
-
-    pub fn as_records(&self) -> Records<'_> {
-        Records { starts: &self.starts, arena: &self.arena }
-    }
-
-    /// The starts and the arena, which ends in exactly `SLACK` spare bytes.
-    pub fn into_parts(mut self) -> (Vec<u32>, Vec<u8>) {
-        self.arena.extend([0; SLACK]);
-        (self.starts, self.arena)
-    }
-}
-
 #[cfg(test)]
 mod tests {
     use proptest::prelude::*;
 
     use super::*;
-    use crate::testing::seeded;
+    use crate::testing::{OwnedRecords, seeded};
 
     fn column(items: &[Vec<u8>]) -> OwnedRecords {
         let mut column = OwnedRecords::default();
-        items.iter().for_each(|bytes| column.push(Payload { bytes, wide: false }).unwrap());
+        items.iter().for_each(|bytes| column.push(Payload { bytes, wide: false }));
         column
     }
 
@@ -246,7 +192,7 @@ mod tests {
             slots.iter().zip(&items).for_each(|(&slot, item)| model[slot as usize] = item.clone());
 
             let batch = column(&items);
-            let (mut starts, mut arena) = ([0; 8], vec![0; batch.arena.len()]);
+            let (mut starts, mut arena) = ([0; 8], vec![0; batch.as_records().arena.len()]);
             let garbage = batch.as_records().scatter(&slots, &mut starts, &mut arena, 1);
             prop_assert_eq!(&contents(&starts, &arena), &model);
 
@@ -259,17 +205,6 @@ mod tests {
             prop_assert_eq!(source.gather(&slots, &mut starts, &mut arena, 1), arena.len());
             prop_assert_eq!(contents(&starts, &arena), slots.iter().map(|&slot| model[slot as usize].clone()).collect::<Vec<_>>());
         }
-    }
-
-    #[test]
-    fn text_takes_one_byte_a_character_where_it_can() {
-        let mut column = OwnedRecords::default();
-        ["é", "aπ"].iter().for_each(|text| column.push_str(text).unwrap());
-        assert_eq!(column.as_records().record(0), [2, 0xe9]);
-        assert_eq!(
-            column.as_records().payload(1),
-            Payload { bytes: &[b'a', 0, 0xc0, 3], wide: true }
-        );
     }
 
     #[test]

@@ -145,7 +145,7 @@ mod tests {
     use crate::testing::seeded;
 
     fn check<N: Number>(secret: &Secret, batches: &[Vec<N>]) {
-        let mut table = Table::with_capacity(1000, 5).unwrap();
+        let mut table = Table::with_capacity(1000, 5);
         let mut stored: Vec<N> = Vec::new();
         let mut model = IndexSet::new();
         for batch in batches {
@@ -177,7 +177,7 @@ mod tests {
         let mut slots = vec![0; all.len()];
         let removed = remove_many(&mut table, secret, &stored[..], &all, &mut slots);
         assert_eq!(slots[..removed], (0..model.len() as u32).collect::<Vec<_>>());
-        assert_eq!(table.entries().count(), 0);
+        assert_eq!(table.slots(), []);
     }
 
     fn batches<S: Strategy>(key: S) -> impl Strategy<Value = Vec<Vec<S::Value>>> {
@@ -204,7 +204,7 @@ mod tests {
                 u64::from(tag.wrapping_sub(crate::hashed::hash::mix(low))) << 32 | u64::from(low)
             };
             let batches: Vec<Vec<u64>> = batches.iter().map(|batch| batch.iter().map(colliding).collect()).collect();
-            check(&Secret([0; BLOCK_UNITS]), &batches);
+            check(&Secret::new([0; BLOCK_UNITS]), &batches);
         }
     }
 }

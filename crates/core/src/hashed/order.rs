@@ -5,7 +5,7 @@
 //! counts:  a Fenwick tree over the number of holes in each word
 //! ```
 //!
-//! The tree turns positions into slots and back in O(log n), until compaction closes the holes.
+//! The tree turns a slot into its position in O(log n), until compaction closes the holes.
 
 use super::ABSENT;
 use crate::Result;
@@ -47,9 +47,9 @@ pub fn new_slots(order: &[u32]) -> Result<Vec<u32>> {
 }
 
 /// Holes and their tree. Both have the same length, a power of two.
-pub struct Ranks<Words> {
-    pub holes: Words,
-    pub counts: Words,
+pub struct Ranks<'a> {
+    pub holes: &'a [u32],
+    pub counts: &'a [u32],
 }
 
 pub fn count_holes(holes: &[u32], counts: &mut [u32]) {
@@ -64,10 +64,10 @@ pub fn count_holes(holes: &[u32], counts: &mut [u32]) {
     }
 }
 
-impl<Words: AsRef<[u32]>> Ranks<Words> {
+impl Ranks<'_> {
     /// The position of the live `slot`.
-    pub fn position_of(&self, slot: usize) -> usize {
-        let (holes, counts) = (self.holes.as_ref(), self.counts.as_ref());
+    fn position_of(&self, slot: usize) -> usize {
+        let Self { holes, counts } = self;
         let mut before = holes
             .get(slot / WORD_BITS)
             .map_or(0, |&word| low_bits(word, slot % WORD_BITS).count_ones());
@@ -79,40 +79,10 @@ impl<Words: AsRef<[u32]>> Ranks<Words> {
         slot - before as usize
     }
 
-    pub fn slot_at(&self, mut position: usize) -> usize {
-        let (holes, counts) = (self.holes.as_ref(), self.counts.as_ref());
-        let (mut word, mut span) = (0, counts.len());
-        while span > 0 && word < counts.len() {
-            let live = span * WORD_BITS - counts[word + span - 1] as usize;
-            if live <= position {
-                position -= live;
-                word += span;
-            }
-            span /= 2;
-        }
-        let Some(holes) = holes.get(word) else { return word * WORD_BITS + position };
-        let live = (0..position).fold(!holes, |live, _| live & (live - 1));
-        word * WORD_BITS + live.trailing_zeros() as usize
-    }
-
     /// Replaces each slot by its position, and leaves `ABSENT` alone.
     pub fn to_positions(&self, slots: &mut [u32]) {
         for slot in slots.iter_mut().filter(|slot| **slot != ABSENT) {
             *slot = self.position_of(*slot as usize) as u32;
-        }
-    }
-}
-
-impl<Words: AsMut<[u32]>> Ranks<Words> {
-    /// Turns a live slot into a hole, or back.
-    pub fn flip(&mut self, slot: usize) {
-        let (mut node, bit) = (slot / WORD_BITS, 1 << (slot % WORD_BITS));
-        let word = &mut self.holes.as_mut()[node];
-        *word ^= bit;
-        let change = if *word & bit == 0 { -1 } else { 1 };
-        while let Some(count) = self.counts.as_mut().get_mut(node) {
-            *count = count.wrapping_add_signed(change);
-            node |= node + 1;
         }
     }
 }
@@ -129,28 +99,24 @@ mod tests {
 
         #[test]
         fn agrees_with_a_list_of_live_slots(flips in prop::collection::vec(0..256usize, 0..200)) {
-            let mut ranks = Ranks { holes: vec![0; 8], counts: vec![0; 8] };
+            let (mut holes, mut counts) = ([0; 8], [0; 8]);
             let mut is_live = [true; 300];
             for flipped in flips {
-                ranks.flip(flipped);
+                holes[flipped / WORD_BITS] ^= 1 << (flipped % WORD_BITS);
                 is_live[flipped] ^= true;
                 let model: Vec<u32> = (0..300).filter(|&slot| is_live[slot as usize]).collect();
 
-                let mut rebuilt = vec![0; 8];
-                count_holes(&ranks.holes, &mut rebuilt);
-                prop_assert_eq!(&rebuilt, &ranks.counts);
-
+                count_holes(&holes, &mut counts);
                 let mut slots = vec![0; model.len()];
-                live_slots(&ranks.holes, 0, &mut slots);
+                live_slots(&holes, 0, &mut slots);
                 prop_assert_eq!(&slots, &model);
 
                 let compacted = new_slots(&model).unwrap();
-                ranks.to_positions(&mut slots);
+                Ranks { holes: &holes, counts: &counts }.to_positions(&mut slots);
                 for (position, &slot) in model.iter().enumerate() {
-                    assert_eq!(ranks.slot_at(position), slot as usize);
                     assert_eq!(slots[position] as usize, position);
                     assert_eq!(compacted[slot as usize] as usize, position);
-                    assert_eq!((slot - holes_before(&ranks.holes, slot as usize)) as usize, position);
+                    assert_eq!((slot - holes_before(&holes, slot as usize)) as usize, position);
                 }
             }
         }

@@ -12,8 +12,7 @@
 //! hashes below a boundary are in the new buckets, the rest still in the old.
 
 use super::hash::mix;
-use crate::Result;
-use crate::memory::{prefetch, try_filled};
+use crate::memory::prefetch;
 
 pub type Bucket = [u32; 2];
 
@@ -88,13 +87,27 @@ impl<Buckets: AsRef<[Bucket]>> Table<Buckets> {
     pub fn find(&self, tag: u32, is_key: impl FnMut(u32) -> bool) -> Option<u32> {
         self.probe(tag, is_key)?.slot
     }
+}
 
-    /// Every `(tag, slot)`, in bucket order.
-    pub fn entries(&self) -> impl Iterator<Item = (u32, u32)> {
-        self.buckets
-            .as_ref()
-            .iter()
-            .filter_map(|&[tag, stored]| Some((tag, stored.checked_sub(1)?)))
+/// A table that may be part of the way through a growth.
+pub struct Growing<'a> {
+    pub buckets: &'a [Bucket],
+    pub old: &'a [Bucket],
+    pub seed: u32,
+    /// Tags whose home in `buckets` is here or later are still in `old`.
+    pub boundary: u32,
+}
+
+impl<'a> Growing<'a> {
+    /// The buckets that `tag` is in, if it is in any.
+    #[inline]
+    pub fn side_of(&self, tag: u32) -> Table<&'a [Bucket]> {
+        let table = Table::new(self.buckets, self.seed);
+        if table.home(tag) < self.boundary as usize {
+            table
+        } else {
+            Table::new(self.old, self.seed)
+        }
     }
 }
 
@@ -174,17 +187,19 @@ impl<Buckets: AsRef<[Bucket]> + AsMut<[Bucket]>> Table<Buckets> {
     }
 }
 
+#[cfg(test)]
 impl Table<Vec<Bucket>> {
     /// The smallest table that holds `entries`.
-    pub fn with_capacity(entries: usize, seed: u32) -> Result<Self> {
-        let bits = (1..=MAX_BUCKET_BITS).find(|&bits| entry_limit(bits) as usize >= entries);
-        let bits =
-            bits.ok_or_else(|| crate::Error::limit(format!("no table holds {entries} entries")))?;
-        Ok(Self::new(try_filled([0, 0], 1 << bits)?, seed))
+    pub fn with_capacity(entries: usize, seed: u32) -> Self {
+        let bits = (1..).find(|&bits| entry_limit(bits) as usize >= entries).unwrap();
+        Self::new(vec![[0, 0]; 1 << bits], seed)
     }
 
-    pub fn into_buckets(self) -> Vec<Bucket> {
-        self.buckets
+    pub fn slots(&self) -> Vec<u32> {
+        let mut slots =
+            Vec::from_iter(self.buckets.iter().filter_map(|[_, stored]| stored.checked_sub(1)));
+        slots.sort_unstable();
+        slots
     }
 }
 
@@ -202,23 +217,17 @@ mod tests {
         key % 37
     }
 
-    fn slots(table: &Table<Vec<Bucket>>) -> Vec<u32> {
-        let mut slots: Vec<u32> = table.entries().map(|(_, slot)| slot).collect();
-        slots.sort_unstable();
-        slots
-    }
-
     proptest! {
         #![proptest_config(seeded(200))]
 
         #[test]
         fn agrees_with_a_map_as_it_grows(seed: u32, steps in prop::collection::vec((0..80u32, any::<bool>()), 0..300)) {
-            let mut table = Table::with_capacity(0, seed).unwrap();
+            let mut table = Table::with_capacity(0, seed);
             let mut keys = Vec::new();
             let mut model = BTreeMap::new();
             for (key, is_insert) in steps {
                 if model.len() == entry_limit(table.bits()) as usize {
-                    let mut grown = Table::with_capacity(model.len() + 1, seed).unwrap();
+                    let mut grown = Table::with_capacity(model.len() + 1, seed);
                     grown.take_over(&table, 0..1 << table.bits());
                     table = grown;
                 }
@@ -239,21 +248,26 @@ mod tests {
 
         #[test]
         fn growth_in_steps_copies_each_entry_once(seed: u32, count in 0..64u32, step in 1..128usize) {
-            let mut old = Table::with_capacity(64, seed).unwrap();
+            let mut old = Table::with_capacity(64, seed);
             for key in 0..count {
                 old.insert(tag_of(key), key, |_| false);
             }
-            let mut grown = Table::with_capacity(128, seed).unwrap();
+            let mut grown = Table::with_capacity(128, seed);
             for start in (0..128).step_by(step) {
-                grown.take_over(&old, start..(start + step).min(128));
+                let end = (start + step).min(128);
+                grown.take_over(&old, start..end);
+                let growing = Growing { buckets: &grown.buckets, old: &old.buckets, seed, boundary: 2 * end as u32 };
+                for key in 0..count {
+                    prop_assert_eq!(growing.side_of(tag_of(key)).find(tag_of(key), |slot| slot == key), Some(key));
+                }
             }
-            prop_assert_eq!(slots(&grown), (0..count).collect::<Vec<_>>());
+            prop_assert_eq!(grown.slots(), (0..count).collect::<Vec<_>>());
         }
     }
 
     #[test]
     fn renumbers_slots() {
-        let mut table = Table::with_capacity(3, 9).unwrap();
+        let mut table = Table::with_capacity(3, 9);
         for slot in [0, 2, 3] {
             table.insert(slot * 10, slot, |_| false);
         }

@@ -14,9 +14,9 @@ use super::search::{GROUP, Index, Want, search_many, search_many_numbers};
 use super::simd::Simd;
 use super::tree::{self, Header, NODE_CELLS, Pool, Tree};
 use super::{hashed, jumps, merge, sort};
-use crate::columns::records::OwnedRecords;
+use crate::columns::records::Payload;
 use crate::hashed::ABSENT;
-use crate::testing::seeded;
+use crate::testing::{OwnedRecords, seeded};
 
 const WANTS: [Want; 3] = [Want::LowerBound, Want::UpperBound, Want::Rank];
 
@@ -84,7 +84,13 @@ fn texts() -> impl Strategy<Value = Vec<String>> {
 
 fn records(texts: &[Vec<u16>]) -> OwnedRecords {
     let mut column = OwnedRecords::default();
-    texts.iter().for_each(|units| column.push_str(&String::from_utf16(units).unwrap()).unwrap());
+    for units in texts {
+        let wide = units.iter().any(|&unit| unit > 0xff);
+        let bytes = units
+            .iter()
+            .flat_map(|unit| unit.to_le_bytes().into_iter().take(1 + usize::from(wide)));
+        column.push(Payload { bytes: &Vec::from_iter(bytes), wide });
+    }
     column
 }
 

@@ -1,7 +1,7 @@
 //! Bindings of the counting family.
 
 pub mod column;
-mod held;
+pub mod held;
 #[allow(unsafe_code)]
 pub mod key;
 pub mod lexicon;

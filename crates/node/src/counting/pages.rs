@@ -36,18 +36,18 @@ pub fn to_string<'env>(env: &'env Env, keys: &[u8]) -> Result<JsString<'env>> {
 /// The first page of `entries`. The caller reads the rest before it asks for another list.
 pub fn of_entries<'env>(
     env: &'env Env,
-    entries: ferromap_core::Result<Entries>,
+    entries: Entries,
     page: ViewMut<f64>,
 ) -> Result<JsString<'env>> {
-    of_suggestions(env, entries.map(|words| Suggestions { words, distances: Vec::new() }), page)
+    of_suggestions(env, Suggestions { words: entries, distances: Vec::new() }, page)
 }
 
 pub fn of_suggestions<'env>(
     env: &'env Env,
-    list: ferromap_core::Result<Suggestions>,
+    list: Suggestions,
     page: ViewMut<f64>,
 ) -> Result<JsString<'env>> {
-    UNREAD.set((list.or_throw(env)?, 0));
+    UNREAD.set((list, 0));
     next_page(env, page)
 }
 

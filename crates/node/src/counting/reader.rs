@@ -14,7 +14,7 @@ use napi::bindgen_prelude::{AsyncTask, Utf16String};
 use napi::{Env, JsString, Result, Task};
 use napi_derive::napi;
 
-use super::lexicon::NativeLexicon;
+use super::held;
 use super::pages;
 use crate::OrThrow;
 use crate::views::{View, ViewMut};
@@ -195,11 +195,12 @@ impl NativeReader {
         self.task(false)
     }
 
-    /// If `target`, which the result is for, is empty, finishing also builds its trie and its index.
+    /// If the lexicon `target`, which the result is for, is empty, finishing also builds its trie and its index.
     #[napi(catch_unwind)]
-    pub fn aim_at(&self, env: &Env, target: &NativeLexicon) -> Result<()> {
-        let empty = Some(target.lexicon()).filter(|target| target.trie().is_empty());
-        let blank = empty.map(|target| target.empty_like()).transpose().or_throw(env)?;
+    pub fn prepare_for(&self, env: &Env, target: f64) -> Result<()> {
+        let blank = held::read(env, target, |target| {
+            target.trie().is_empty().then(|| target.empty_like()).transpose()
+        })?;
         self.with_state(|state| state.blank = blank);
         Ok(())
     }
@@ -212,7 +213,7 @@ impl NativeReader {
 
     #[napi(catch_unwind)]
     pub fn take_entries<'env>(&self, env: &'env Env, page: ViewMut<f64>) -> Result<JsString<'env>> {
-        pages::of_entries(env, self.take_outcome().into_entries(), page)
+        pages::of_entries(env, self.take_outcome().into_entries().or_throw(env)?, page)
     }
 }
 

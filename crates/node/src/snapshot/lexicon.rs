@@ -6,14 +6,14 @@ use ferromap_core::counting::cesu;
 use ferromap_core::snapshot::{
     Class, HEAD_BYTES, Head, LexiconImage, LoadedLexicon, Source, read_lexicon,
 };
-use napi::bindgen_prelude::{AsyncTask, Utf16String};
-use napi::{Env, Result, Task};
+use napi::bindgen_prelude::{AsyncTask, Object, Utf16String};
+use napi::{Env, Result, ScopedTask};
 use napi_derive::napi;
 
 use super::{class_named, guarded};
 use crate::OrThrow;
+use crate::counting::held;
 use crate::counting::key::Key;
-use crate::counting::lexicon::NativeLexicon;
 use crate::views::{View, ViewMut};
 
 /// Holds a copy of a lexicon while the facade allocates the buffer for it.
@@ -25,12 +25,12 @@ impl NativeLexiconImage {
     #[napi(constructor, catch_unwind)]
     pub fn new(
         env: &Env,
-        native: &NativeLexicon,
+        handle: f64,
         alphabet: Option<Key>,
         max_distance: Option<u8>,
     ) -> Result<Self> {
-        let image = LexiconImage::new(&native.lexicon(), alphabet.as_deref(), max_distance);
-        Ok(Self(Some(image.or_throw(env)?)))
+        let image = |lexicon: &_| LexiconImage::new(lexicon, alphabet.as_deref(), max_distance);
+        Ok(Self(Some(held::read(env, handle, image)?)))
     }
 
     fn image(&self) -> &LexiconImage {
@@ -54,30 +54,27 @@ impl NativeLexiconImage {
 }
 
 #[napi(object, object_from_js = false)]
-pub struct LexiconContents {
-    pub native: NativeLexicon,
+pub struct LexiconContents<'env> {
+    #[napi(ts_type = "LexiconOwner")]
+    pub owner: Object<'env>,
     pub alphabet: Option<Utf16String>,
     pub max_distance: Option<u8>,
 }
 
-fn contents(env: &Env, loaded: LoadedLexicon) -> Result<LexiconContents> {
+fn contents(env: &Env, loaded: LoadedLexicon) -> Result<LexiconContents<'_>> {
     let LoadedLexicon { lexicon, letters, max_distance } = loaded;
     let alphabet = letters.map(|letters| cesu::units(&letters).collect::<Vec<_>>().into());
-    Ok(LexiconContents {
-        native: NativeLexicon::holding(env, Ok(lexicon))?,
-        alphabet,
-        max_distance,
-    })
+    Ok(LexiconContents { owner: held::open(env, lexicon)?, alphabet, max_distance })
 }
 
 /// Every byte is copied before it is checked or used, so `bytes` may be shared memory.
 #[napi(catch_unwind)]
-pub fn lexicon_from_bytes(
-    env: &Env,
+pub fn lexicon_from_bytes<'env>(
+    env: &'env Env,
     bytes: View<u8>,
     class_name: String,
     verifies: bool,
-) -> Result<LexiconContents> {
+) -> Result<LexiconContents<'env>> {
     let (start, rest) = bytes.split_at(bytes.len().min(HEAD_BYTES));
     let head = Head::parse(start, bytes.len() as u64, class_named(&class_name));
     contents(env, head.and_then(|head| read_lexicon(&head, rest, verifies)).or_throw(env)?)
@@ -95,9 +92,9 @@ pub struct LoadLexicon {
     verifies: bool,
 }
 
-impl Task for LoadLexicon {
+impl<'env> ScopedTask<'env> for LoadLexicon {
     type Output = ferromap_core::Result<Option<LoadedLexicon>>;
-    type JsValue = Option<LexiconContents>;
+    type JsValue = Option<LexiconContents<'env>>;
 
     fn compute(&mut self) -> Result<Self::Output> {
         Ok(guarded(|| {
@@ -106,7 +103,7 @@ impl Task for LoadLexicon {
         }))
     }
 
-    fn resolve(&mut self, env: Env, output: Self::Output) -> Result<Self::JsValue> {
-        output.or_throw(&env)?.map(|loaded| contents(&env, loaded)).transpose()
+    fn resolve(&mut self, env: &'env Env, output: Self::Output) -> Result<Self::JsValue> {
+        output.or_throw(env)?.map(|loaded| contents(env, loaded)).transpose()
     }
 }

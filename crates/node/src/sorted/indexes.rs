@@ -2,7 +2,6 @@
 
 use bytemuck::cast_slice;
 use ferromap_core::columns::records::Records;
-use ferromap_core::hashed::hash::Secret;
 use ferromap_core::hashed::table::Bucket;
 use ferromap_core::sorted::btree::{self, BTree};
 use ferromap_core::sorted::eytzinger::{self, Eytzinger};
@@ -154,11 +153,6 @@ pub fn search_sorted(
         _ => with_ordered!(keys, queries => index.search(keys, queries, want, &mut answers)),
     }
     Ok(())
-}
-
-#[napi(catch_unwind)]
-pub fn expand_secret(seed: i64, mut secret: ViewMut<u32>) {
-    secret.copy_from_slice(&Secret::from_seed(seed.cast_unsigned()).0);
 }
 
 #[napi(catch_unwind)]

@@ -4,21 +4,18 @@ import { addon } from '../../../native'
 import { allocateAlone } from '../../../native/allocate'
 
 export const LONG_HEADER: number = addon.LONG_HEADER
-export const LONG_HEADER_BYTES = 5
+export const LONG_HEADER_BYTES: number = addon.LONG_HEADER_BYTES
 
 const USUAL_BYTES = 4096
 const MAX_KEPT_BYTES = 1 << 20
-/** A long header, and the zeros that fill the last word. */
-const OVERHEAD = LONG_HEADER_BYTES + 4
 
 class Scratch {
   bytes!: Buffer
   view!: DataView
-  words!: Int32Array
-  /** Of the header and the payload. Zeros follow, to the end of the word. */
+  /** Of the header and the payload. */
   length = 0
   /** Changes with every record, so an encoder can tell that a getter used the scratch under it. */
-  turn = 0
+  generation = 0
   private room = 0
 
   constructor() {
@@ -27,7 +24,7 @@ class Scratch {
 
   /** Starts a record, with room for a payload of that many bytes. */
   begin(payloadBytes: number): void {
-    this.turn = (this.turn + 1) & 0xfffffff
+    this.generation = (this.generation + 1) & 0xfffffff
     if (payloadBytes > this.room || this.room > MAX_KEPT_BYTES) {
       this.replace(Math.max(payloadBytes, USUAL_BYTES))
     }
@@ -46,11 +43,11 @@ class Scratch {
     const header = payloadBytes * 2 + wide
     if (header < LONG_HEADER) {
       this.bytes[0] = header
-      this.pad(1 + payloadBytes)
+      this.length = 1 + payloadBytes
     } else {
       this.bytes[0] = LONG_HEADER
       this.view.setUint32(1, header, true)
-      this.pad(LONG_HEADER_BYTES + payloadBytes)
+      this.length = LONG_HEADER_BYTES + payloadBytes
     }
   }
 
@@ -58,18 +55,13 @@ class Scratch {
   load(source: Uint8Array, start: number, end: number): void {
     this.begin(end - start)
     copyBytes(source, start, end, this.bytes, 0)
-    this.pad(end - start)
-  }
-
-  private pad(length: number): void {
-    this.length = length
-    this.view.setInt32(length, 0)
+    this.length = end - start
   }
 
   private replace(room: number): void {
-    this.words = allocateAlone(Int32Array, Math.ceil((room + OVERHEAD) / 4))
-    this.bytes = Buffer.from(this.words.buffer)
-    this.view = new DataView(this.words.buffer)
+    const { buffer } = allocateAlone(Uint8Array, LONG_HEADER_BYTES + room)
+    this.bytes = Buffer.from(buffer)
+    this.view = new DataView(buffer)
     this.room = room
   }
 }
@@ -79,7 +71,7 @@ export const scratch: Scratch = new Scratch()
 export const payloadStart = (payloadBytes: number, wide: 0 | 1): number =>
   payloadBytes * 2 + wide < LONG_HEADER ? 1 : LONG_HEADER_BYTES
 
-/** Below this a loop beats the two calls into the engine. */
+/** Below this a loop beats `subarray` and `set`. */
 const MAX_LOOPED_BYTES = 48
 
 export function copyBytes(

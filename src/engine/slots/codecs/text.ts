@@ -1,67 +1,80 @@
 // Strings: Latin-1 where every code unit fits, and otherwise UTF-16LE, lone surrogates included.
+//
+// Each length takes the quickest way: a loop here, a bare call into Rust, or Node's `Buffer`.
 
+import { bare } from '../../../native'
+import { LENGTH, MAX_BARE_UNITS, START, WIDE, registers } from '../../../native/frame'
 import { pastLimit, wrongType } from '../../../base/errors'
 import { unitAt, unitCount } from '../../../base/strings'
 import type { Codec } from './codec'
 import { payloadStart, scratch } from './scratch'
 
-/** Up to here a loop beats a call into Node. */
-const MAX_LOOPED_UNITS = 48
-/** V8 joins shorter strings by copying, and longer ones into a rope. */
-const MAX_JOINED_UNITS = 6
+const MAX_LOOPED_UNITS = 16
+const MAX_JOINED_UNITS = 3
 const WIDE_UNIT = /[\u0100-\uffff]/
 
-/** Writes whole words: the hash reads words, and would stall on bytes that were just written. */
+/** Whether `writeText` is the quickest way to encode `text`. */
+export function suitsBareCall(text: string): boolean {
+  const length = unitCount(text)
+  return length > MAX_LOOPED_UNITS && length <= MAX_BARE_UNITS
+}
+
+/** Returns the length of the record, and writes it at `start` if that is no more than `room`. */
+export function writeText(text: string, target: Uint8Array, start: number, room: number): number {
+  registers[START] = start
+  registers[LENGTH] = room
+  bare.writeText(text, target)
+  return registers[LENGTH]
+}
+
+/** False if a unit does not fit a byte. */
 function encodeShortLatin1(text: string): boolean {
   const length = unitCount(text)
   scratch.begin(length)
-  const { words } = scratch
-  let word = length << 1
+  const { bytes } = scratch
   let allUnits = 0
-  for (let at = 1; at <= length; at++) {
-    const unit = unitAt(text, at - 1)
-    allUnits |= unit
-    if ((at & 3) === 0) {
-      words[(at >> 2) - 1] = word
-      word = 0
-    }
-    word |= unit << (at << 3)
-  }
-  words[length >> 2] = word
-  scratch.length = length + 1
+  for (let i = 0; i < length; i++) allUnits |= bytes[i + 1] = unitAt(text, i)
+  scratch.finish(length, 0)
   return allUnits <= 0xff
 }
 
-function encodeAny(text: string, maxBytes: number): boolean {
+function encodeLong(text: string, maxBytes: number): boolean {
   if (text.length > maxBytes) return false
-  const wide = text.length <= MAX_LOOPED_UNITS || WIDE_UNIT.test(text) ? 1 : 0
+  const wide = WIDE_UNIT.test(text) ? 1 : 0
   const bytes = text.length << wide
   if (bytes > maxBytes) return false
   scratch.begin(bytes)
-  const start = payloadStart(bytes, wide)
-  if (text.length > MAX_LOOPED_UNITS) {
-    scratch.bytes.write(text, start, bytes, wide ? 'utf16le' : 'latin1')
-  } else {
-    const { view } = scratch
-    for (let i = 0; i < text.length; i++) view.setUint16(start + 2 * i, text.charCodeAt(i), true)
-  }
+  scratch.bytes.write(text, payloadStart(bytes, wide), bytes, wide ? 'utf16le' : 'latin1')
   scratch.finish(bytes, wide)
   return true
 }
 
 function encodeText(text: unknown, maxBytes: number): boolean {
   if (typeof text !== 'string') return false
-  return (
-    (unitCount(text) <= MAX_LOOPED_UNITS && encodeShortLatin1(text)) || encodeAny(text, maxBytes)
-  )
+  const length = unitCount(text)
+  if (length <= MAX_LOOPED_UNITS && encodeShortLatin1(text)) return true
+  if (length > MAX_BARE_UNITS) return encodeLong(text, maxBytes)
+  scratch.begin(2 * length)
+  scratch.length = writeText(text, scratch.bytes, 0, scratch.bytes.length)
+  return true
 }
 
 export function decodeText(arena: Uint8Array, start: number, end: number, wide: boolean): string {
-  if (!wide && end - start <= MAX_JOINED_UNITS) {
+  const length = end - start
+  if (!wide && length <= MAX_JOINED_UNITS) {
     let text = ''
     while (start < end) text += String.fromCharCode(arena[start++])
     return text
   }
+  if (length > MAX_BARE_UNITS) return decodeLong(arena, start, end, wide)
+  registers[START] = start
+  registers[LENGTH] = length
+  registers[WIDE] = wide ? 1 : 0
+  return bare.readText(arena)
+}
+
+/** Node keeps a very long string off the heap, where one made by Node-API could exhaust it. */
+function decodeLong(arena: Uint8Array, start: number, end: number, wide: boolean): string {
   // Some versions of Node misread a Buffer past 2 GiB, and the scratch is always shorter.
   scratch.load(arena, start, end)
   return scratch.bytes.toString(wide ? 'utf16le' : 'latin1', 0, end - start)

@@ -14,6 +14,7 @@ import { lengthOf } from '../../../base/typed-arrays'
 import { isUsableBytes } from './bytes'
 import type { Codec } from './codec'
 import { payloadStart, scratch } from './scratch'
+import { decodeText } from './text'
 
 const NULL = 1
 const FALSE = 2
@@ -102,12 +103,12 @@ function encode(tuple: unknown, maxBytes: number): boolean {
   const { length } = tuple
   if (!(typeof length === 'number' && length <= MAX_TUPLE_LENGTH)) return false
   scratch.begin(0)
-  const { turn } = scratch
+  const { generation } = scratch
   let at = 1
   for (let i = 0; i < length; i++) {
     const element: unknown = tuple[i]
     // A getter used the scratch, so start again from a copy, which has no getters.
-    if (scratch.turn !== turn) return encode(copyOf(tuple, length), maxBytes)
+    if (scratch.generation !== generation) return encode(copyOf(tuple, length), maxBytes)
     at = writeElement(element, at, maxBytes)
     if (at === REFUSED || at - 1 > maxBytes) return false
   }
@@ -117,8 +118,11 @@ function encode(tuple: unknown, maxBytes: number): boolean {
   return true
 }
 
-const copyOf = (tuple: unknown[], length: number): unknown[] =>
-  Array.from({ length }, (_, i) => tuple[i])
+function copyOf(tuple: unknown[], length: number): unknown[] {
+  const copy = []
+  for (let i = 0; i < length; i++) copy.push(tuple[i])
+  return copy
+}
 
 /** Reads no further than `end`, whatever the bytes are: they may come from a damaged snapshot. */
 class Reader {
@@ -189,7 +193,7 @@ class Reader {
 
   private string(): string {
     const count = this.units()
-    return scratch.bytes.toString('utf16le', 0, 2 * count)
+    return decodeText(scratch.bytes, 0, 2 * count, true)
   }
 
   private bytes(): Uint8Array {
@@ -200,19 +204,31 @@ class Reader {
 }
 
 const isElement = (element: unknown): boolean =>
-  element === null ||
-  ['boolean', 'number', 'bigint', 'string'].includes(typeof element) ||
-  isUsableBytes(element)
+  typeof element === 'object'
+    ? element === null || isUsableBytes(element)
+    : typeof element !== 'undefined' && typeof element !== 'function' && typeof element !== 'symbol'
+
+/** A copy of `tuple`, which has no getters. Throws unless it is an array of what a tuple can hold. */
+export function copyTuple(tuple: unknown, subject: string): unknown[] {
+  if (!Array.isArray(tuple)) throw wrongType(subject, 'an array', tuple)
+  const { length } = tuple
+  if (!(typeof length === 'number' && length <= MAX_TUPLE_LENGTH)) {
+    throw pastLimit(`the elements of ${subject}`, MAX_TUPLE_LENGTH, length)
+  }
+  const copy = copyOf(tuple, length)
+  for (let index = 0; index < copy.length; index++) {
+    if (isElement(copy[index])) continue
+    const expected = 'null, a boolean, a number, a bigint, a string or a Uint8Array'
+    throw wrongType(`element ${index} of ${subject}`, expected, copy[index])
+  }
+  return copy
+}
 
 function refusal(tuple: unknown, subject: string, maxBytes: number): Error {
-  if (!Array.isArray(tuple)) return wrongType(subject, 'an array', tuple)
-  if (tuple.length > MAX_TUPLE_LENGTH) {
-    return pastLimit(`the elements of ${subject}`, MAX_TUPLE_LENGTH, tuple.length)
-  }
-  const index = copyOf(tuple, tuple.length).findIndex((element) => !isElement(element))
-  if (index >= 0) {
-    const expected = 'null, a boolean, a number, a bigint, a string or a Uint8Array'
-    return wrongType(`element ${index} of ${subject}`, expected, tuple[index])
+  try {
+    copyTuple(tuple, subject)
+  } catch (error) {
+    return error as Error
   }
   const message = `the limit on the bytes of ${subject} is ${maxBytes}, got more`
   return coded(new RangeError(message), 'LIMIT')

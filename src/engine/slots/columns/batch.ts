@@ -9,6 +9,7 @@ import { detached, isShared, plainView, typedArrayName } from '../../../base/typ
 import type { Column } from './column'
 import { type Cells, NUMERIC_FORMATS, NumericColumn } from './numeric'
 import { RecordColumn } from './records'
+import { TextBatch } from './text-batch'
 
 /** The first `count` slots of `column`, which may be the user's own typed array: only read it. */
 export interface Batch<T> {
@@ -62,7 +63,12 @@ function put<T>(column: Column<T>, slot: number, item: unknown): void {
 function copyList<T>(like: Column<T>, list: ArrayLike<unknown>, count: number): Column<T> {
   const column = like.empty()
   column.resize(count)
-  for (let i = 0; i < count; i++) put(column, i, list[i])
+  const texts = TextBatch.for(column)
+  for (let i = 0; i < count; i++) {
+    const item = list[i]
+    if (!texts?.accepts(i, item)) put(column, i, item)
+  }
+  texts?.flush()
   return column
 }
 
@@ -141,13 +147,9 @@ export function readEntries<K, V>(
 }
 
 function putIfStorable<K>(column: Column<K>, slot: number, key: unknown): boolean {
-  if (column instanceof RecordColumn) {
-    if (!column.encode(key)) return false
-    column.setToScratch(slot)
-  } else {
-    if (column instanceof NumericColumn && !column.holds(key)) return false
-    column.set(slot, column.check(key))
-  }
+  if (column instanceof RecordColumn) return column.trySet(slot, key)
+  if (column instanceof NumericColumn && !column.holds(key)) return false
+  column.set(slot, column.check(key))
   return true
 }
 
@@ -158,10 +160,12 @@ export function readQueries<K>(like: Column<K>, keys: unknown): Queries<K> {
 
   const column = like.empty()
   column.resize(total)
+  const texts = TextBatch.for(column)
   let positions: Int32Array | undefined
   let count = 0
   for (let i = 0; i < total; i++) {
-    if (putIfStorable(column, count, list[i])) {
+    const key = list[i]
+    if (texts?.accepts(count, key) || putIfStorable(column, count, key)) {
       if (positions) positions[count] = i
       count++
     } else if (!positions) {
@@ -169,6 +173,7 @@ export function readQueries<K>(like: Column<K>, keys: unknown): Queries<K> {
       for (let earlier = 0; earlier < i; earlier++) positions[earlier] = earlier
     }
   }
+  texts?.flush()
   return { column, count, total, positions }
 }
 

@@ -1,7 +1,7 @@
 // Numbers or bigints in a typed array.
 
 import { addon } from '../../../native'
-import { type ArrayType, allocate, allocateAlone, free } from '../../../native/allocate'
+import { type ArrayType, allocateAlone, free, resized } from '../../../native/allocate'
 import { outOfRange, wrongType } from '../../../base/errors'
 import type { Checked, Column, Role } from './column'
 import type { NumericKind } from '../kinds'
@@ -97,9 +97,7 @@ export class NumericColumn<T> implements Column<T> {
   }
 
   resize(capacity: number): void {
-    const cells = allocate(NUMERIC_FORMATS[this.kind].Type, capacity)
-    cells.set((capacity < this.capacity ? this.cells.subarray(0, capacity) : this.cells) as never)
-    this.cells = cells
+    this.cells = resized(NUMERIC_FORMATS[this.kind].Type, this.cells, capacity)
   }
 
   shrink(): void {}

@@ -3,7 +3,13 @@
 import { type ArrayType, allocateAlone, allocateSlots } from '../../../native/allocate'
 import { sameValueZero } from '../../../base/contents'
 import { coded, outOfRange, wrongType } from '../../../base/errors'
-import { constructorOf, isShared, plainView, typedArrayName } from '../../../base/typed-arrays'
+import {
+  bytesOf,
+  constructorOf,
+  isShared,
+  plainView,
+  typedArrayName,
+} from '../../../base/typed-arrays'
 import { type Queries, withMisses } from './batch'
 import type { Column } from './column'
 import { type Cells, NUMERIC_FORMATS, NumericColumn } from './numeric'
@@ -52,7 +58,7 @@ export function writeValues<A extends NodeJS.TypedArray>(
   for (let i = 0; i < slots.length; i++) {
     setExactly(results, i, slots[i] < 0 ? missing : column.get(slots[i]), 'a value')
   }
-  target.set(results as never)
+  bytesOf(target).set(bytesOf(results))
   return out
 }
 

@@ -2,16 +2,17 @@
 // layout. Reads stay in bounds whatever the arrays hold, as they may come from a damaged snapshot.
 
 import { addon } from '../../../native'
-import { allocate, free } from '../../../native/allocate'
+import { allocate, free, resized } from '../../../native/allocate'
 import { pastLimit } from '../../../base/errors'
 import { MAX_KEY_BYTES, MAX_VALUE_BYTES } from '../../../base/limits'
+import { unitCount } from '../../../base/strings'
 import { readSlots } from './any'
 import { BYTES_CODEC } from '../codecs/bytes'
 import { CLONE_CODEC } from '../codecs/clone'
 import type { Codec } from '../codecs/codec'
 import { JSON_CODEC } from '../codecs/json'
 import { LONG_HEADER, LONG_HEADER_BYTES, copyBytes, scratch } from '../codecs/scratch'
-import { TEXT_CODEC } from '../codecs/text'
+import { TEXT_CODEC, suitsBareCall, writeText } from '../codecs/text'
 import { TUPLE_CODEC } from '../codecs/tuple'
 import type { Checked, Column, Role } from './column'
 import type { RecordKind } from '../kinds'
@@ -26,15 +27,25 @@ const CODECS: Record<RecordKind, Codec> = {
   clone: CLONE_CODEC,
 }
 
+const subjectsFor = (role: Role): Record<string, string> =>
+  Object.fromEntries(Object.keys(CODECS).map((kind) => [kind, `${role} of kind '${kind}'`]))
+
+/** Made once, since every check of an item is given its subject. */
+const SUBJECTS = { 'a key': subjectsFor('a key'), 'a value': subjectsFor('a value') }
+
 const NO_STARTS = new Uint32Array(0)
 /** The shared empty record and the slack, with no room to write in. */
 const NO_ARENA = new Uint8Array(new ArrayBuffer(1 + ARENA_SLACK))
 const NO_VIEW = new DataView(NO_ARENA.buffer)
+/** Every slot with the empty record shares the one at the start of the arena. */
+const EMPTY_RECORD_BYTES = 1
 const MIN_ARENA_BYTES = 64
 
 export class RecordColumn<T> implements Column<T> {
   readonly kind: RecordKind
   readonly role: Role
+  /** What its errors call an item. */
+  readonly subject: string
   starts: Uint32Array = NO_STARTS
   arena: Uint8Array = NO_ARENA
   /** Where the next record goes. */
@@ -44,12 +55,15 @@ export class RecordColumn<T> implements Column<T> {
   /** How many of the used bytes belong to no slot. */
   private garbage = 0
   private readonly codec: Codec
+  private readonly holdsText: boolean
   private readonly maxBytes: number
 
   constructor(kind: RecordKind, role: Role) {
     this.kind = kind
     this.role = role
+    this.subject = SUBJECTS[role][kind]
     this.codec = CODECS[kind]
+    this.holdsText = kind === 'string' || kind === 'json'
     this.maxBytes = role === 'a key' ? MAX_KEY_BYTES : MAX_VALUE_BYTES
   }
 
@@ -70,10 +84,6 @@ export class RecordColumn<T> implements Column<T> {
     return this.starts.length
   }
 
-  private get subject(): string {
-    return `${this.role} of kind '${this.kind}'`
-  }
-
   check(item: unknown): Checked<T> {
     const isText = typeof item === 'string' && this.kind === 'string'
     return (isText ? item : this.codec.check(item, this.subject)) as Checked<T>
@@ -90,40 +100,74 @@ export class RecordColumn<T> implements Column<T> {
   }
 
   set(slot: number, item: Checked<T>): void {
-    if (!this.encode(item)) throw this.refusal(item)
-    this.setToScratch(slot)
+    if (!this.trySet(slot, item)) throw this.refusal(item)
+  }
+
+  /** `set`, but false if `item` could not be stored. */
+  trySet(slot: number, item: unknown): boolean {
+    if (typeof item === 'string' && this.holdsText && suitsBareCall(item)) this.setText(slot, item)
+    else if (this.encode(item)) this.setToScratch(slot)
+    else return false
+    return true
+  }
+
+  /** Has Rust write straight to the arena: over the slot's old record, if the new one fits there. */
+  private setText(slot: number, text: string): void {
+    const oldLength = this.bytesIn(slot)
+    if (oldLength > unitCount(text)) {
+      const length = writeText(text, this.arena, this.starts[slot], oldLength)
+      if (length <= oldLength) return void (this.garbage += oldLength - length)
+    }
+    const length = writeText(text, this.arena, this.used, this.spareBytes)
+    if (length > this.spareBytes) {
+      this.growArena(length)
+      writeText(text, this.arena, this.used, length)
+    }
+    this.garbage += oldLength
+    this.claim(slot, length)
+  }
+
+  /** Sets the unused slots from `firstSlot` on to the texts of these lengths that make up `joined`. */
+  setJoined(firstSlot: number, joined: string, lengths: Int32Array): void {
+    this.reserveBytes(2 * joined.length + LONG_HEADER_BYTES * lengths.length)
+    const starts = this.starts.subarray(firstSlot)
+    this.used = addon.writeJoinedTexts(joined, lengths, starts, this.arena, this.used)
   }
 
   setToScratch(slot: number): void {
-    const { length } = scratch
-    if (length === 1) return this.release(slot)
-    let start = this.starts[slot]
-    const oldLength = start === 0 ? 0 : this.endOf(start) - start
+    this.setRecord(slot, scratch.bytes, scratch.length)
+  }
+
+  /** Sets `slot` to the record in the first `length` of these bytes. */
+  setRecord(slot: number, bytes: Uint8Array, length: number): void {
+    if (length === EMPTY_RECORD_BYTES) return this.release(slot)
+    const oldLength = this.bytesIn(slot)
     if (length <= oldLength) {
       this.garbage += oldLength - length
     } else {
       this.reserveBytes(length)
-      start = this.starts[slot] = this.used
-      this.used += length
       this.garbage += oldLength
+      this.claim(slot, length)
     }
-    copyBytes(scratch.bytes, 0, length, this.arena, start)
+    copyBytes(bytes, 0, length, this.arena, this.starts[slot])
   }
 
-  copyToScratch(slot: number): void {
-    const start = this.starts[slot]
-    scratch.load(this.arena, start, this.endOf(start))
+  /** How many bytes fit from `used` on. */
+  get spareBytes(): number {
+    return this.arena.length - ARENA_SLACK - this.used
   }
 
-  equalsScratch(slot: number): boolean {
+  /** Makes the first `length` of the spare bytes the record of `slot`, which holds no other. */
+  claim(slot: number, length: number): void {
+    if (length === EMPTY_RECORD_BYTES) return
+    this.starts[slot] = this.used
+    this.used += length
+  }
+
+  /** How many bytes of the arena belong to `slot`. */
+  private bytesIn(slot: number): number {
     const start = this.starts[slot]
-    const { view } = this
-    const { words, length } = scratch
-    if (!(start + length + ARENA_SLACK <= this.arena.length)) return false
-    const last = (length - 1) >> 2
-    for (let i = 0; i < last; i++) if (view.getInt32(start + 4 * i, true) !== words[i]) return false
-    // The shift drops the bytes that lie past the record.
-    return (view.getInt32(start + 4 * last, true) ^ words[last]) << (-length << 3) === 0
+    return start === 0 ? 0 : this.endOf(start) - start
   }
 
   get(slot: number): T {
@@ -153,9 +197,7 @@ export class RecordColumn<T> implements Column<T> {
   }
 
   release(slot: number): void {
-    const start = this.starts[slot]
-    if (start === 0) return
-    this.garbage += this.endOf(start) - start
+    this.garbage += this.bytesIn(slot)
     this.starts[slot] = 0
   }
 
@@ -167,9 +209,7 @@ export class RecordColumn<T> implements Column<T> {
   }
 
   resize(capacity: number): void {
-    const starts = allocate(Uint32Array, capacity)
-    starts.set(capacity < this.capacity ? this.starts.subarray(0, capacity) : this.starts)
-    this.starts = starts
+    this.starts = resized(Uint32Array, this.starts, capacity)
   }
 
   shrink(): void {
@@ -178,7 +218,7 @@ export class RecordColumn<T> implements Column<T> {
   }
 
   private reserveBytes(bytes: number): void {
-    if (this.used + bytes + ARENA_SLACK > this.arena.length) this.growArena(bytes)
+    if (bytes > this.spareBytes) this.growArena(bytes)
   }
 
   private growArena(bytes: number): void {
@@ -196,14 +236,11 @@ export class RecordColumn<T> implements Column<T> {
   }
 
   private moveArena(length: number, repacks: boolean): void {
+    if (!repacks)
+      return this.setArena(resized(Uint8Array, this.arena, length, this.used), this.used)
     const arena = allocate(Uint8Array, length)
-    if (repacks) {
-      this.setArena(arena, addon.repackRecords(this.starts, this.arena, arena))
-      this.garbage = 0
-    } else {
-      copyBytes(this.arena, 0, this.used, arena, 0)
-      this.setArena(arena, this.used)
-    }
+    this.setArena(arena, addon.repackRecords(this.starts, this.arena, arena))
+    this.garbage = 0
   }
 
   private setArena(arena: Uint8Array, used: number): void {

@@ -1,10 +1,10 @@
 import { type KeyKind, isNumericKind } from '../kinds'
 import { AnyKeys } from './any'
-import { EncodedKeys } from './encoded'
+import { ContentKeys } from './content'
 import type { KeyTable } from './key-table'
 import { NumericKeys } from './numeric'
 
 export function createKeyTable<K>(kind: KeyKind): KeyTable<K> {
   if (kind === 'any') return new AnyKeys()
-  return isNumericKind(kind) ? new NumericKeys(kind) : new EncodedKeys(kind)
+  return isNumericKind(kind) ? new NumericKeys(kind) : new ContentKeys(kind)
 }

@@ -3,14 +3,12 @@
 import { addon } from '../../../native'
 import type * as Bindings from '../../../native/bindings'
 import { unitAt, unitCount } from '../../../base/strings'
-import { scratch } from '../codecs/scratch'
 
 export const LAYOUT: Bindings.TableLayout = addon.tableLayout()
 
 const { mixFirst: MIX_FIRST, mixSecond: MIX_SECOND } = LAYOUT
 /** The random multipliers of this process. */
 export const SECRET: Int32Array = Int32Array.from(LAYOUT.secret)
-const BLOCK_UNITS = SECRET.length
 
 const { imul } = Math
 
@@ -83,18 +81,4 @@ export function tagBigInt(key: bigint): number {
     tag = (mix(tag) + tagShortString(digits.slice(start, start + MAX_SHORT_STRING))) | 0
   }
   return tag
-}
-
-/** The tag of the record in the scratch. */
-export function tagScratch(secret: Int32Array): number {
-  const { words: record } = scratch
-  const count = (scratch.length + 3) >> 2
-  let sum = 0
-  for (let i = 0; i < count; i++) {
-    const unit = (2 * i) & (BLOCK_UNITS - 1)
-    if (unit === 0) sum = mix(sum)
-    const word = record[i]
-    sum = (sum + imul(word & 0xffff, secret[unit]) + imul(word >>> 16, secret[unit + 1])) | 0
-  }
-  return sum
 }

@@ -45,8 +45,8 @@ export class Table {
   private shift = 31
   private mask = 3
   /** While the table grows, tags whose home is here or later are still in `old`. */
-  private boundary = 2
-  private old: Table | undefined = undefined
+  boundary = 2
+  old: Table | undefined = undefined
   /** How many inserts may come before the table next looks at its load. */
   private insertsUntilCheck = 0
   /** The total length of the probes that were too long to be chance. */

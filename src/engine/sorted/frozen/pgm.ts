@@ -2,7 +2,8 @@
 
 import { addon } from '../../../native'
 import { allocate } from '../../../native/allocate'
-import { asFloats, asInts, bytesOf, nativeKeys } from '../native'
+import { bytesOf } from '../../../base/typed-arrays'
+import { asFloats, asInts, nativeKeys } from '../native'
 import { MAX_CACHED_KEYS, SINK } from '../prefetch'
 import type { Settings } from '../settings'
 import { type IndexSections, type Indexed, type KeyIndex, checkSection } from './key-index'

@@ -3,8 +3,7 @@
 import { addon } from '../../../native'
 import type { RecordColumn } from '../../slots/columns/records'
 import { allocate } from '../../../native/allocate'
-import { findScratch } from '../../slots/keys/encoded'
-import { SECRET, tagScratch } from '../../slots/keys/hash'
+import { ContentIndex } from '../../slots/keys/content-index'
 import { Table } from '../../slots/keys/table'
 import { NO_BYTES, type NativeKeys, asInts } from '../native'
 import { checkSection } from './key-index'
@@ -31,8 +30,7 @@ function drawPublicSeed(): number {
 const bucketBytes = (count: number): number => addon.rankTableBuckets(count) * BUCKET_BYTES
 
 export class RankTable {
-  private readonly table: Table
-  private readonly secret: Int32Array = allocate(Int32Array, SECRET.length)
+  private readonly index: ContentIndex
 
   static build({ starts, arena }: RecordColumn<unknown>, count: number): TableSection {
     const seed = (ownSeed ??= drawPublicSeed())
@@ -51,15 +49,12 @@ export class RankTable {
     const bucketCount = buckets.length / BUCKET_BYTES
     const isPowerOfTwo = Number.isInteger(bucketCount) && (bucketCount & (bucketCount - 1)) === 0
     checkSection('hash buckets', isPowerOfTwo && bucketCount > Math.max(count, 1))
-    this.table = Table.over(asInts(buckets), addon.RANK_TABLE_SEED)
-    addon.expandSecret(seed, this.secret)
+    this.index = new ContentIndex(Table.over(asInts(buckets), addon.RANK_TABLE_SEED), seed)
   }
 
   /** The rank of `key`, or -1. */
   find(key: unknown): number {
-    const { keys } = this
-    if (!keys.encode(key)) return -1
-    const rank = findScratch(this.table, keys, tagScratch(this.secret))
+    const rank = this.index.find(this.keys, key)
     return rank >>> 0 < this.count ? rank : -1
   }
 

@@ -24,6 +24,7 @@ use std::ops::Range;
 pub use build::TrieParts;
 use gaps::Gaps;
 pub use query::Walk;
+use wide::u8x32;
 
 use crate::memory::{discard, prefetch};
 
@@ -158,7 +159,15 @@ impl Trie {
     fn child(&self, branch: &Node, symbol: u8) -> Option<usize> {
         // The children load while the symbols do.
         (0..3).for_each(|line| prefetch(&self.nodes, branch.first_child as usize + 2 * line));
-        Some(branch.first_child as usize + self.symbols(branch).binary_search(&symbol).ok()?)
+        // Most branches have few enough children for one comparison to take in all their symbols.
+        let index = match self.bytes[branch.content().end..].first_chunk::<32>() {
+            Some(&window) if branch.width <= 32 => {
+                let matches = u8x32::from_array(window).simd_eq(u8x32::splat(symbol)).to_bitmask();
+                Some(matches.trailing_zeros()).filter(|&index| index < branch.width)? as usize
+            }
+            _ => self.symbols(branch).binary_search(&symbol).ok()?,
+        };
+        Some(branch.first_child as usize + index)
     }
 
     /// Follows `key` to its bucket, or to the branch where it leaves the trie, and gives what is

@@ -1,0 +1,141 @@
+// Keys that are compared by content: strings, bytes and tuples. Rust finds all but short strings.
+
+import type { KeyFormat } from '../../../native/bindings'
+import { scratch } from '../codecs/scratch'
+import { copyTuple } from '../codecs/tuple'
+import type { Batch } from '../columns/batch'
+import type { Column } from '../columns/column'
+import { RecordColumn } from '../columns/records'
+import type { RecordKind } from '../kinds'
+import { ContentIndex, isBareText } from './content-index'
+import { DeclaredKeys, type KeyViews } from './declared'
+import type { KeyTable, Prehashed } from './key-table'
+import {
+  NOT_SHORT,
+  holdsShortRecord,
+  shortRecord,
+  shortRecordBytes,
+  tagShortText,
+} from './short-text'
+import { UNKNOWN_VACANCY, type Vacancy } from './table'
+
+export class ContentKeys<K> extends DeclaredKeys<K> {
+  column: RecordColumn<K>
+  readonly comparesByContent: boolean
+  private readonly index: ContentIndex = new ContentIndex(this.table)
+
+  constructor(kind: RecordKind) {
+    super()
+    this.column = new RecordColumn(kind, 'a key')
+    this.comparesByContent = kind !== 'string'
+  }
+
+  check(key: unknown): K {
+    const { column } = this
+    return (column.kind === 'tuple' ? copyTuple(key, column.subject) : column.check(key)) as K
+  }
+
+  find(key: unknown): number {
+    const tag = this.shortTagOf(key)
+    if (tag !== NOT_SHORT) {
+      const slot = this.table.find(tag)
+      if (slot < 0 || holdsShortRecord(this.column, slot)) return slot
+    }
+    return this.index.find(this.column, key)
+  }
+
+  findOrAdd(key: K, freeSlot: number): number {
+    const { table, column } = this
+    const tag = this.shortTagOf(key)
+    if (tag !== NOT_SHORT) {
+      const found = table.locate(tag)
+      if (found < 0) {
+        column.setRecord(freeSlot, shortRecord, shortRecordBytes())
+        return this.insert(found, tag, freeSlot)
+      }
+      if (holdsShortRecord(column, found)) return found
+    }
+    const slot = this.index.findOrStore(column, key, freeSlot)
+    return slot >= 0 ? slot : this.insert(UNKNOWN_VACANCY, this.index.lastTag, freeSlot)
+  }
+
+  private shortTagOf(key: unknown): number {
+    return typeof key === 'string' && this.comparesByContent === false
+      ? tagShortText(key)
+      : NOT_SHORT
+  }
+
+  /** Indexes the key that was just stored in `slot`, or else takes it out again. */
+  private insert(vacancy: Vacancy, tag: number, slot: number): number {
+    try {
+      this.table.insert(vacancy, tag, slot)
+    } catch (error) {
+      this.column.release(slot)
+      throw error
+    }
+    this.index.refresh(this.column)
+    return slot
+  }
+
+  protected tagAt(slot: number): number {
+    return this.index.tagAt(this.column, slot)
+  }
+
+  /** A string that one bare call can read stays as it is: that call is quicker than a copy. */
+  prehash(key: unknown): Prehashed {
+    const { column, index } = this
+    if (isBareText(column, key)) return { tag: 0, key }
+    if (!column.encode(key)) throw column.refusal(key)
+    index.findScratch(column)
+    return { tag: index.lastTag, key: new Uint8Array(scratch.bytes.subarray(0, scratch.length)) }
+  }
+
+  findPrehashed({ tag, key }: Prehashed): number {
+    if (typeof key === 'string') return this.find(key)
+    const record = key as Uint8Array
+    scratch.load(record, 0, record.length)
+    return this.index.findTaggedScratch(this.column, tag)
+  }
+
+  // The index holds on to the arrays that it last used, so whatever replaces them tells it.
+
+  override addMany(batch: Batch<K>, end: number, most: number, slots: Int32Array): number {
+    const added = super.addMany(batch, end, most, slots)
+    this.index.refresh(this.column)
+    return added
+  }
+
+  override reorder(from: Int32Array, slotCount: number): void {
+    super.reorder(from, slotCount)
+    this.index.refresh(this.column)
+  }
+
+  override reserve(entries: number): void {
+    super.reserve(entries)
+    this.index.refresh(this.column)
+  }
+
+  override shrinkTo(entries: number): void {
+    super.shrinkTo(entries)
+    // The owner may go on to shrink the column.
+    this.index.release()
+  }
+
+  override retire(): void {
+    super.retire()
+    this.index.release()
+  }
+
+  protected get format(): KeyFormat {
+    return 'Records' as KeyFormat
+  }
+
+  protected views(column: Column<K>, count: number): KeyViews {
+    const { starts, arena } = column as RecordColumn<K>
+    return [starts.subarray(0, count), arena]
+  }
+
+  empty(): KeyTable<K> {
+    return new ContentKeys(this.column.kind)
+  }
+}
