@@ -11,13 +11,14 @@ import {
 import { residentBytes } from '../support/memory.mjs'
 import { seededUint32 } from '../support/random.mjs'
 import { median } from '../support/statistics.mjs'
+import { freshCopies } from '../support/strings.mjs'
 
 const create = async (keys, values = 'u32') =>
   new (await import('ferromap')).IndexMap(undefined, { keys, values })
 
 /** Contenders that differ only in the map that `setUp` is given. */
-const beside = (keys, setUp) => ({
-  ferromap: async () => setUp(await create(keys)),
+const beside = (keys, setUp, values) => ({
+  ferromap: async () => setUp(await create(keys, values)),
   Map: () => setUp(new Map()),
 })
 
@@ -52,7 +53,68 @@ function setInLoop(keys, values) {
   return map
 }
 
-const freshStringGets = (map) => lookups(map, keysAndQueries(1e6, stringOf(16)), { fresh: true })
+const freshStringGets = (length, size) => (map) =>
+  lookups(map, keysAndQueries(size, stringOf(length)), { fresh: true })
+
+/** Overwrites: the keys are all present, so the map keeps its size from one sample to the next. */
+const freshStringSets = (length, size) => (map) => {
+  const { keys } = keysAndQueries(size, stringOf(length), 0)
+  keys.forEach((key, index) => map.set(key, index))
+  const next = seededUint32(5)
+  const writes = Array.from({ length: 200_000 }, () => keys[next() % size])
+  return {
+    operations: writes.length,
+    prepare: freshCopies(writes),
+    run(batch) {
+      for (let i = 0; i < batch.length; i++) map.set(batch[i], i)
+      return map.get(batch[0])
+    },
+  }
+}
+
+const freshStringFills = (length, size) => (map) => {
+  const { keys } = keysAndQueries(size, stringOf(length), 0)
+  const rounds = Math.ceil(100_000 / size)
+  const copy = freshCopies(keys)
+  return {
+    operations: rounds * size,
+    prepare: () => Array.from({ length: rounds }, copy),
+    run(batches) {
+      for (const batch of batches) {
+        map.clear()
+        for (let i = 0; i < batch.length; i++) map.set(batch[i], i)
+      }
+      return map.size
+    },
+  }
+}
+
+function stringRow(verb, setUp, length, size) {
+  const targets = size === 1e3 ? { floor: 0.9, goal: 2 } : { floor: 1.5, goal: 3 }
+  return {
+    name: `${verb}, fresh 'string' keys of ${length}, ${count(size)}`,
+    // The shortest keys are held against the last release, not against Map.
+    ...(length > 8 && verb !== 'fill' && targets),
+    mixed: verb === 'get',
+    contenders: beside('string', setUp(length, size)),
+  }
+}
+
+function freshStringBatches(map, getAll) {
+  const { keys, queries } = keysAndQueries(1e6, stringOf(36))
+  keys.forEach((key, index) => map.set(key, index))
+  return {
+    operations: queries.length,
+    prepare: freshCopies(queries),
+    run: (batch) => getAll(map, batch).findLast((value) => value !== undefined),
+  }
+}
+
+function getAllInLoop(map, keys) {
+  const values = new Array(keys.length)
+  for (let i = 0; i < keys.length; i++) values[i] = map.get(keys[i])
+  return values
+}
 
 /** A Map whose users convert each key, as they must to look it up by content. */
 function convertingMap(convert) {
@@ -64,8 +126,8 @@ function contentRow(kind, description, makeKey, peer, convert) {
   const setUp = (map) => lookups(map, keysAndQueries(1e5, makeKey))
   return {
     name: `get, ${description}, 100k`,
-    floor: 1.5,
-    goal: 3,
+    floor: 2,
+    goal: 4,
     mixed: true,
     contenders: {
       ferromap: async () => setUp(await create(kind)),
@@ -110,14 +172,15 @@ const collection = measured((map) => {
   return median(Array.from({ length: 5 }, () => timed(globalThis.gc)))
 })
 
-const slowestSet = (makeKey) =>
+const slowestSet = (makeKey, makeValue = (index) => index) =>
   measured((map) => {
     const next = seededUint32(3)
     let slowest = 0
     for (let i = 0; i < 5e6; i++) {
       const key = makeKey(next())
+      const value = makeValue(i)
       const start = performance.now()
-      map.set(key, i)
+      map.set(key, value)
       slowest = Math.max(slowest, performance.now() - start)
     }
     return slowest
@@ -157,20 +220,28 @@ export default [
       Map: () => building(setInLoop),
     },
   },
+  ...[1e3, 1e6].flatMap((size) => [
+    ...[8, 16, 36, 80].map((length) => stringRow('get', freshStringGets, length, size)),
+    ...[8, 16, 36, 80].map((length) => stringRow('set', freshStringSets, length, size)),
+    stringRow('fill', freshStringFills, 36, size),
+  ]),
   {
-    name: "get, fresh 'string' keys of 16, 1M",
-    floor: 1,
-    goal: 2,
-    mixed: true,
-    contenders: beside('string', freshStringGets),
+    name: "getMany, fresh 'string' keys of 36, 1M",
+    floor: 2.5,
+    goal: 6,
+    contenders: {
+      ferromap: async () =>
+        freshStringBatches(await create('string'), (map, keys) => map.getMany(keys)),
+      Map: () => freshStringBatches(new Map(), getAllInLoop),
+    },
   },
   {
     name: "get, fresh 'string' keys of 16, 1M, beside megahash",
     floor: 2,
     goal: 5,
     contenders: {
-      ferromap: async () => freshStringGets(await create('string')),
-      megahash: async () => freshStringGets(new (await import('megahash')).default()),
+      ferromap: async () => freshStringGets(16, 1e6)(await create('string')),
+      megahash: async () => freshStringGets(16, 1e6)(new (await import('megahash')).default()),
     },
   },
   contentRow('bytes', "'bytes' keys of 16", sixteenBytes, 'Map on hex', (key) =>
@@ -202,8 +273,15 @@ export default [
   ...SHAPES.map(([kind, shape, makeKey]) => ({
     name: `slowest set while growing to 5M, ${shape}`,
     unit: 'ms',
-    floor: 4,
-    goal: 50,
+    floor: 12,
+    goal: 200,
     contenders: beside(kind, slowestSet(makeKey)),
   })),
+  {
+    name: 'slowest set while growing to 5M, strings of 16 to strings of 16',
+    unit: 'ms',
+    floor: 12,
+    goal: 200,
+    contenders: beside('string', slowestSet(flatString, flatString), 'string'),
+  },
 ]
