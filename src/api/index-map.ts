@@ -1,6 +1,6 @@
 import { FORGET_WALKS, PLACEHOLDER, WRITES_UNTIL_FIRST_REVIEW } from '../base/built-in'
 import { readCallback, readOptions } from '../base/checks'
-import { BuiltInIterator, OpenWalks, visitBuiltIn } from '../engine/entries/built-in-walks'
+import { BuiltInMapIterator, OpenWalks, Walk, visitBuiltInMap } from '../engine/entries/built-in-walks'
 import { iterate, visitAll } from '../engine/entries/cursor'
 import { ABSENT, type KeyAccess } from '../engine/entries/engines'
 import type { Iter, Part } from '../engine/entries/iterator-base'
@@ -129,18 +129,18 @@ export class IndexMap<K, V> extends Map<K, V> {
   }
 
   override keys(): Iter<K> {
-    if (this.#store === undefined) return this.#walk(super.keys(), 'keys')
+    if (this.#store === undefined) return this.#iterateBuiltIn('keys')
     return iterate(this.#store.usable().cursor(), 'keys')
   }
 
   override values(): Iter<V> {
-    if (this.#store === undefined) return this.#walk(super.entries(), 'values')
+    if (this.#store === undefined) return this.#iterateBuiltIn('values')
     return iterate(this.#store.usable().cursor(), 'values')
   }
 
   override entries(): Iter<[K, V]> {
     const store = this.#store?.usable()
-    if (store === undefined) return this.#walk(super.entries(), 'entries')
+    if (store === undefined) return this.#iterateBuiltIn('entries')
     if (isUndeclared(store)) return new undeclared.UndeclaredEntryIterator(store).typed
     return iterate(store.cursor(), 'entries')
   }
@@ -150,7 +150,7 @@ export class IndexMap<K, V> extends Map<K, V> {
     const store = this.#store?.usable()
     const callback = readCallback(visit, thisArg)
     if (store === undefined) {
-      if (super.size > 1) visitBuiltIn(super.forEach, this, this.#openWalks(), callback)
+      if (super.size > 1) visitBuiltInMap(super.keys(), super.values(), this.#startWalk(), this, callback)
     } else if (isUndeclared(store)) undeclared.visitUndeclared(store, this, callback)
     else visitAll(store.cursor(), this, callback)
   }
@@ -225,12 +225,13 @@ export class IndexMap<K, V> extends Map<K, V> {
     this.#walks = undefined
   }
 
-  #openWalks(): OpenWalks {
-    return (this.#walks ??= new OpenWalks())
+  #startWalk(): Walk {
+    return new Walk(this, (this.#walks ??= new OpenWalks()))
   }
 
-  #walk<T>(source: Iterator<unknown>, part: Part): Iter<T> {
-    return new BuiltInIterator<T>(source, part, this, this.#openWalks()).typed
+  #iterateBuiltIn<T>(part: Part): Iter<T> {
+    const values = part === 'keys' ? undefined : super.values()
+    return new BuiltInMapIterator<T>(super.keys(), values, this.#startWalk(), part).typed
   }
 
   #configure(options: MapOptions<K, V>): void {

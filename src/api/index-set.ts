@@ -1,7 +1,7 @@
 import { FORGET_WALKS, PLACEHOLDER, WRITES_UNTIL_FIRST_REVIEW } from '../base/built-in'
 import { readCallback, readOptions } from '../base/checks'
 import { withoutNegativeZero } from '../base/contents'
-import { BuiltInIterator, OpenWalks, visitBuiltIn } from '../engine/entries/built-in-walks'
+import { BuiltInSetIterator, OpenWalks, Walk, visitBuiltInSet } from '../engine/entries/built-in-walks'
 import { ItemCursor, iterate, visitAll } from '../engine/entries/cursor'
 import { ABSENT } from '../engine/entries/engines'
 import type { Iter, Part } from '../engine/entries/iterator-base'
@@ -101,12 +101,12 @@ export class IndexSet<T> extends Set<T> {
   }
 
   override values(): Iter<T> {
-    if (this.#store === undefined) return this.#walk(super.values(), 'keys')
+    if (this.#store === undefined) return this.#iterateBuiltIn('keys')
     return iterate(this.#store.usable().cursor(), 'keys')
   }
 
   override entries(): Iter<[T, T]> {
-    if (this.#store === undefined) return this.#walk(super.entries(), 'entries')
+    if (this.#store === undefined) return this.#iterateBuiltIn('entries')
     return iterate(new ItemCursor(this.#store.usable().cursor()), 'entries')
   }
 
@@ -115,7 +115,7 @@ export class IndexSet<T> extends Set<T> {
     const store = this.#store?.usable()
     const callback = readCallback(visit, thisArg)
     if (store !== undefined) visitAll(new ItemCursor(store.cursor()), this, callback)
-    else if (super.size > 1) visitBuiltIn(super.forEach, this, this.#openWalks(), callback)
+    else if (super.size > 1) visitBuiltInSet(super.values(), this.#startWalk(), this, callback)
   }
 
   /** Hashes `item` once, for the methods below. Throws if this set could not store it. */
@@ -192,12 +192,12 @@ export class IndexSet<T> extends Set<T> {
     this.#walks = undefined
   }
 
-  #openWalks(): OpenWalks {
-    return (this.#walks ??= new OpenWalks())
+  #startWalk(): Walk {
+    return new Walk(this, (this.#walks ??= new OpenWalks()))
   }
 
-  #walk<Item>(source: Iterator<unknown>, part: Part): Iter<Item> {
-    return new BuiltInIterator<Item>(source, part, this, this.#openWalks()).typed
+  #iterateBuiltIn<Item>(part: Part): Iter<Item> {
+    return new BuiltInSetIterator<Item>(super.values(), this.#startWalk(), part).typed
   }
 
   #configure(options: SetOptions<T>): void {

@@ -7,7 +7,7 @@
 // Only the commonest case is spared: a lone walk that deletes the entry that it is at.
 
 import { FORGET_WALKS, PLACEHOLDER } from '../../base/built-in'
-import { type EntryCursor, iterate, visitAll } from './cursor'
+import { type EntryCursor, readPart, visitAll } from './cursor'
 import { IteratorBase, type Part } from './iterator-base'
 
 interface Owner {
@@ -44,12 +44,19 @@ export class OpenWalks {
   }
 }
 
-class Walk {
+/** One iterator's or loop's count of its position. */
+export class Walk {
   /** Its position, plus the `deleted` of the walks. */
   private passed: number
   private clears: number
+  private isCounted = true
+  /** What is left of it, once the collection is promoted. */
+  rest: EntryCursor<unknown, unknown> | undefined = undefined
 
-  constructor(private readonly walks: OpenWalks) {
+  constructor(
+    private readonly owner: Owner,
+    private readonly walks: OpenWalks,
+  ) {
     walks.count++
     this.passed = walks.deleted
     this.clears = walks.clears
@@ -60,81 +67,135 @@ class Walk {
     this.walks.lastKey = key
   }
 
-  /** Call on meeting the placeholder. Gives the rest of the walk, if the collection was promoted. */
-  restart(): EntryCursor<unknown, unknown> | undefined {
+  /** Call on meeting the placeholder, after a clear or a promotion. Returns whether to read `rest`. */
+  restart(): boolean {
     const { walks } = this
     if (this.clears !== walks.clears) {
       this.clears = walks.clears
       this.passed = walks.deleted
     }
-    return walks.resume?.(this.passed - walks.deleted)
+    this.rest = walks.resume?.(this.passed - walks.deleted)
+    return this.rest !== undefined
   }
 
-  end(owner: Owner): void {
+  end(): void {
+    if (!this.isCounted) return
+    this.isCounted = false
     this.walks.lastKey = PLACEHOLDER
-    if (--this.walks.count === 0) owner[FORGET_WALKS]()
+    if (--this.walks.count === 0) this.owner[FORGET_WALKS]()
   }
 }
 
-export class BuiltInIterator<T> extends IteratorBase<T> {
-  /** Absent once `source` has ended, or has become an iterator of the store. */
-  private walk: Walk | undefined
+// What follows stands twice, for maps and for sets. V8 inlines a built-in iterator, and does without
+// its results, only in a function that has met just one sort.
 
-  /** `source` gives keys if that is the `part`, and otherwise entries. */
+const END: unique symbol = Symbol('end')
+
+/** The next result of `iterator`, or `END`, once its `source` is done or has given the placeholder. */
+function afterInterruption(
+  iterator: Iterator<unknown>,
+  source: Iterator<unknown>,
+  isDone: boolean,
+  walk: Walk,
+  part: Part,
+): unknown {
+  if (!isDone && !walk.restart()) {
+    const step = iterator.next()
+    return step.done ? END : step.value
+  }
+  // From now on the source is done, so every step comes here.
+  while (!isDone) isDone = source.next().done === true
+  walk.end()
+  return walk.rest?.next() ? readPart(walk.rest, part) : END
+}
+
+/** It steps through the keys and the values side by side, since V8 would allocate each entry. */
+export class BuiltInMapIterator<T> extends IteratorBase<T> {
   constructor(
-    private source: Iterator<unknown>,
+    private readonly keys: Iterator<unknown, undefined>,
+    private readonly values: Iterator<unknown, undefined> | undefined,
+    private readonly walk: Walk,
     private readonly part: Part,
-    private readonly owner: Owner,
-    walks: OpenWalks,
   ) {
     super()
-    this.walk = new Walk(walks)
+    keys.next()
+    values?.next()
+  }
+
+  next(): IteratorResult<T, undefined> {
+    const { keys, values, walk, part } = this
+    const { done: isDone, value: key } = keys.next()
+    let value = values === undefined ? key : values.next().value
+    if (isDone === true || key === PLACEHOLDER) {
+      value = afterInterruption(this, keys, isDone === true, walk, part)
+    } else {
+      walk.pass(key)
+      if (part === 'entries') value = [key, value]
+    }
+    const done = value === END
+    return { value: done ? undefined : value, done } as IteratorResult<T, undefined>
+  }
+}
+
+export class BuiltInSetIterator<T> extends IteratorBase<T> {
+  constructor(
+    private readonly source: Iterator<unknown, undefined>,
+    private readonly walk: Walk,
+    private readonly part: Part,
+  ) {
+    super()
     source.next()
   }
 
   next(): IteratorResult<T, undefined> {
-    const { walk, part } = this
-    const step = this.source.next()
-    if (walk === undefined) return step as IteratorResult<T, undefined>
-    if (step.done === true) {
-      this.walk = undefined
-      walk.end(this.owner)
-      return step
+    const { source, walk, part } = this
+    const step = source.next()
+    let value = step.value
+    if (step.done === true || value === PLACEHOLDER) {
+      value = afterInterruption(this, source, step.done === true, walk, part)
+    } else {
+      walk.pass(value)
+      if (part === 'entries') value = [value, value]
     }
-    const key = part === 'keys' ? step.value : (step.value as unknown[])[0]
-    if (key === PLACEHOLDER) return this.restart(walk)
-    walk.pass(key)
-    if (part === 'values') step.value = (step.value as unknown[])[1]
-    return step as IteratorResult<T, undefined>
-  }
-
-  private restart(walk: Walk): IteratorResult<T, undefined> {
-    const rest = walk.restart()
-    if (rest !== undefined) {
-      this.source = iterate(rest, this.part)
-      this.walk = undefined
-    }
-    return this.next()
+    const done = value === END
+    return { value: done ? undefined : value, done } as IteratorResult<T, undefined>
   }
 }
 
-/** `forEach` of `owner`, by the built-in one of `Map` or `Set`. */
-export function visitBuiltIn<K, V, O extends Owner>(
-  builtInForEach: (visit: (value: V, key: K) => void) => void,
+type Visit<K, V, O> = (value: V, key: K, owner: O) => void
+
+export function visitBuiltInMap<K, V, O>(
+  keys: Iterable<K>,
+  values: Iterator<V>,
+  walk: Walk,
   owner: O,
-  walks: OpenWalks,
-  visit: (value: V, key: K, owner: O) => void,
+  visit: Visit<K, V, O>,
 ): void {
-  const walk = new Walk(walks)
-  let rest: EntryCursor<unknown, unknown> | undefined
-  builtInForEach.call(owner, (value, key) => {
-    if (key === PLACEHOLDER) {
-      rest = walk.restart()
-    } else if (rest === undefined) {
+  for (const key of keys) {
+    const { value } = values.next()
+    if (key !== PLACEHOLDER) {
       walk.pass(key)
       visit(value, key, owner)
+    } else if (walk.restart()) {
+      return visitAll(walk.rest as EntryCursor<K, V>, owner, visit)
     }
-  })
-  if (rest === undefined) walk.end(owner)
-  else visitAll(rest as EntryCursor<K, V>, owner, visit)
+  }
+  walk.end()
+}
+
+export function visitBuiltInSet<T, O>(
+  items: Iterable<T>,
+  walk: Walk,
+  owner: O,
+  visit: Visit<T, T, O>,
+): void {
+  for (const item of items) {
+    if (item !== PLACEHOLDER) {
+      walk.pass(item)
+      visit(item, item, owner)
+    } else if (walk.restart()) {
+      return visitAll(walk.rest as EntryCursor<T, T>, owner, visit)
+    }
+  }
+  walk.end()
 }
