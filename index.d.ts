@@ -583,7 +583,7 @@ declare abstract class MultiMethods<K, V> {
 //#region src/api/multi-map.d.ts
 interface MultiMap<K, V> extends MultiMethods<K, V>, ContentMethods<K, V, V[]>, RemovalMethods<K, V>, BatchReadMethods<K, V>, BatchWriteMethods<K, V>, CapacityMethods {}
 /**
- * Any number of values for each key, with no array for each. It yields its pairs grouped by key:
+ * Any number of values for each key and, once it is large, no array for each. It yields its pairs grouped by key:
  * the keys in the order they arrived, and the values of each in the order they were added.
  */
 declare class MultiMap<K, V> extends Opaque {
@@ -593,8 +593,17 @@ declare class MultiMap<K, V> extends Opaque {
   static fromColumns<K, V>(keys: ArrayLike<K>, values: ArrayLike<V>, options?: NoInfer<MapOptions<K, V>>): MultiMap<K, V>;
   /** A map with each item under the key that `keyOf` gives for it. */
   static groupBy<K, T>(items: Iterable<T>, keyOf: (item: T, index: number) => K, options?: NoInfer<MapOptions<K, T>>): MultiMap<K, T>;
+  /** The number of pairs. */
+  get size(): number;
+  /** The number of distinct keys. */
+  get keyCount(): number;
+  /** The first value of `key`, or `undefined`. O(1). */
+  get(key: K): V | undefined;
   /** The values of `key` in a new array, in the order they were added. It is empty if there are none. */
   getAll(key: K): V[];
+  /** How many values `key` has. O(1). */
+  count(key: K): number;
+  has(key: K): boolean;
   /** Adds a pair, even if it is already there. Amortised O(1). */
   add(key: K, value: V): this;
   /** Frees the map's memory at once. Any later use throws. Never required. */

@@ -1,6 +1,11 @@
 import { FORGET_WALKS, PLACEHOLDER, WRITES_UNTIL_FIRST_REVIEW } from '../base/built-in'
 import { readCallback, readOptions } from '../base/checks'
-import { BuiltInMapIterator, OpenWalks, Walk, visitBuiltInMap } from '../engine/entries/built-in-walks'
+import {
+  BuiltInMapIterator,
+  OpenWalks,
+  Walk,
+  visitBuiltInMap,
+} from '../engine/entries/built-in-walks'
 import { iterate, visitAll } from '../engine/entries/cursor'
 import { ABSENT, type KeyAccess } from '../engine/entries/engines'
 import type { Iter, Part } from '../engine/entries/iterator-base'
@@ -9,7 +14,7 @@ import type { InsertionStore } from '../engine/order/positions'
 import * as promotion from '../engine/order/promotion'
 import * as undeclared from '../engine/order/undeclared'
 import { AnyColumn } from '../engine/slots/columns/any'
-import { createMapStore } from '../engine/slots/create-store'
+import { createMapStore, needsStore } from '../engine/slots/create-store'
 import {
   MAP_OPTION_NAMES,
   type MapOptions,
@@ -150,7 +155,8 @@ export class IndexMap<K, V> extends Map<K, V> {
     const store = this.#store?.usable()
     const callback = readCallback(visit, thisArg)
     if (store === undefined) {
-      if (super.size > 1) visitBuiltInMap(super.keys(), super.values(), this.#startWalk(), this, callback)
+      if (super.size > 1)
+        visitBuiltInMap(super.keys(), super.values(), this.#startWalk(), this, callback)
     } else if (isUndeclared(store)) undeclared.visitUndeclared(store, this, callback)
     else visitAll(store.cursor(), this, callback)
   }
@@ -236,7 +242,7 @@ export class IndexMap<K, V> extends Map<K, V> {
 
   #configure(options: MapOptions<K, V>): void {
     const settings = readOptions(options, MAP_OPTION_NAMES)
-    if (!promotion.needsStore(settings)) return
+    if (!needsStore(settings)) return
     this.#store = createMapStore(new InsertionOrder(), settings)
     holdPlaceInMap(this)
   }

@@ -1,7 +1,12 @@
 import { FORGET_WALKS, PLACEHOLDER, WRITES_UNTIL_FIRST_REVIEW } from '../base/built-in'
 import { readCallback, readOptions } from '../base/checks'
 import { withoutNegativeZero } from '../base/contents'
-import { BuiltInSetIterator, OpenWalks, Walk, visitBuiltInSet } from '../engine/entries/built-in-walks'
+import {
+  BuiltInSetIterator,
+  OpenWalks,
+  Walk,
+  visitBuiltInSet,
+} from '../engine/entries/built-in-walks'
 import { ItemCursor, iterate, visitAll } from '../engine/entries/cursor'
 import { ABSENT } from '../engine/entries/engines'
 import type { Iter, Part } from '../engine/entries/iterator-base'
@@ -11,7 +16,7 @@ import type { InsertionStore } from '../engine/order/positions'
 import * as promotion from '../engine/order/promotion'
 import { itemsOf } from '../engine/order/store-items'
 import { NOTHING, UNIT_COLUMN } from '../engine/slots/columns/unit'
-import { createSetStore } from '../engine/slots/create-store'
+import { createSetStore, needsStore } from '../engine/slots/create-store'
 import { SET_OPTION_NAMES, type SetOptions } from '../engine/slots/kinds'
 import { HashedKey } from './hashed-key'
 import { adaptSubclass, holdPlaceInSet } from './interop/built-in'
@@ -202,7 +207,7 @@ export class IndexSet<T> extends Set<T> {
 
   #configure(options: SetOptions<T>): void {
     const settings = readOptions(options, SET_OPTION_NAMES)
-    if (!promotion.needsStore(settings)) return
+    if (!needsStore(settings)) return
     this.#store = createSetStore(new InsertionOrder(), settings)
     holdPlaceInSet(this)
   }

@@ -1,7 +1,9 @@
 import { forEachEntry, readOptions } from '../base/checks'
+import { ABSENT } from '../engine/entries/engines'
+import { ArraysByKey } from '../engine/multi/arrays-by-key'
 import { Multi } from '../engine/multi/multi'
 import { RunPairs } from '../engine/multi/run-pairs'
-import { withCapacity } from '../engine/slots/create-store'
+import { needsStore, withCapacity } from '../engine/slots/create-store'
 import { MAP_OPTION_NAMES, type MapOptions } from '../engine/slots/kinds'
 import { Opaque } from './interop/opaque'
 import { BatchReadMethods, BatchWriteMethods } from './methods/batch'
@@ -23,16 +25,20 @@ export interface MultiMap<K, V>
     CapacityMethods {}
 
 /**
- * Any number of values for each key, with no array for each. It yields its pairs grouped by key:
+ * Any number of values for each key and, once it is large, no array for each. It yields its pairs grouped by key:
  * the keys in the order they arrived, and the values of each in the order they were added.
  */
 export class MultiMap<K, V> extends Opaque {
-  readonly #multi: Multi<K, V, RunPairs<V>>
+  // It has exactly one of these. Any method that is not written here promotes it to the second.
+  #small: ArraysByKey<K, V> | undefined
+  #multi: Multi<K, V, RunPairs<V>> | undefined
 
   constructor(pairs?: Iterable<readonly [K, V]> | null, options?: NoInfer<MapOptions<K, V>>) {
     super()
     const settings = readOptions(options as MapOptions<K, V>, MAP_OPTION_NAMES)
-    this.#multi = withCapacity(new Multi(RunPairs<V>, settings), settings)
+    if (needsStore(settings))
+      this.#multi = withCapacity(new Multi<K, V, RunPairs<V>>(RunPairs, settings), settings)
+    else this.#small = new ArraysByKey()
     if (pairs !== undefined && pairs !== null) forEachEntry(pairs, (k, v) => this.add(k, v))
   }
 
@@ -58,30 +64,68 @@ export class MultiMap<K, V> extends Opaque {
 
   /** @internal */
   get [ENGINE](): Multi<K, V, RunPairs<V>> {
-    return this.#multi.usable()
+    return this.#promoted().usable()
   }
 
   /** @internal */
   get [STORE](): Multi<K, V, RunPairs<V>> {
-    return this.#multi.usable()
+    return this.#promoted().usable()
+  }
+
+  #promoted(): Multi<K, V, RunPairs<V>> {
+    if (this.#multi !== undefined) return this.#multi
+    const multi = new Multi<K, V, RunPairs<V>>(RunPairs, {})
+    this.#small!.copyTo(multi)
+    this.#small = undefined
+    return (this.#multi = multi)
+  }
+
+  /** The number of pairs. */
+  get size(): number {
+    return (this.#small ?? this[ENGINE].pairs).size
+  }
+
+  /** The number of distinct keys. */
+  get keyCount(): number {
+    return (this.#small?.arrays ?? this[ENGINE].groups).size
+  }
+
+  /** The first value of `key`, or `undefined`. O(1). */
+  get(key: K): V | undefined {
+    if (this.#small !== undefined) return this.#small.arrays.get(key)?.[0]
+    const value = this.#multi!.read(key)
+    return value === ABSENT ? undefined : value
   }
 
   /** The values of `key` in a new array, in the order they were added. It is empty if there are none. */
   getAll(key: K): V[] {
-    const { groups, pairs } = this.#multi
+    if (this.#small !== undefined) return this.#small.arrays.get(key)?.slice() ?? []
+    const { groups, pairs } = this.#multi!
     const group = groups.keys.find(key)
     return group < 0 ? [] : pairs.valuesOf(group)
   }
 
+  /** How many values `key` has. O(1). */
+  count(key: K): number {
+    if (this.#small !== undefined) return this.#small.arrays.get(key)?.length ?? 0
+    return this.#multi!.count(key)
+  }
+
+  has(key: K): boolean {
+    return this.#small?.arrays.has(key) ?? this.#multi!.groups.find(key) >= 0
+  }
+
   /** Adds a pair, even if it is already there. Amortised O(1). */
   add(key: K, value: V): this {
-    this.#multi.add(key, value)
+    if (this.#small?.isFull === false) this.#small.add(key, value)
+    else this.#promoted().add(key, value)
     return this
   }
 
   /** Frees the map's memory at once. Any later use throws. Never required. */
   dispose(): void {
-    this.#multi.dispose()
+    this.#small &&= new ArraysByKey()
+    this.#promoted().dispose()
   }
 }
 

@@ -32,9 +32,7 @@ export abstract class MultiMethods<K, V> {
 
   /** How many values `key` has. O(1). */
   count(key: K): number {
-    const { groups, pairs } = this[ENGINE]
-    const group = groups.find(key)
-    return group < 0 ? 0 : pairs.countIn(group)
+    return this[ENGINE].count(key)
   }
 
   has(key: K): boolean {

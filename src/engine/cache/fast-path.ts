@@ -13,10 +13,13 @@ const NO_TAGS = new Int32Array(0)
 const REPLACED = -1
 
 export class FastPath<K, V> {
-  // A miss, its `set` and its eviction would each hash the same string, which measures as a third
-  // of the time of a cache of short strings. So these carry tags from one call to the next.
+  // A miss, its `set` and its eviction would each look for or hash the same string, and the cache
+  // then measures slower than its peers. So these carry that work from one call to the next.
+  /** The last string that `get` missed. */
   private missed: string | undefined = undefined
-  private missedTag = 0
+  private missedTag: number | undefined = undefined
+  /** While the store has this generation, `missed` is still absent: to add it would evict. */
+  private missedIn = -1
   /** Guesses, which the table checks, so that no other write has to keep them current. */
   private tagsBySlot: Int32Array = NO_TAGS
 
@@ -28,22 +31,28 @@ export class FastPath<K, V> {
 
   get(key: K): V | undefined {
     const { store } = this
-    const { keys } = store
-    const isHashedString = keys.hashesStrings === true && isShortString(key)
-    const slot = isHashedString ? this.findAndRemember(key) : keys.find(key)
+    const slot = typeof key === 'string' ? this.findString(key) : store.keys.find(key)
     if (slot < 0) return undefined
     store.order.links.moveToBack(0, slot)
     return store.values.items[slot]
   }
 
-  private findAndRemember(key: string): number {
-    const tag = tagShortString(key)
-    const slot = this.store.keys.findHashed(key, tag)
-    if (slot < 0) {
+  private findString(key: string): number {
+    const { store } = this
+    const { keys } = store
+    const isHashed = keys.hashesStrings === true && isShortString(key)
+    const tag = isHashed ? tagShortString(key) : 0
+    const slot = isHashed ? keys.findHashed(key, tag) : keys.builtIn.find(key)
+    if (slot < 0 && store.order.size === this.max) {
       this.missed = key
-      this.missedTag = tag
+      this.missedTag = isHashed ? tag : undefined
+      this.missedIn = store.generation
     }
     return slot
+  }
+
+  private hasJustMissed(key: string): boolean {
+    return this.missedIn === this.store.generation && key === this.missed
   }
 
   set(key: K, value: V): void {
@@ -73,8 +82,10 @@ export class FastPath<K, V> {
   private findOrReplace(key: K, oldest: number): number {
     const { keys } = this.store
     if (isInteger(key) && keys.integers.size > 0) return this.findOrReplaceInteger(key | 0, oldest)
-    if (isShortString(key) && keys.hashesStrings === true && keys.hashed.size > 0) {
-      return this.findOrReplaceString(key, oldest)
+    if (typeof key === 'string') {
+      if (keys.hashesStrings !== true || !isShortString(key))
+        return this.findOrReplaceBuiltIn(key, oldest)
+      if (keys.hashed.size > 0) return this.findOrReplaceHashed(key, oldest)
     }
     const found = keys.find(key)
     if (found >= 0) return found
@@ -97,9 +108,22 @@ export class FastPath<K, V> {
     return REPLACED
   }
 
-  private findOrReplaceString(key: K & string, oldest: number): number {
+  private findOrReplaceBuiltIn(key: K & string, oldest: number): number {
+    const { keys } = this.store
+    const { builtIn, column } = keys
+    const found = this.hasJustMissed(key) ? -1 : builtIn.find(key)
+    if (found >= 0) return found
+    const evicted = column.items[oldest]
+    if (typeof evicted === 'string' && keys.hashesStrings !== true) builtIn.remove(evicted)
+    else keys.unindex(evicted, oldest)
+    builtIn.add(key, oldest)
+    column.items[oldest] = key
+    return REPLACED
+  }
+
+  private findOrReplaceHashed(key: K & string, oldest: number): number {
     const { keys, order } = this.store
-    const tag = key === this.missed ? this.missedTag : tagShortString(key)
+    const tag = (this.hasJustMissed(key) ? this.missedTag : undefined) ?? tagShortString(key)
     const found = keys.locateHashed(key, tag)
     if (found >= 0) return found
     const tags = (this.tagsBySlot = lengthened(Int32Array, this.tagsBySlot, order.slotCount))
@@ -110,9 +134,5 @@ export class FastPath<K, V> {
     tags[oldest] = tag
     keys.column.items[oldest] = key
     return REPLACED
-  }
-
-  memoryUsage(): number {
-    return this.tagsBySlot.byteLength
   }
 }

@@ -58,9 +58,14 @@ export class Multi<K, V, P extends Pairs<V> = Pairs<V>>
   // Reads
 
   /** The slot of the first pair of `key`, or -1. */
-  firstOf(key: K): number {
+  private firstOf(key: K): number {
     const group = this.groups.keys.find(key)
     return group < 0 ? -1 : this.pairs.firstIn(group)
+  }
+
+  count(key: K): number {
+    const group = this.groups.keys.find(key)
+    return group < 0 ? 0 : this.pairs.countIn(group)
   }
 
   /** The first value of `key`. */

@@ -4,7 +4,6 @@ import { PLACEHOLDER } from '../../base/built-in'
 import type { OpenWalks } from '../entries/built-in-walks'
 import { ItemCursor } from '../entries/cursor'
 import type { Column } from '../slots/columns/column'
-import type { StoreOptions } from '../slots/create-store'
 import { AnyKeys, MIN_KEYS_FOR_STRINGS, isHashable } from '../slots/keys/any'
 import { MAX_BUILT_IN_SIZE } from '../slots/keys/built-in-maps'
 import { Store } from '../slots/store'
@@ -13,10 +12,6 @@ import type { InsertionStore } from './positions'
 
 const MIN_WRITES_BETWEEN_REVIEWS = 256
 const SAMPLED_KEYS = 64
-
-/** Whether these options ask for more than the built-in table can do. */
-export const needsStore = ({ keys = 'any', values = 'any', capacity = 0 }: StoreOptions): boolean =>
-  keys !== 'any' || values !== 'any' || capacity !== 0
 
 /** Whether a collection of that size, whose built-in table has these keys, should be promoted. */
 export function isPromotionDue(size: number, keys: Iterator<unknown>): boolean {

@@ -16,6 +16,10 @@ export interface StoreOptions {
   capacity?: unknown
 }
 
+/** Whether these options ask for more than a built-in table can do. */
+export const needsStore = ({ keys = 'any', values = 'any', capacity = 0 }: StoreOptions): boolean =>
+  keys !== 'any' || values !== 'any' || capacity !== 0
+
 export const keysFor = <K>({ keys }: StoreOptions): KeyTable<K> => createKeyTable(readKeyKind(keys))
 
 export const valuesFor = <V>({ values }: StoreOptions): Column<V> =>
