@@ -4,7 +4,7 @@ import { join } from 'node:path'
 import { gzipSync } from 'node:zlib'
 import { afterAll, expect, test } from 'vitest'
 import { progressBar } from '../examples/start/progress.mjs'
-import { encodeLegacy } from './counting/support'
+import { encodeLegacy } from './api/counting/support'
 import { Project, root } from './support/project'
 
 const project = new Project()
