@@ -5,7 +5,7 @@ import { resolve } from 'node:path'
 import { folderOf, setup as buildReleases } from '../__test__/released/builds.mjs'
 import { RELEASES } from '../__test__/released/releases.mjs'
 import { fail, output, readArguments, root } from '../scripts/lib/shell.mjs'
-import { formatLine } from './harness/format.mjs'
+import { compare, formatLine } from './harness/format.mjs'
 import { USUAL_PAIRS, isPaired, runPairedRow } from './harness/paired.mjs'
 import { saveResult, savedResult } from './harness/results.mjs'
 import { USUAL_SECONDS, runRow } from './harness/row.mjs'
@@ -21,6 +21,7 @@ const USAGE = `Usage: npm run bench -- [suite...] [options]
   --filter TEXT  only the rows whose name contains TEXT; may be repeated
   --headlines    only the rows of the chart
   --seconds N    how long to sample each contender (${USUAL_SECONDS})
+  --runs N       run each row in N sets of processes, and keep the median ratio (1)
   --pairs N      how often to run each side of a real program (${USUAL_PAIRS})
   --quick        sample for ${QUICK_SECONDS} s or ${QUICK_PAIRS} pairs, and make no second run of the rows marked \`mixed\`
   --mixed        run the timed rows only in a process that has first used every collection
@@ -37,6 +38,7 @@ const options = {
   filter: { type: 'string', multiple: true, default: [''] },
   node: { type: 'string', default: process.execPath },
   seconds: { type: 'string' },
+  runs: { type: 'string' },
   pairs: { type: 'string' },
   beside: { type: 'string' },
   release: flag,
@@ -53,8 +55,14 @@ if (unknown) fail(`There is no suite called ${unknown}.\n\n${USAGE}`)
 const seconds = Number(flags.seconds ?? (flags.quick ? QUICK_SECONDS : USUAL_SECONDS))
 if (!(seconds > 0 && seconds < Infinity)) fail(`--seconds takes a positive number.\n\n${USAGE}`)
 
-const pairs = Number(flags.pairs ?? (flags.quick ? QUICK_PAIRS : USUAL_PAIRS))
-if (!(Number.isInteger(pairs) && pairs > 0)) fail(`--pairs takes a positive integer.\n\n${USAGE}`)
+function readCount(name, usual) {
+  const count = Number(flags[name] ?? usual)
+  if (Number.isInteger(count) && count > 0) return count
+  return fail(`--${name} takes a positive integer.\n\n${USAGE}`)
+}
+
+const pairs = readCount('pairs', flags.quick ? QUICK_PAIRS : USUAL_PAIRS)
+const runs = readCount('runs', 1)
 
 function mainFileOf(folder) {
   try {
@@ -85,10 +93,24 @@ function isSaved(suite, row, mode) {
   return saved?.costs !== undefined && Object.keys(saved.unavailable).length === 0
 }
 
+/** For each mode, the result of a run that failed, or else the one with the median ratio. */
+async function runRepeatedly(suite, row, settings) {
+  const byRun = []
+  for (let run = 0; run < runs; run++) byRun.push(await runRow(suite, row, settings))
+  return settings.modes.map((_, i) => {
+    const results = byRun
+      .map((byMode) => byMode[i])
+      .sort((a, b) => compare(a).ratio - compare(b).ratio)
+    return results.find(({ error }) => error) ?? results[(runs - 1) >> 1]
+  })
+}
+
 async function runModes(suite, row) {
   const modes = modesOf(row)
   const settings = { modes, node: flags.node, seconds, pairs, builds }
-  const results = isPaired(row) ? [runPairedRow(row, settings)] : await runRow(suite, row, settings)
+  const results = isPaired(row)
+    ? [runPairedRow(row, settings)]
+    : await runRepeatedly(suite, row, settings)
   for (const [i, mode] of modes.entries()) {
     const result = results[i]
     console.log(formatLine(builds ? { ...row, ...RELEASE_TARGETS } : row, mode, result))
