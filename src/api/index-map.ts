@@ -12,7 +12,12 @@ import type { Iter, Part } from '../engine/entries/iterator-base'
 import { InsertionOrder } from '../engine/order/insertion-order'
 import type { InsertionStore } from '../engine/order/positions'
 import * as promotion from '../engine/order/promotion'
-import * as undeclared from '../engine/order/undeclared'
+import {
+  UndeclaredIterator,
+  getUndeclared,
+  setUndeclared,
+  visitUndeclared,
+} from '../engine/order/undeclared'
 import { AnyColumn } from '../engine/slots/columns/any'
 import { createMapStore, needsStore } from '../engine/slots/create-store'
 import {
@@ -21,7 +26,6 @@ import {
   SET_OPTION_NAMES,
   type SetOptions,
 } from '../engine/slots/kinds'
-import { isUndeclared } from '../engine/slots/store'
 import { HashedKey } from './hashed-key'
 import { adaptSubclass, holdPlaceInMap } from './interop/built-in'
 import { BatchReadMethods, BatchWriteMethods } from './methods/batch'
@@ -102,7 +106,9 @@ export class IndexMap<K, V> extends Map<K, V> {
 
   /** The value of `key`, or `undefined`. O(1). */
   override get(key: K): V | undefined {
-    return this.#store === undefined ? super.get(key) : getFrom(this.#store, key)
+    const store = this.#store
+    if (store === undefined) return super.get(key)
+    return store.isUndeclared === true ? getUndeclared(store, key) : getDeclared(store, key)
   }
 
   override has(key: K): boolean {
@@ -114,7 +120,9 @@ export class IndexMap<K, V> extends Map<K, V> {
     if (this.#store === undefined && (--this.#writesUntilReview > 0 || !this.#review())) {
       return super.set(key, value)
     }
-    setIn(this.#store!, key, value)
+    const store = this.#store!
+    if (store.isUndeclared === true) setUndeclared(store, key, value)
+    else store.set(key, value)
     return this
   }
 
@@ -134,20 +142,15 @@ export class IndexMap<K, V> extends Map<K, V> {
   }
 
   override keys(): Iter<K> {
-    if (this.#store === undefined) return this.#iterateBuiltIn('keys')
-    return iterate(this.#store.usable().cursor(), 'keys')
+    return this.#iterate('keys')
   }
 
   override values(): Iter<V> {
-    if (this.#store === undefined) return this.#iterateBuiltIn('values')
-    return iterate(this.#store.usable().cursor(), 'values')
+    return this.#iterate('values')
   }
 
   override entries(): Iter<[K, V]> {
-    const store = this.#store?.usable()
-    if (store === undefined) return this.#iterateBuiltIn('entries')
-    if (isUndeclared(store)) return new undeclared.UndeclaredEntryIterator(store).typed
-    return iterate(store.cursor(), 'entries')
+    return this.#iterate('entries')
   }
 
   /** Calls `visit` with each entry, in order. */
@@ -157,7 +160,7 @@ export class IndexMap<K, V> extends Map<K, V> {
     if (store === undefined) {
       if (super.size > 1)
         visitBuiltInMap(super.keys(), super.values(), this.#startWalk(), this, callback)
-    } else if (isUndeclared(store)) undeclared.visitUndeclared(store, this, callback)
+    } else if (store.isUndeclared) visitUndeclared(store, this, callback)
     else visitAll(store.cursor(), this, callback)
   }
 
@@ -235,7 +238,10 @@ export class IndexMap<K, V> extends Map<K, V> {
     return new Walk(this, (this.#walks ??= new OpenWalks()))
   }
 
-  #iterateBuiltIn<T>(part: Part): Iter<T> {
+  #iterate<T>(part: Part): Iter<T> {
+    const store = this.#store
+    if (store?.isUndeclared === true) return new UndeclaredIterator<T>(store, part).typed
+    if (store !== undefined) return iterate(store.usable().cursor(), part)
     const values = part === 'keys' ? undefined : super.values()
     return new BuiltInMapIterator<T>(super.keys(), values, this.#startWalk(), part).typed
   }
@@ -279,15 +285,9 @@ include(
 )
 adaptSubclass(IndexMap)
 
-function getFrom<K, V>(store: InsertionStore<K, V>, key: K): V | undefined {
-  if (isUndeclared(store)) return undeclared.getUndeclared(store, key)
+function getDeclared<K, V>(store: InsertionStore<K, V>, key: K): V | undefined {
   const slot = store.keys.find(key)
   return slot < 0 ? undefined : store.values.get(slot)
-}
-
-function setIn<K, V>(store: InsertionStore<K, V>, key: K, value: V): void {
-  if (isUndeclared(store)) undeclared.setUndeclared(store, key, value)
-  else store.set(key, value)
 }
 
 /** The class's own methods, whatever a subclass overrides. */

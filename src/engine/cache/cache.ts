@@ -16,7 +16,7 @@ import { type Batch, readColumns, readEntries } from '../slots/columns/batch'
 import { type Checked, type Column, pick } from '../slots/columns/column'
 import { writeValues } from '../slots/columns/output'
 import type { Direction, SlotCursor } from '../slots/order'
-import { type Store, isUndeclared } from '../slots/store'
+import type { Store, UndeclaredStore } from '../slots/store'
 import { StoreSweep } from '../slots/store-cursors'
 import { Departures } from './departures'
 import { Expiry } from './expiry'
@@ -60,8 +60,11 @@ export class Cache<K, V> implements MapEngine<K, V>, BatchEngine<K, V> {
     // An entry is added before the oldest goes, so that a refused key costs no entry.
     store.slots.ceiling = max + 1
     this.fastPath =
-      this.isCountOnly && max >= 2 && isUndeclared(store)
-        ? new FastPath(store, Math.min(max, MAX_ARRAY_LENGTH + 1) | 0)
+      this.isCountOnly && max >= 2 && store.isUndeclared
+        ? new FastPath(
+            store as UndeclaredStore<K, V, LinkedOrder>,
+            Math.min(max, MAX_ARRAY_LENGTH + 1) | 0,
+          )
         : undefined
   }
 

@@ -1,44 +1,45 @@
-// IndexMap's hot paths for a store of undeclared keys and values.
+// IndexMap's hot paths, for a store whose `isUndeclared` is true.
 //
 // They repeat those of the store on purpose. V8 learns types for each function, and these see only
 // one kind of key table, column and order, whatever else the program uses.
 
-import { IteratorBase } from '../entries/iterator-base'
+import { IteratorBase, type Part } from '../entries/iterator-base'
 import { isInteger } from '../slots/keys/any'
-import { tagDouble } from '../slots/keys/hash'
 import type { UndeclaredStore } from '../slots/store'
 import type { InsertionCursor } from './insertion-cursor'
 import type { InsertionOrder } from './insertion-order'
+import type { InsertionStore } from './positions'
 
-type Undeclared<K, V> = UndeclaredStore<K, V, InsertionOrder>
+type Undeclared<K = unknown, V = unknown> = UndeclaredStore<K, V, InsertionOrder>
 
-export function getUndeclared<K, V>(store: Undeclared<K, V>, key: K): V | undefined {
-  const { keys } = store
+export function getUndeclared<K, V>(store: InsertionStore<K, V>, key: K): V | undefined {
+  const { keys, values } = store as Undeclared<K, V>
   // As `keys.find`, which V8 stops inlining once a program has used it with every type.
   let slot: number
   if (typeof key === 'number' && keys.hashesNumbers === true) {
-    slot = (key | 0) === key ? keys.integers.find(key | 0) : keys.findHashed(key, tagDouble(key))
+    slot = (key | 0) === key ? keys.integers.find(key | 0) : keys.findDouble(key)
   } else {
     slot = typeof key === 'string' ? keys.findString(key) : keys.find(key)
   }
-  return slot < 0 ? undefined : store.values.items[slot]
+  return slot < 0 ? undefined : values.items[slot]
 }
 
-export function setUndeclared<K, V>(store: Undeclared<K, V>, key: K, value: V): void {
-  const { keys, order } = store
+export function setUndeclared<K, V>(store: InsertionStore<K, V>, key: K, value: V): void {
+  const { keys, values, order } = store as Undeclared<K, V>
   const { end } = order
   if (end === order.slotCount) return void store.set(key, value)
   const isHashedInteger = isInteger(key) && keys.integers.size > 0
   const slot = isHashedInteger ? keys.findOrAddInteger(key, end) : keys.findOrAdd(key, end)
   if (slot === end) order.occupy()
-  store.values.items[slot] = value
+  values.items[slot] = value
 }
 
 export function visitUndeclared<K, V, Owner>(
-  store: Undeclared<K, V>,
+  anyStore: InsertionStore<K, V>,
   owner: Owner,
   visit: (value: V, key: K, owner: Owner) => void,
 ): void {
+  const store = anyStore as Undeclared<K, V>
   const { order } = store
   const cursor = order.cursor()
   let slot = order.head
@@ -53,24 +54,34 @@ export function visitUndeclared<K, V, Owner>(
   store.usable()
 }
 
-export class UndeclaredEntryIterator<K, V> extends IteratorBase<[K, V]> {
-  private cursor: InsertionCursor | undefined
+export class UndeclaredIterator<T> extends IteratorBase<T> {
+  private readonly store: Undeclared
+  private readonly cursor: InsertionCursor
+  private isEnded = false
 
-  constructor(private readonly store: Undeclared<K, V>) {
+  constructor(
+    store: InsertionStore,
+    private readonly part: Part,
+  ) {
     super()
+    this.store = store as Undeclared
     this.cursor = store.order.cursor()
   }
 
-  next(): IteratorResult<[K, V], undefined> {
-    const { store, cursor } = this
-    const slot = cursor === undefined ? -1 : cursor.next()
-    if (slot < 0) this.end()
-    const value = slot < 0 ? undefined : [store.keys.column.items[slot], store.values.items[slot]]
-    return { value, done: slot < 0 } as IteratorResult<[K, V], undefined>
+  next(): IteratorResult<T, undefined> {
+    const slot = this.isEnded === true ? -1 : this.cursor.next()
+    const value = slot < 0 ? this.end() : this.read(slot)
+    return { value, done: slot < 0 } as IteratorResult<T, undefined>
   }
 
-  private end(): void {
-    if (this.cursor !== undefined) this.store.usable()
-    this.cursor = undefined
+  private read(slot: number): unknown {
+    const { store, part } = this
+    if (part === 'entries') return [store.keys.column.items[slot], store.values.items[slot]]
+    return part === 'keys' ? store.keys.column.items[slot] : store.values.items[slot]
+  }
+
+  private end(): undefined {
+    if (!this.isEnded) this.store.usable()
+    this.isEnded = true
   }
 }

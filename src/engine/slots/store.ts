@@ -357,7 +357,3 @@ export type UndeclaredStore<K, V, O extends Order> = Store<K, V, O> & {
   keys: AnyKeys<K>
   values: AnyColumn<V>
 }
-
-export const isUndeclared = <K, V, O extends Order>(
-  store: Store<K, V, O>,
-): store is UndeclaredStore<K, V, O> => store.isUndeclared === true

@@ -64,14 +64,19 @@ export class AnyKeys<K> implements KeyTable<K> {
   find(key: unknown): number {
     if (this.hashesNumbers === true) {
       if (typeof key === 'number') {
-        return (key | 0) === key
-          ? this.integers.find(key | 0)
-          : this.findHashed(key, tagDouble(key))
+        return (key | 0) === key ? this.integers.find(key | 0) : this.findDouble(key)
       }
       if (typeof key === 'string') return this.findString(key)
       if (typeof key === 'bigint') return this.findHashed(key, tagBigInt(key))
     }
     return this.builtIn.find(key)
+  }
+
+  /** For a number that is no 32-bit integer, and only once numbers are hashed. */
+  findDouble(key: number): number {
+    const tag = tagDouble(key)
+    const slot = this.hashed.find(tag)
+    return slot < 0 || this.column.items[slot] === key ? slot : this.search(key, tag)
   }
 
   findString(key: string): number {
