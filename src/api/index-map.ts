@@ -61,13 +61,16 @@ export interface IndexMap<K, V>
 export class IndexMap<K, V> extends Map<K, V> {
   // Most maps stay small, and nothing is smaller or quicker to make than the built-in table. So an
   // undeclared map keeps its entries there, and has no store until it is promoted.
-  #store: InsertionStore<K, V> | undefined
+  // The first value is replaced at once. Otherwise V8 takes the field for a constant, and at the
+  // first promotion throws away all the code that has inlined a `get`.
+  #store: InsertionStore<K, V> | undefined = null!
   #walks: OpenWalks | undefined
   #writesUntilReview = WRITES_UNTIL_FIRST_REVIEW
 
   constructor(entries?: Iterable<readonly [K, V]> | null, options?: NoInfer<MapOptions<K, V>>) {
     super()
     super.set(PLACEHOLDER as K, PLACEHOLDER as V)
+    this.#store = undefined
     if (options !== undefined) this.#configure(options as MapOptions<K, V>)
     if (entries !== undefined && entries !== null) setEach(this, entries)
   }

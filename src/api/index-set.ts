@@ -57,13 +57,15 @@ export interface IndexSet<T> extends SetMethods<T>, PositionMethods<T>, Capacity
  */
 export class IndexSet<T> extends Set<T> {
   // As an IndexMap does, an undeclared set keeps its items in the built-in table until it is promoted.
-  #store: InsertionStore<T, undefined> | undefined
+  // Its fields are as that class has them, and for the same reasons.
+  #store: InsertionStore<T, undefined> | undefined = null!
   #walks: OpenWalks | undefined
   #writesUntilReview = WRITES_UNTIL_FIRST_REVIEW
 
   constructor(items?: Iterable<T> | null, options?: NoInfer<SetOptions<T>>) {
     super()
     super.add(PLACEHOLDER as T)
+    this.#store = undefined
     if (options !== undefined) this.#configure(options as SetOptions<T>)
     if (items !== undefined && items !== null) addEach(this, items)
   }
