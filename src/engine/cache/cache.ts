@@ -59,13 +59,17 @@ export class Cache<K, V> implements MapEngine<K, V>, BatchEngine<K, V> {
     this.policy = policy
     // An entry is added before the oldest goes, so that a refused key costs no entry.
     store.slots.ceiling = max + 1
-    this.fastPath =
-      this.isCountOnly && max >= 2 && store.isUndeclared
-        ? new FastPath(
-            store as UndeclaredStore<K, V, LinkedOrder>,
-            Math.min(max, MAX_ARRAY_LENGTH + 1) | 0,
-          )
-        : undefined
+    if (!(this.isCountOnly && max >= 2 && store.isUndeclared)) return this.dropFastPath()
+    if (this.fastPath === undefined) {
+      this.fastPath = new FastPath(store as UndeclaredStore<K, V, LinkedOrder>)
+      store.slots.attach(this.fastPath.tagHints)
+    }
+    this.fastPath.max = Math.min(max, MAX_ARRAY_LENGTH + 1) | 0
+  }
+
+  private dropFastPath(): void {
+    if (this.fastPath) this.store.slots.detach(this.fastPath.tagHints)
+    this.fastPath = undefined
   }
 
   usable(): this {
@@ -275,7 +279,6 @@ export class Cache<K, V> implements MapEngine<K, V>, BatchEngine<K, V> {
     }
     this.store.clear()
     this.weights?.total.reset()
-    this.applyLimits(this.policy)
     this.settle()
   }
 
@@ -284,7 +287,7 @@ export class Cache<K, V> implements MapEngine<K, V>, BatchEngine<K, V> {
       if (this.departures && !this.store.isDisposed) this.clear()
     } finally {
       this.store.dispose()
-      this.fastPath = undefined
+      this.dropFastPath()
     }
   }
 

@@ -3,13 +3,12 @@
 // They repeat those of the cache on purpose: V8 learns types for each function, and these see only
 // one kind of key table and column. A new entry also takes the slot of the one that it evicts.
 
-import { lengthened } from '../../native/allocate'
 import type { LinkedOrder } from '../order/linked-order'
 import { isInteger, isShortString } from '../slots/keys/any'
 import { tagShortString } from '../slots/keys/hash'
 import type { UndeclaredStore } from '../slots/store'
+import { TagHints } from './tag-hints'
 
-const NO_TAGS = new Int32Array(0)
 const REPLACED = -1
 
 export class FastPath<K, V> {
@@ -20,14 +19,11 @@ export class FastPath<K, V> {
   private missedTag: number | undefined = undefined
   /** While the store has this generation, `missed` is still absent: to add it would evict. */
   private missedIn = -1
-  /** Guesses, which the table checks, so that no other write has to keep them current. */
-  private tagsBySlot: Int32Array = NO_TAGS
+  readonly tagHints: TagHints = new TagHints()
+  /** The cache's `max`: 2 or more, and a small integer. */
+  max = 0
 
-  /** `max` is 2 or more, and a small integer. */
-  constructor(
-    private readonly store: UndeclaredStore<K, V, LinkedOrder>,
-    private readonly max: number,
-  ) {}
+  constructor(private readonly store: UndeclaredStore<K, V, LinkedOrder>) {}
 
   get(key: K): V | undefined {
     const { store } = this
@@ -126,7 +122,7 @@ export class FastPath<K, V> {
     const tag = (this.hasJustMissed(key) ? this.missedTag : undefined) ?? tagShortString(key)
     const found = keys.locateHashed(key, tag)
     if (found >= 0) return found
-    const tags = (this.tagsBySlot = lengthened(Int32Array, this.tagsBySlot, order.slotCount))
+    const tags = this.tagHints.covering(order.slotCount)
     keys.hashed.insert(found, tag, oldest)
     // A guess that equals the new tag could remove the new key.
     const isRemoved = tags[oldest] !== tag && keys.hashed.remove(tags[oldest], oldest)
