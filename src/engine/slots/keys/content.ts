@@ -41,7 +41,9 @@ export class ContentKeys<K> extends DeclaredKeys<K> {
       const slot = this.table.find(tag)
       if (slot < 0 || holdsShortRecord(this.column, slot)) return slot
     }
-    return this.index.find(this.column, key)
+    if (!Array.isArray(key)) return this.index.find(this.column, key)
+    // A getter in a tuple may compact the collection, which replaces the column.
+    return this.column.encode(key) ? this.index.findScratch(this.column) : -1
   }
 
   findOrAdd(key: K, freeSlot: number): number {
