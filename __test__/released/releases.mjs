@@ -21,6 +21,13 @@ export const RELEASES = [
           logged(released, /^ +(get\(|set\(|adds keys)/),
       },
       {
+        name: "an OrderedMultiMap's retain and extractIf judge a pair that their callback has set",
+        excuses: ({ className, method, released }) =>
+          className === 'OrderedMultiMap' &&
+          (method === 'retain' || method === 'extractIf') &&
+          logged(released, /^ +set\(/),
+      },
+      {
         name: 'a cache drops expired entries before it evicts a live one',
         excuses: ({ className, options, released, today }) =>
           className === 'LruCache' &&

@@ -1,15 +1,15 @@
 // Removes the entries that a user's callback chooses.
 //
 // The callback may change the collection, and the copy of a key that it is given. So an entry is
-// never removed by that key: a sweep keeps track of the chosen entries in its own way.
+// never removed or reported by that copy, and a sweep keeps track of the chosen ones in its own way.
 
 import { checkArrayLength } from '../../base/limits'
 import type { EntryCursor } from './cursor'
 
 /** A cursor that meets each entry once, and can remove those that it has met. */
 export interface Sweep<K, V> extends EntryCursor<K, V> {
-  /** Chooses the entry that `next` last moved to, whatever has changed since. */
-  choose(): void
+  /** Chooses the entry that `next` last moved to, whatever has changed since. `key` is its key. */
+  choose(key: K): void
   /** Removes those of the chosen entries that are still there, and forgets them all. */
   removeChosen(): void
   /** Called once, however the sweep ends. */
@@ -23,11 +23,16 @@ export function removeWhere<K, V>(
   sweep: Sweep<K, V>,
   timing: Timing,
   isChosen: (value: V, key: K) => unknown,
+  onChosen?: (value: V, key: K) => void,
 ): void {
   try {
     while (sweep.next()) {
-      if (!isChosen(sweep.value(), sweep.key())) continue
-      sweep.choose()
+      const key = sweep.key()
+      const value = sweep.value()
+      // Each read of a tuple or of bytes makes a new copy.
+      if (!isChosen(value, typeof key === 'object' ? sweep.key() : key)) continue
+      onChosen?.(value, key)
+      sweep.choose(key)
       if (timing === 'each') sweep.removeChosen()
     }
     sweep.removeChosen()
@@ -42,18 +47,14 @@ export function extractWhere<K, V>(
   isChosen: (value: V, key: K) => unknown,
 ): [K, V][] {
   const extracted: [K, V][] = []
-  removeWhere(sweep, 'all', (value, key) => {
-    if (!isChosen(value, key)) return false
-    checkArrayLength(extracted.push([key, value]))
-    return true
-  })
+  removeWhere(sweep, 'all', isChosen, (value, key) =>
+    checkArrayLength(extracted.push([key, value])),
+  )
   return extracted
 }
 
 /** The sweep of a collection in key order, where a key is the place of its entry. */
 export class KeySweep<K, V> implements Sweep<K, V> {
-  /** A copy that the callback never sees. */
-  private currentKey!: K
   private chosen: K[] = []
 
   constructor(
@@ -62,21 +63,19 @@ export class KeySweep<K, V> implements Sweep<K, V> {
   ) {}
 
   next(): boolean {
-    if (!this.cursor.next()) return false
-    this.currentKey = this.cursor.key()
-    return true
+    return this.cursor.next()
   }
 
   key(): K {
-    return typeof this.currentKey === 'object' ? this.cursor.key() : this.currentKey
+    return this.cursor.key()
   }
 
   value(): V {
     return this.cursor.value()
   }
 
-  choose(): void {
-    this.chosen.push(this.currentKey)
+  choose(key: K): void {
+    this.chosen.push(key)
   }
 
   removeChosen(): void {

@@ -1,14 +1,11 @@
 // Reads the pairs of a multimap, or its keys with their values, as entries.
 
-import { allocateSlots } from '../../native/allocate'
 import type { EntryCursor } from '../entries/cursor'
 import type { Sweep } from '../entries/remove-where'
 import type { LinkedOrder } from '../order/linked-order'
-import { BatchBuilder } from '../slots/columns/batch'
-import { NumericColumn } from '../slots/columns/numeric'
 import type { Store } from '../slots/store'
 import { StoreCursor } from '../slots/store-cursors'
-import type { PairCursor, Pairs } from './pairs'
+import type { PairCursor, PairSweep, Pairs } from './pairs'
 
 interface Contents<K, V> {
   readonly groups: Store<K, undefined, LinkedOrder>
@@ -21,7 +18,7 @@ export class MultiCursor<K, V> implements EntryCursor<K, V> {
 
   constructor(
     private readonly contents: Contents<K, V>,
-    readonly pairs: PairCursor,
+    private readonly pairs: PairCursor,
   ) {}
 
   next(): boolean {
@@ -61,13 +58,13 @@ export class GroupCursor<K, V> implements EntryCursor<K, V[]> {
   }
 }
 
-/** No key names a pair, so it keeps the stamp and the serial of each that is chosen. */
 export class MultiSweep<K, V> implements Sweep<K, V> {
+  private readonly pairs: PairSweep
   private readonly cursor: MultiCursor<K, V>
-  private readonly names = new BatchBuilder(new NumericColumn<number>('f64', 'a key'))
 
   constructor(private readonly contents: Contents<K, V>) {
-    this.cursor = new MultiCursor(contents, contents.pairs.cursor())
+    this.pairs = contents.pairs.sweep()
+    this.cursor = new MultiCursor(contents, this.pairs)
   }
 
   next(): boolean {
@@ -83,24 +80,15 @@ export class MultiSweep<K, V> implements Sweep<K, V> {
   }
 
   choose(): void {
-    this.names.push(this.cursor.pairs.stamp)
-    this.names.push(this.cursor.pairs.serial)
+    this.pairs.choose()
   }
 
-  /** The names ascend, so one more pass finds where the pairs are now. O(n). */
   removeChosen(): void {
-    const { column, count } = this.names
-    if (count === 0) return
-    const slots = allocateSlots(count / 2)
-    const cursor = this.contents.pairs.cursor()
-    let [name, found] = [0, 0]
-    for (let slot = cursor.next(); slot >= 0 && name < count;) {
-      const order = cursor.stamp - column.get(name) || cursor.serial - column.get(name + 1)
-      if (order === 0) slots[found++] = slot
-      if (order >= 0) name += 2
-      if (order <= 0) slot = cursor.next()
-    }
-    this.names.count = 0
-    this.contents.removePairs(slots.subarray(0, found))
+    const slots = this.pairs.takeChosen()
+    if (slots.length > 0) this.contents.removePairs(slots)
+  }
+
+  close(): void {
+    this.pairs.close?.()
   }
 }

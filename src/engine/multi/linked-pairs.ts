@@ -3,7 +3,6 @@
 
 import { addon } from '../../native'
 import { allocate, allocateSlots, free, lengthened } from '../../native/allocate'
-import type { LinkedCursor } from '../order/linked-cursor'
 import { LinkedOrder } from '../order/linked-order'
 import { ADDED, Links } from '../order/links'
 import { blankArray } from '../slots/columns/any'
@@ -11,7 +10,8 @@ import { maxItems } from '../slots/columns/batch'
 import { type Checked, type Column, pick } from '../slots/columns/column'
 import type { Attachments, Direction, SlotData } from '../slots/order'
 import { type SlotContents, Slots } from '../slots/slots'
-import type { PairCursor, Pairs } from './pairs'
+import { LinkedPairCursor, LinkedPairSweep } from './linked-pair-cursor'
+import type { PairCursor, PairSweep, Pairs } from './pairs'
 
 const NO_GROUPS = new Int32Array(0)
 const ZERO = new Int32Array(1)
@@ -73,6 +73,15 @@ export class LinkedPairs<V> implements Pairs<V>, SlotContents {
 
   cursor(direction?: Direction): PairCursor {
     return new LinkedPairCursor(this, this.order.cursor(direction))
+  }
+
+  sweep(): PairSweep {
+    return new LinkedPairSweep(this, this.slots)
+  }
+
+  /** A number that no other pair ever has. The lists of the keys never move a pair, so it stays. */
+  idOf(slot: number): number {
+    return this.lists.stamp(slot)
   }
 
   liveSlots(): Int32Array {
@@ -195,25 +204,5 @@ export class LinkedPairs<V> implements Pairs<V>, SlotContents {
     for (const part of [this.values, this.lists, this.slots]) part.dispose()
     free(this.groupOf)
     this.clear(this.values)
-  }
-}
-
-class LinkedPairCursor implements PairCursor {
-  group = -1
-  readonly serial = 0
-
-  constructor(
-    private readonly pairs: LinkedPairs<unknown>,
-    private readonly cursor: LinkedCursor,
-  ) {}
-
-  get stamp(): number {
-    return this.cursor.stamp
-  }
-
-  next(): number {
-    const slot = this.cursor.next()
-    this.group = slot < 0 ? -1 : this.pairs.groupOf[slot]
-    return slot
   }
 }

@@ -4,12 +4,17 @@
 import type { Checked, Column } from '../slots/columns/column'
 import type { Direction, SlotCursor } from '../slots/order'
 
-/** It outlives any change to the pairs. The rest describes the pair that `next` has just given. */
 export interface PairCursor extends SlotCursor {
+  /** Of the pair that `next` has just given. */
   readonly group: number
-  /** These two name the pair for as long as it stays, and ascend with the order, the stamp first. */
-  readonly stamp: number
-  readonly serial: number
+}
+
+/** Meets each pair once. No key names a pair, so each layout has its own way to find one again. */
+export interface PairSweep extends PairCursor {
+  /** Chooses the pair that `next` last gave, whatever has changed since. */
+  choose(): void
+  /** Where the chosen pairs that remain are now, in order. It forgets them. O(n). */
+  takeChosen(): Int32Array
 }
 
 export interface Pairs<V> {
@@ -23,6 +28,7 @@ export interface Pairs<V> {
   after(slot: number): number
   valuesOf(group: number): V[]
   cursor(direction?: Direction): PairCursor
+  sweep(): PairSweep
   /** The slots of the pairs, in order. */
   liveSlots(): Int32Array
   /** The group of each of `liveSlots`. */

@@ -11,8 +11,8 @@ import { type Checked, type Column, pick } from '../slots/columns/column'
 import { grownCapacity, isMostlyEmpty, shrinkIfPossible } from '../slots/growth'
 import type { Attachments } from '../slots/order'
 import { SlotNumbers } from '../slots/slot-numbers'
-import type { PairCursor, Pairs } from './pairs'
-import { RunCursor } from './run-cursor'
+import type { PairSweep, Pairs } from './pairs'
+import { RunCursor, RunSweep } from './run-cursor'
 import { COUNT, INCOMING, ROOM, Runs } from './runs'
 
 /** Adding alone never uses up this many slots for each pair. */
@@ -77,9 +77,13 @@ export class RunPairs<V> implements Pairs<V> {
     return items
   }
 
-  cursor(): PairCursor {
+  cursor(): RunCursor {
     this.hasHadCursor = true
     return new RunCursor(this, this.groups.cursor())
+  }
+
+  sweep(): PairSweep {
+    return new RunSweep(this)
   }
 
   private listPairs(wantsGroups: boolean): Int32Array {

@@ -48,11 +48,10 @@ interface Remover<K> {
 
 /**
  * Removes by slot. Only if the callback has removed or moved entries is a slot in doubt, and then
- * it goes by a copy of the key that the callback never saw.
+ * it goes by key.
  */
 export class StoreSweep<K, V> implements Sweep<K, V> {
   private readonly cursor: StoreCursor<K, V>
-  private currentKey!: K
   private readonly chosenKeys: K[] = []
   private readonly chosenSlots: number[] = []
   /** The store's generation when the oldest of the slots that are held was read. */
@@ -68,21 +67,20 @@ export class StoreSweep<K, V> implements Sweep<K, V> {
 
   next(): boolean {
     if (!this.cursor.next()) return false
-    this.currentKey = this.cursor.key()
     if (this.chosenSlots.length === 0) this.generation = this.store.generation
     return true
   }
 
   key(): K {
-    return typeof this.currentKey === 'object' ? this.cursor.key() : this.currentKey
+    return this.cursor.key()
   }
 
   value(): V {
     return this.cursor.value()
   }
 
-  choose(): void {
-    this.chosenKeys.push(this.currentKey)
+  choose(key: K): void {
+    this.chosenKeys.push(key)
     this.chosenSlots.push(this.cursor.slot)
   }
 
