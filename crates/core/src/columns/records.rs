@@ -68,6 +68,10 @@ impl<'a> Records<'a> {
     /// Whether `slot` holds `record`. Records open with their length, so the stored one is not parsed.
     #[inline]
     pub fn holds(self, slot: usize, record: &[u8]) -> bool {
+        // Ids and digests are all equally long, and lie in slot order until some are deleted. For
+        // them this guess is right, and loads the record while its start is still on the way.
+        let guess = EMPTY_RECORD.len() + slot.wrapping_mul(record.len());
+        prefetch(self.arena, guess.min(self.arena.len()));
         let stored = self.starts.get(slot).and_then(|&start| self.arena.get(start as usize..));
         stored.is_some_and(|stored| stored.starts_with(record))
     }
@@ -84,7 +88,9 @@ impl<'a> Records<'a> {
     #[inline]
     pub fn prefetch(self, slot: usize) {
         if let Some(&start) = self.starts.get(slot) {
+            // A record of a few dozen bytes more often than not reaches the next cache line.
             prefetch(self.arena, start as usize);
+            prefetch(self.arena, start as usize + 40);
         }
     }
 

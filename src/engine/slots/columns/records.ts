@@ -217,7 +217,7 @@ export class RecordColumn<T> implements Column<T> {
     if (needed < this.arena.length) this.moveArena(needed, true)
   }
 
-  private reserveBytes(bytes: number): void {
+  reserveBytes(bytes: number): void {
     if (bytes > this.spareBytes) this.growArena(bytes)
   }
 

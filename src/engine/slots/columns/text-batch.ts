@@ -1,5 +1,5 @@
 // Fills a new column with many strings. V8 joins a few hundred of them, and one call into Rust encodes
-// those, in half the time of a call or a loop for each.
+// those, which is quicker than a call for each.
 
 import { unitCount } from '../../../base/strings'
 import { allocateSlots } from '../../../native/allocate'
@@ -11,6 +11,8 @@ import { RecordColumn } from './records'
 const MIN_COUNT = 32
 /** Few enough to be joined while they are still in the cache. */
 const PIECE_TEXTS = 256
+const MAX_GUESSED_LENGTH = 128
+const MAX_GUESSED_BYTES = 64 << 20
 
 export class TextBatch {
   private readonly column: RecordColumn<unknown>
@@ -47,7 +49,16 @@ export class TextBatch {
     const { texts, count } = this
     if (count === 0) return
     texts.length = count
-    this.column.setJoined(this.firstSlot, texts.join(''), this.lengths.subarray(0, count))
+    const joined = texts.join('')
+    if (this.firstSlot === 0) this.reserveLike(joined.length / count)
+    this.column.setJoined(this.firstSlot, joined, this.lengths.subarray(0, count))
     this.count = 0
+  }
+
+  /** Spares the arena its doublings if the texts to come are about as long as the first. */
+  private reserveLike(meanLength: number): void {
+    const { column } = this
+    const bytesEach = Math.ceil(Math.min(meanLength, MAX_GUESSED_LENGTH)) + 2
+    column.reserveBytes(Math.min(bytesEach * column.capacity, MAX_GUESSED_BYTES))
   }
 }
