@@ -21,6 +21,22 @@ test('bytes are copied in and out, and found by content', () => {
   same(map.set(Uint8Array.of(0xfe), buffer).set(Uint8Array.of(0xff), buffer).size, 3)
 })
 
+test('bytes and tuples of every length are found, short ones between long ones', () => {
+  const lengths = [...range(140), ...range(40, 4000), 70_000].flatMap((length) => [length, 3])
+  const bytesOf = (length) => Uint8Array.from({ length }, (_, i) => (i + length) % 127)
+  for (const [keys, keyOf] of [
+    ['bytes', bytesOf],
+    ['tuple', (length) => [length, 'x'.repeat(length), bytesOf(length >> 6)]],
+  ] as [string, (length: number) => unknown][]) {
+    const map = new IndexMap(null, { keys })
+    for (const length of lengths) map.set(keyOf(length), length)
+    same([...map.keys()], [...new Set(lengths)].map(keyOf))
+    for (const length of lengths) {
+      same([map.get(keyOf(length)), map.getHashed(map.hashKey(keyOf(length)))], [length, length])
+    }
+  }
+})
+
 test('detached bytes are not the empty key', () => {
   const map = new IndexMap([[new Uint8Array(0), 1]], { keys: 'bytes' })
   const gone = detach(Uint8Array.of(1))

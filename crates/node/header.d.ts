@@ -23,6 +23,8 @@ export interface BareCalls {
   findOrWriteText(key: string): void
   /** `findText` for the record in the first `Length` bytes. */
   findRecord(bytes: Uint8Array): void
+  /** `findRecord` for the record in the frame. */
+  findFrameRecord(): void
   /** `findRecord` for a record whose `Tag` is given. */
   findTaggedRecord(bytes: Uint8Array): void
   /** From the handle of a content index and `Slot`: sets `Tag`. */

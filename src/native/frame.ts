@@ -17,5 +17,7 @@ export const doubles: Float64Array = new Float64Array(bare.frame)
 export const HANDLE: number = addon.FRAME_HANDLE
 export const NUMBER: number = addon.FRAME_NUMBER
 
+export const frameRecord: Buffer = Buffer.from(bare.frame, addon.FRAME_RECORD)
+
 /** The longest string that a bare call turns into a record. */
 export const MAX_BARE_UNITS: number = addon.MAX_BARE_TEXT_UNITS

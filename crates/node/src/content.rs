@@ -156,6 +156,12 @@ pub fn find_record(call: &Call) -> Result<Reply> {
 }
 
 #[inline(always)]
+pub fn find_frame_record(call: &Call) -> Result<Reply> {
+    let record = call.record();
+    with_index(call, |index| _ = index.find(record, index.secret.tag_record(record)))
+}
+
+#[inline(always)]
 pub fn find_tagged_record(call: &Call) -> Result<Reply> {
     let bytes: View<u8> = call.argument(0)?;
     let record = &bytes[..call.get(Register::Length) as usize];

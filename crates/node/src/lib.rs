@@ -35,6 +35,7 @@ pub fn bare_calls(env: &Env) -> napi::Result<Object<'_>> {
     exports.add("findText", content::find_text)?;
     exports.add("findOrWriteText", content::find_or_write_text)?;
     exports.add("findRecord", content::find_record)?;
+    exports.add("findFrameRecord", content::find_frame_record)?;
     exports.add("findTaggedRecord", content::find_tagged_record)?;
     exports.add("tagInSlot", content::tag_in_slot)?;
     exports.add("writeText", columns::write_text)?;

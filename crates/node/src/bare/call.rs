@@ -4,7 +4,7 @@
 //! So the facade writes numbers into the frame just before a call, and reads the results just after.
 //!
 //! ```text
-//! frame:  | handle: f64 | number: f64 | a u32 for each Register |
+//! frame:  | handle: f64 | number: f64 | a u32 for each Register | a record, from byte 64 on |
 //! ```
 
 use std::any::Any;
@@ -40,13 +40,17 @@ pub const FRAME_HANDLE: u32 = 0;
 #[napi]
 pub const FRAME_NUMBER: u32 = 1;
 
-const FRAME_BYTES: usize = 64;
+/// Where the room for a record starts, in bytes. It spares a call the opening of a typed array.
+#[napi]
+pub const FRAME_RECORD: u32 = 64;
+
+const FRAME_BYTES: usize = 4096;
 const MAX_ARGUMENTS: usize = 2;
 
 /// What the functions of one `Exports` share.
 struct Context {
     env: sys::napi_env,
-    /// The memory of the buffer that `keeps_frame` refers to. No Rust reference to it is ever made.
+    /// The memory of the buffer that `keeps_frame` refers to. Rust makes references to its record alone.
     frame: NonNull<f64>,
     keeps_frame: sys::napi_ref,
     encoder: RefCell<Encoder>,
@@ -107,6 +111,21 @@ impl Call<'_> {
     pub fn set_number(&self, number: f64) {
         // SAFETY: as in `get`.
         unsafe { self.context.frame.add(FRAME_NUMBER as usize).write(number) }
+    }
+
+    /// The first `Length` bytes of the frame's record.
+    #[inline]
+    pub fn record(&self) -> &[u8] {
+        let len = self.get(Register::Length) as usize;
+        assert!(len <= FRAME_BYTES - FRAME_RECORD as usize, "the record is longer than the frame");
+        // SAFETY: these bytes lie in the frame, apart from its numbers. A body that reads them runs
+        // no JavaScript and takes no mutable view.
+        unsafe {
+            std::slice::from_raw_parts(
+                self.context.frame.cast::<u8>().add(FRAME_RECORD as usize).as_ptr(),
+                len,
+            )
+        }
     }
 
     /// An argument, converted as it would be for a napi-rs function.

@@ -21,9 +21,9 @@ export const BYTES_CODEC: Codec = {
     return item
   },
   encode(item, maxBytes) {
-    if (!isUsableBytes(item)) return false
+    if (!isBytes(item)) return false
     const length = lengthOf(item)
-    if (length > maxBytes) return false
+    if (length > maxBytes || (length === 0 && isDetached(item))) return false
     scratch.begin(length)
     const { bytes } = scratch
     if (length > MAX_LOOPED_BYTES) bytes.set(item, payloadStart(length, 0))

@@ -2,31 +2,39 @@
 
 import { addon } from '../../../native'
 import { allocateAlone } from '../../../native/allocate'
+import { frameRecord } from '../../../native/frame'
 
 export const LONG_HEADER: number = addon.LONG_HEADER
 export const LONG_HEADER_BYTES: number = addon.LONG_HEADER_BYTES
 
-const USUAL_BYTES = 4096
+const FRAME_ROOM = frameRecord.length - LONG_HEADER_BYTES
 const MAX_KEPT_BYTES = 1 << 20
 
+const viewOf = ({ buffer, byteOffset, length }: Buffer): DataView =>
+  new DataView(buffer, byteOffset, length)
+const FRAME_VIEW = viewOf(frameRecord)
+
+/** A short record lies in the frame, where Rust reads it at no cost. */
 class Scratch {
-  bytes!: Buffer
-  view!: DataView
+  bytes: Buffer = frameRecord
+  view: DataView = FRAME_VIEW
   /** Of the header and the payload. */
   length = 0
   /** Changes with every record, so an encoder can tell that a getter used the scratch under it. */
   generation = 0
-  private room = 0
-
-  constructor() {
-    this.replace(USUAL_BYTES)
-  }
+  private room = FRAME_ROOM
+  /** The buffer of an earlier long record, kept for the next. */
+  private spare: Buffer | undefined = undefined
 
   /** Starts a record, with room for a payload of that many bytes. */
   begin(payloadBytes: number): void {
     this.generation = (this.generation + 1) & 0xfffffff
-    if (payloadBytes > this.room || this.room > MAX_KEPT_BYTES) {
-      this.replace(Math.max(payloadBytes, USUAL_BYTES))
+    if (payloadBytes > FRAME_ROOM) {
+      this.useLong(payloadBytes)
+    } else if (this.bytes !== frameRecord) {
+      this.bytes = frameRecord
+      this.view = FRAME_VIEW
+      this.room = FRAME_ROOM
     }
   }
 
@@ -34,7 +42,7 @@ class Scratch {
   extend(payloadBytes: number): void {
     if (payloadBytes <= this.room) return
     const old = this.bytes
-    this.replace(Math.max(payloadBytes, 2 * this.room))
+    this.useLong(Math.max(payloadBytes, 2 * this.room))
     this.bytes.set(old)
   }
 
@@ -58,11 +66,16 @@ class Scratch {
     this.length = end - start
   }
 
-  private replace(room: number): void {
-    const { buffer } = allocateAlone(Uint8Array, LONG_HEADER_BYTES + room)
-    this.bytes = Buffer.from(buffer)
-    this.view = new DataView(buffer)
-    this.room = room
+  private useLong(room: number): void {
+    const length = LONG_HEADER_BYTES + room
+    let bytes = this.spare
+    if (bytes === undefined || bytes.length < length) {
+      bytes = Buffer.from(allocateAlone(Uint8Array, length).buffer)
+      if (length <= MAX_KEPT_BYTES) this.spare = bytes
+    }
+    this.bytes = bytes
+    this.view = viewOf(bytes)
+    this.room = bytes.length - LONG_HEADER_BYTES
   }
 }
 

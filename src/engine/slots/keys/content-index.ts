@@ -11,6 +11,7 @@ import {
   START,
   TAG,
   doubles,
+  frameRecord,
   registers,
 } from '../../../native/frame'
 import { unitCount } from '../../../base/strings'
@@ -59,7 +60,8 @@ export class ContentIndex {
     do {
       this.#prepareCall(keys)
       registers[LENGTH] = scratch.length
-      bare.findRecord(scratch.bytes)
+      if (scratch.bytes === frameRecord) bare.findFrameRecord()
+      else bare.findRecord(scratch.bytes)
     } while (this.#hadToAttach(keys))
     return registers[SLOT]
   }
