@@ -89,10 +89,10 @@ test('maps go on when others are disposed of between their calls', () => {
   const disposeOfAnother = () => new IndexSet(keys, { keys: 'string' }).dispose()
   const map = new IndexMap([[keys[0], 0]], { keys: 'string' })
   const frozen = new FrozenMap([[keys[0], 0]], { keys: 'string' })
-  const bytes = new IndexSet([Uint8Array.of(1)], { keys: 'bytes' })
+  const bytes = new IndexSet([new Uint8Array(40)], { keys: 'bytes' })
   for (const [step, expected] of [
-    [() => [frozen.get(keys[0]), bytes.has(Uint8Array.of(1)), map.get(keys[0])], [0, true, 0]],
-    [() => [frozen.get(keys[0]), bytes.has(Uint8Array.of(1))], [0, true]],
+    [() => [frozen.get(keys[0]), bytes.has(new Uint8Array(40)), map.get(keys[0])], [0, true, 0]],
+    [() => [frozen.get(keys[0]), bytes.has(new Uint8Array(40))], [0, true]],
     [() => map.set(keys[1], 1).get(keys[1]), 1],
     [() => [map.shift(), map.has(keys[0])], [[keys[0], 0], false]],
   ] as [() => unknown, unknown][]) {

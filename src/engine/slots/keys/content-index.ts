@@ -47,7 +47,12 @@ export class ContentIndex {
 
   /** The slot of `key`, or -1, as it is for anything that could not be stored. */
   find(keys: Keys, key: unknown): number {
-    if (!isBareText(keys, key)) return keys.encode(key) ? this.findScratch(keys) : -1
+    if (isBareText(keys, key)) return this.findText(keys, key)
+    return keys.encode(key) ? this.findScratch(keys) : -1
+  }
+
+  /** `find` for a key that passed `isBareText`. */
+  findText(keys: Keys, key: string): number {
     do {
       this.#prepareCall(keys)
       bare.findText(key)
@@ -77,16 +82,8 @@ export class ContentIndex {
     return registers[SLOT]
   }
 
-  /** `find`, but an absent key is put in `freeSlot` of the column. The caller adds it to the table. */
-  findOrStore(keys: Keys, key: unknown, freeSlot: number): number {
-    if (isBareText(keys, key)) return this.#findOrStoreText(keys, key, freeSlot)
-    if (!keys.encode(key)) throw keys.refusal(key)
-    const slot = this.findScratch(keys)
-    if (slot < 0) keys.setToScratch(freeSlot)
-    return slot
-  }
-
-  #findOrStoreText(keys: Keys, key: string, freeSlot: number): number {
+  /** `findText`, but an absent key is put in `freeSlot` of the column. The caller indexes it. */
+  findOrStoreText(keys: Keys, key: string, freeSlot: number): number {
     do {
       this.#prepareCall(keys)
       registers[START] = keys.used

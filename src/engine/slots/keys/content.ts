@@ -1,4 +1,4 @@
-// Keys that are compared by content: strings, bytes and tuples. Rust finds all but short strings.
+// Keys that are compared by content: strings, bytes and tuples. Rust finds all but the short ones.
 
 import type { KeyFormat } from '../../../native/bindings'
 import { scratch } from '../codecs/scratch'
@@ -15,8 +15,9 @@ import {
   holdsShortRecord,
   shortRecord,
   shortRecordBytes,
+  tagShortScratch,
   tagShortText,
-} from './short-text'
+} from './short-record'
 import { UNKNOWN_VACANCY, type Vacancy } from './table'
 
 export class ContentKeys<K> extends DeclaredKeys<K> {
@@ -36,35 +37,60 @@ export class ContentKeys<K> extends DeclaredKeys<K> {
   }
 
   find(key: unknown): number {
-    const tag = this.shortTagOf(key)
+    const { column } = this
+    if (!isBareText(column, key)) return column.encode(key) ? this.findScratch() : -1
+    const tag = tagShortText(key)
+    if (tag !== NOT_SHORT) {
+      const slot = this.table.find(tag)
+      if (slot < 0 || holdsShortRecord(column, slot)) return slot
+    }
+    return this.index.findText(column, key)
+  }
+
+  /** Reads `column` anew: a getter in a tuple may have compacted the collection, which replaces it. */
+  private findScratch(): number {
+    const tag = tagShortScratch()
     if (tag !== NOT_SHORT) {
       const slot = this.table.find(tag)
       if (slot < 0 || holdsShortRecord(this.column, slot)) return slot
     }
-    if (!Array.isArray(key)) return this.index.find(this.column, key)
-    // A getter in a tuple may compact the collection, which replaces the column.
-    return this.column.encode(key) ? this.index.findScratch(this.column) : -1
+    return this.index.findScratch(this.column)
   }
 
+  // The rarer cases are apart, which leaves this small enough for V8 to inline.
   findOrAdd(key: K, freeSlot: number): number {
-    const { table, column } = this
-    const tag = this.shortTagOf(key)
-    if (tag !== NOT_SHORT) {
-      const found = table.locate(tag)
-      if (found < 0) {
-        column.setRecord(freeSlot, shortRecord, shortRecordBytes())
-        return this.insert(found, tag, freeSlot)
-      }
-      if (holdsShortRecord(column, found)) return found
-    }
-    const slot = this.index.findOrStore(column, key, freeSlot)
+    if (!isBareText(this.column, key)) return this.findOrAddEncoded(key, freeSlot)
+    const tag = tagShortText(key)
+    const slot = tag === NOT_SHORT ? -1 : this.findOrAddShort(tag, freeSlot)
+    return slot >= 0 ? slot : this.findOrAddText(key, freeSlot)
+  }
+
+  /** -1 if another key has the same tag. */
+  private findOrAddShort(tag: number, freeSlot: number): number {
+    const found = this.table.locate(tag)
+    if (found < 0) return this.addShort(found, tag, freeSlot)
+    return holdsShortRecord(this.column, found) ? found : -1
+  }
+
+  private addShort(vacancy: Vacancy, tag: number, slot: number): number {
+    this.column.setRecord(slot, shortRecord, shortRecordBytes())
+    return this.insert(vacancy, tag, slot)
+  }
+
+  private findOrAddText(key: string, freeSlot: number): number {
+    const slot = this.index.findOrStoreText(this.column, key, freeSlot)
     return slot >= 0 ? slot : this.insert(UNKNOWN_VACANCY, this.index.lastTag, freeSlot)
   }
 
-  private shortTagOf(key: unknown): number {
-    return typeof key === 'string' && this.comparesByContent === false
-      ? tagShortText(key)
-      : NOT_SHORT
+  private findOrAddEncoded(key: K, freeSlot: number): number {
+    const { column, index } = this
+    if (!column.encode(key)) throw column.refusal(key)
+    const tag = tagShortScratch()
+    let slot = tag === NOT_SHORT ? -1 : this.findOrAddShort(tag, freeSlot)
+    if (slot < 0) slot = index.findScratch(column)
+    if (slot >= 0) return slot
+    column.setToScratch(freeSlot)
+    return this.insert(UNKNOWN_VACANCY, index.lastTag, freeSlot)
   }
 
   /** Indexes the key that was just stored in `slot`, or else takes it out again. */

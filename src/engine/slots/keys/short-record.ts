@@ -1,18 +1,20 @@
-// Hashes and compares a short Latin-1 string in place. Up to this length, that costs less than a call
-// into Rust: at 8 units, half as much. The tags are those of the core's `hashed::hash`.
+// Hashes and compares a short key in place. Up to these lengths that costs less than a call into Rust:
+// for a string of 8 units, half as much. The tags are those of the core's `hashed::hash`.
 
 import { unitAt, unitCount } from '../../../base/strings'
+import { scratch } from '../codecs/scratch'
 import type { RecordColumn } from '../columns/records'
 import { SECRET } from './hash'
 
 const MAX_UNITS = 16
-/** What `tagShortText` gives for a key that is left to Rust. A true tag of 0 is left to it too. */
+const MAX_RECORD_BYTES = 32
+/** The tag of a key that is left to Rust. A true tag of 0 is left to it too. */
 export const NOT_SHORT = 0
 
 const { imul } = Math
 
-/** The record of the last text that was tagged. Reading a string twice would cost a third more. */
-const words = new Int32Array(MAX_UNITS / 4 + 1)
+/** The record of the last key that was tagged. Reading a string twice would cost a third more. */
+const words = new Int32Array(MAX_RECORD_BYTES / 4)
 export const shortRecord: Uint8Array = new Uint8Array(words.buffer)
 
 export function tagShortText(text: string): number {
@@ -44,10 +46,25 @@ export function tagShortText(text: string): number {
   return (sum + last) | 0
 }
 
-/** The length of the record that `tagShortText` has just made. */
+/** The tag of the record in the scratch. */
+export function tagShortScratch(): number {
+  const { view, length } = scratch
+  if (length > MAX_RECORD_BYTES) return NOT_SHORT
+  const last = (length - 1) >> 2
+  let sum = 0
+  for (let i = 0; i <= last; i++) {
+    let word = view.getInt32(4 * i, true)
+    if (i === last) word &= -1 >>> (-length << 3)
+    words[i] = word
+    sum = (sum + imul(word & 0xffff, SECRET[2 * i]) + imul(word >>> 16, SECRET[2 * i + 1])) | 0
+  }
+  return sum
+}
+
+/** The length of the record that was tagged last. */
 export const shortRecordBytes = (): number => 1 + (shortRecord[0] >> 1)
 
-/** Whether `slot` holds the record that `tagShortText` has just made. */
+/** Whether `slot` holds the record that was tagged last. */
 export function holdsShortRecord({ starts, view }: RecordColumn<unknown>, slot: number): boolean {
   const start = starts[slot]
   const length = shortRecordBytes()
