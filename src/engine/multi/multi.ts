@@ -113,9 +113,16 @@ export class Multi<K, V, P extends Pairs<V> = Pairs<V>>
 
   add(key: K, value: V): void {
     const checked = this.pairs.values.check(value)
+    // Most pairs join a key that is present, and a plain look-up measures faster for those.
+    const group = this.groups.keys.find(key)
+    if (group >= 0) this.pairs.append(group, checked)
+    else this.addUnderNewKey(key, checked)
+  }
+
+  private addUnderNewKey(key: K, value: Checked<V>): void {
     const group = this.groups.findOrAppend(key, NOTHING)
-    if (group < 0) this.appendFirst(~group, checked)
-    else this.pairs.append(group, checked)
+    if (group < 0) this.appendFirst(~group, value)
+    else this.pairs.append(group, value)
   }
 
   /** Gives a key that has just been added its first value, or else takes the key out again. */

@@ -110,12 +110,21 @@ export class RunPairs<V> implements Pairs<V> {
     const { words } = this.runs
     const run = group << 2
     const count = words[run | COUNT]
-    if (count === words[run | ROOM] || this.size === this.maxPairs) this.widen(group, count)
-    const slot = words[run] + count
-    this.values.set(slot, value)
-    if (this.serials !== undefined) this.serials.cells[slot] = this.nextSerial++
+    const isSimple =
+      count < words[run | ROOM] && this.size < this.maxPairs && this.serials === undefined
+    if (!isSimple) return this.appendWithCare(group, value)
+    this.values.set(words[run] + count, value)
     words[run | COUNT] = count + 1
     this.size++
+  }
+
+  /** Apart from `append`, so that V8 inlines that. */
+  private appendWithCare(group: number, value: Checked<V>): void {
+    const count = this.countIn(group)
+    const isFull = count === this.runs.words[(group << 2) | ROOM]
+    if (isFull || this.size === this.maxPairs) this.widen(group, count)
+    this.values.set(this.firstIn(group) + count, value)
+    this.claim(group)
   }
 
   /** Makes room in a full run for one more pair. */
@@ -256,12 +265,12 @@ export class RunPairs<V> implements Pairs<V> {
   tidy(): void {
     const { size, reserved } = this
     // Runs have spare room of their own, which is no reason to pack.
-    if (!isMostlyEmpty(this.values.capacity, (MAX_SLOTS_PER_PAIR / 2) * size, reserved)) return
-    this.packIfPossible(Math.max(2 * size, reserved))
+    if (isMostlyEmpty(this.values.capacity, (MAX_SLOTS_PER_PAIR / 2) * size, reserved))
+      this.shrink()
   }
 
-  private packIfPossible(slotCount: number): void {
-    shrinkIfPossible(() => this.pack(slotCount, true))
+  private shrink(): void {
+    shrinkIfPossible(() => this.pack(Math.max(2 * this.size, this.reserved), true))
   }
 
   // Capacity
