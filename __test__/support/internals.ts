@@ -12,7 +12,7 @@ export function storeOf(collection, name = 'store') {
 export function isPromoted(collection) {
   const Base = collection instanceof Set ? Set : Map
   const last = [...Base.prototype.values.call(collection)].at(-1)
-  return last?.constructor.name === 'StandIn'
+  return last?.constructor.name === 'EntriesMarker'
 }
 
 /** The hash tables of a collection that hold any key. */

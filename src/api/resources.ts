@@ -5,7 +5,7 @@ import { type Borrow, type BorrowMut, Borrows } from '../engine/resources/borrow
 import {
   type ResourceKey,
   type ResourceToken,
-  checkKey,
+  checkResourceKey,
   classOf,
   nameOf,
 } from '../engine/resources/keys'
@@ -75,7 +75,7 @@ export class Resources extends Opaque {
   }
 
   #checkWritable(key: ResourceKey): void {
-    checkKey(key)
+    checkResourceKey(key)
     this.#borrows.checkFree(key, 'replaced')
   }
 
@@ -92,7 +92,7 @@ export class Resources extends Opaque {
 
   /** Returns the value under `key`, after setting it to `compute(key)` if it was absent. */
   getOrInsertComputed<T>(key: ResourceKey<T>, compute: (key: ResourceKey<T>) => NoInfer<T>): T {
-    checkKey(key)
+    checkResourceKey(key)
     checkFunction('the callback', compute)
     return this.#values.has(key) ? (this.#values.get(key) as T) : this.#write(key, compute(key))
   }
@@ -110,7 +110,7 @@ export class Resources extends Opaque {
   /** Sets each entry. If one is refused, or would replace a borrowed value, none is set. */
   extend(entries: Iterable<readonly [ResourceKey, unknown]>): this {
     const read = new IndexMap<ResourceKey, unknown>()
-    forEachEntry(entries, (key, value) => (checkKey(key), read.set(key, value)))
+    forEachEntry(entries, (key, value) => (checkResourceKey(key), read.set(key, value)))
     for (const key of read.keys()) this.#checkWritable(key)
     this.#values.extend(read)
     return this
@@ -187,7 +187,7 @@ export class Resources extends Opaque {
   }
 
   #refuse(key: ResourceKey, action: string): never {
-    checkKey(key)
+    checkResourceKey(key)
     if (this.#values.has(key)) throw this.#borrows.conflict(key, action)
     throw coded(new Error(`there is no resource ${nameOf(key)} to borrow`), 'NOT_FOUND')
   }

@@ -7,7 +7,7 @@ import { SortedEngine } from '../engine/sorted/engine'
 import type { SortedEntries } from '../engine/sorted/entries'
 import { readSortedColumns, readSortedEntries } from '../engine/sorted/read-entries'
 import type { KeyRange, SortedMapOptions } from '../engine/sorted/settings'
-import { viewOf } from '../engine/sorted/store'
+import { entriesOf } from '../engine/sorted/store'
 import { scanNumbers } from '../engine/sorted/tree/scan'
 import { FrozenMap } from './frozen-map'
 import { adaptSubclass, holdPlaceInMap } from './interop/built-in'
@@ -147,7 +147,7 @@ export class SortedMap<K, V> extends Map<K, V> {
   /** A `FrozenMap` with the same entries, kinds and order. This map is left as it is. O(n). */
   freeze(): FrozenMap<K, V> {
     const { store } = this.#engine
-    return new FrozenMap(SortedEngine.over('FrozenMap', store.settings, viewOf(store)))
+    return new FrozenMap(SortedEngine.over('FrozenMap', store.settings, entriesOf(store)))
   }
 
   /** Makes room for that many more entries. */
@@ -162,7 +162,7 @@ export class SortedMap<K, V> extends Map<K, V> {
   shrinkToFit(min = 0): this {
     const engine = this.#engine
     const kept = Math.min(checkInteger('the capacity to keep', min), engine.tree().capacity)
-    engine.load(viewOf(engine.store))
+    engine.load(entriesOf(engine.store))
     engine.tree().reserve(kept)
     return this
   }

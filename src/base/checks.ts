@@ -52,7 +52,7 @@ export function checkOptionType(option: string, value: unknown, type: 'boolean' 
     throw wrongType(`the option ${option}`, `a ${type}`, value)
 }
 
-const isList = (value: object): boolean => Array.isArray(value) || ArrayBuffer.isView(value)
+const isArrayOrView = (value: object): boolean => Array.isArray(value) || ArrayBuffer.isView(value)
 
 /** A copy of `options`, each read once. Throws on a name that is not in `names`. */
 export function readOptions<O extends object>(
@@ -61,7 +61,7 @@ export function readOptions<O extends object>(
 ): Partial<O> {
   const copy: Partial<O> = {}
   if (options === undefined) return copy
-  if (typeof options !== 'object' || options === null || isList(options)) {
+  if (typeof options !== 'object' || options === null || isArrayOrView(options)) {
     throw wrongType('the options', 'an object', options)
   }
   for (const name of Object.keys(options)) {

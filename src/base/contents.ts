@@ -2,7 +2,7 @@
 
 import { isDeepStrictEqual } from 'node:util'
 import { isObject } from './checks'
-import { checkArrayLength, checkEngineMapSize } from './limits'
+import { checkArrayLength, checkBuiltInSize } from './limits'
 import { isBytes } from './typed-arrays'
 
 export interface Sized<T> extends Iterable<T> {
@@ -15,7 +15,7 @@ export function toArray<T>(collection: Sized<T>): T[] {
 }
 
 export function toMap<K, V>(collection: Sized<[K, V]>): Map<K, V> {
-  checkEngineMapSize(collection.size)
+  checkBuiltInSize(collection.size)
   return new Map(collection)
 }
 

@@ -6,7 +6,7 @@ import { pastLimit } from './errors'
 export const MAX_ARRAY_LENGTH: number = 2 ** 26
 /** For a collection whose keys and values are both declared, and so need no array. */
 export const MAX_ENTRIES: number = 2 ** 29
-const MAX_ENGINE_MAP_SIZE: number = 2 ** 24
+const BUILT_IN_SIZE_LIMIT: number = 2 ** 24
 export const MAX_KEY_BYTES: number = 2 ** 26
 export const MAX_VALUE_BYTES: number = 2 ** 30
 export const MAX_TUPLE_LENGTH: number = 2 ** 16
@@ -16,8 +16,8 @@ export function checkArrayLength(length: number): void {
   if (length > MAX_ARRAY_LENGTH) throw pastLimit('the items of an array', MAX_ARRAY_LENGTH, length)
 }
 
-export function checkEngineMapSize(size: number): void {
-  if (size > MAX_ENGINE_MAP_SIZE) {
-    throw pastLimit('the size of a built-in Map or Set', MAX_ENGINE_MAP_SIZE, size)
+export function checkBuiltInSize(size: number): void {
+  if (size > BUILT_IN_SIZE_LIMIT) {
+    throw pastLimit('the size of a built-in Map or Set', BUILT_IN_SIZE_LIMIT, size)
   }
 }

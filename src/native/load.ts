@@ -11,7 +11,7 @@ export interface Versions {
   LAYOUT_VERSION: number
 }
 
-interface Source {
+interface Binary {
   name: string
   load: () => Partial<Versions>
   /** How to get a binary from this source that matches the facade. */
@@ -19,7 +19,7 @@ interface Source {
 }
 
 // Spelled out, so that tools which trace a program's files see every package.
-const PREBUILT: Record<string, Source['load'] | undefined> = {
+const PREBUILT: Record<string, Binary['load'] | undefined> = {
   'darwin-arm64': () => require('@ferromap/core-darwin-arm64'),
   'darwin-x64': () => require('@ferromap/core-darwin-x64'),
   'linux-arm64-gnu': () => require('@ferromap/core-linux-arm64-gnu'),
@@ -33,7 +33,7 @@ const PREBUILT: Record<string, Source['load'] | undefined> = {
 const BUILD = 'Run `npm run build` in a checkout of ferromap on this platform, which needs Rust.'
 
 /** A binary built into dist/, above this file's dist/parts/, or else the platform's package. */
-function findSource({ name: platform }: Platform, version: string): Source | undefined {
+function findBinary({ name: platform }: Platform, version: string): Binary | undefined {
   const path = join(__dirname, '..', `ferromap.${platform}.node`)
   if (existsSync(path)) return { name: path, load: () => require(path), remedy: BUILD }
   const name = `@ferromap/core-${platform}`
@@ -50,7 +50,7 @@ Remedy: ${remedy}`
   return coded(new Error(message, cause === undefined ? undefined : { cause }), code)
 }
 
-function explain(cause: unknown, source: Source, platform: Platform): Error {
+function explain(cause: unknown, source: Binary, platform: Platform): Error {
   const { code, message } = cause as NodeJS.ErrnoException
   if (code === 'MODULE_NOT_FOUND' && message.includes(`'${source.name}'`)) {
     const remedy = `${source.remedy} It is an optional dependency, so it is left out by \
@@ -76,7 +76,7 @@ const describeVersions = ({ VERSION, LAYOUT_VERSION }: Partial<Versions>): strin
 /** The addon's exports. Both sides write to the same tables, so any other version is refused. */
 export function loadAddon(expected: Versions): Versions {
   const platform = currentPlatform()
-  const source = findSource(platform, expected.VERSION)
+  const source = findBinary(platform, expected.VERSION)
   if (!source) {
     throw failure('ADDON_MISSING', platform, 'this platform has no prebuilt binary.', BUILD)
   }

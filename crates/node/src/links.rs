@@ -1,5 +1,7 @@
 //! Bindings of the linked lists, the pages and the runs of a multimap.
 
+use std::mem::offset_of;
+
 use bytemuck::{cast_slice, cast_slice_mut};
 use ferromap_core::hashed::ABSENT;
 use ferromap_core::links::lists::{self, Lists};
@@ -13,6 +15,21 @@ use crate::views::{View, ViewMut};
 
 #[napi]
 pub const MOVED_STAMP: f64 = lists::MOVED;
+// The places of a run's fields, in words.
+#[napi]
+pub const RUN_COUNT: u32 = words(offset_of!(Run, count));
+#[napi]
+pub const RUN_ROOM: u32 = words(offset_of!(Run, room));
+#[napi]
+pub const RUN_INCOMING: u32 = words(offset_of!(Run, incoming));
+#[napi]
+pub const RUN_WORDS: u32 = words(size_of::<Run>());
+#[napi]
+pub const PAGES_DIGIT_BITS: u32 = pages::DIGIT_BITS;
+#[napi]
+pub const PAGES_BRANCH_WORDS: u32 = words(size_of::<Branch>());
+#[napi]
+pub const PAGES_ROOT: u32 = pages::ROOT as u32;
 #[napi]
 pub const PAGES_ROOT_SHIFT: u32 = pages::ROOT_SHIFT;
 // Places in the words of the branches, where a mask comes before the children.
@@ -24,6 +41,10 @@ pub const PAGES_PAGE_COUNT: u32 = 1 + pages::PAGE_COUNT as u32;
 pub const PAGES_WINDOW_START: u32 = 1 + pages::WINDOW_START as u32;
 #[napi]
 pub const PAGES_IS_FLAT: u32 = 1 + pages::IS_FLAT as u32;
+
+const fn words(bytes: usize) -> u32 {
+    (bytes / size_of::<u32>()) as u32
+}
 
 fn lists_over<'a>(nodes: &'a mut [f64], ends: &'a mut [u32], clock: f64) -> Lists<'a> {
     Lists { nodes: cast_slice_mut(nodes), ends: cast_slice_mut(ends), clock, free: ABSENT }

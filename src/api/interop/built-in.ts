@@ -18,7 +18,7 @@ export function adaptSubclass(Class: { prototype: Sized<unknown> }): void {
 }
 
 /** Stands for the entries, to code that reads the built-in table directly. */
-class StandIn {
+class EntriesMarker {
   readonly #owner: Sized<unknown>
 
   constructor(owner: Sized<unknown>) {
@@ -37,12 +37,12 @@ const { add, clear: clearSet } = Set.prototype
 /** Call when a map starts to keep its entries outside its built-in table, which this empties. */
 export function holdPlaceInMap(map: Map<unknown, unknown>): void {
   clearMap.call(map)
-  set.call(map, PLACEHOLDER, new StandIn(map))
+  set.call(map, PLACEHOLDER, new EntriesMarker(map))
 }
 
 /** Call when a set starts to keep its items outside its built-in table, which this empties. */
 export function holdPlaceInSet(items: Set<unknown>): void {
   clearSet.call(items)
   add.call(items, PLACEHOLDER)
-  add.call(items, new StandIn(items))
+  add.call(items, new EntriesMarker(items))
 }

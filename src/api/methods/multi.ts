@@ -1,6 +1,6 @@
 import { checkFunction } from '../../base/checks'
 import { withoutNegativeZero } from '../../base/contents'
-import { checkEngineMapSize } from '../../base/limits'
+import { checkBuiltInSize } from '../../base/limits'
 import { iterate } from '../../engine/entries/cursor'
 import { ABSENT } from '../../engine/entries/engines'
 import type { Iter } from '../../engine/entries/iterator-base'
@@ -158,7 +158,7 @@ export abstract class MultiMethods<K, V> {
 
   /** A built-in `Map` from each key to an array of its values. */
   toMap(): Map<K, V[]> {
-    checkEngineMapSize(this.keyCount)
+    checkBuiltInSize(this.keyCount)
     return new Map(this.groups())
   }
 }

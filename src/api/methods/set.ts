@@ -1,6 +1,6 @@
 import { checkFunction } from '../../base/checks'
 import { matchesAll, toArray } from '../../base/contents'
-import { checkEngineMapSize } from '../../base/limits'
+import { checkBuiltInSize } from '../../base/limits'
 import { ABSENT } from '../../engine/entries/engines'
 import type { Iter } from '../../engine/entries/iterator-base'
 import { extractWhere, removeWhere } from '../../engine/entries/remove-where'
@@ -158,7 +158,7 @@ export abstract class SetMethods<T> {
 
   /** The items in a built-in `Set`. */
   toSet(): Set<T> {
-    checkEngineMapSize(this.size)
+    checkBuiltInSize(this.size)
     return new Set(this)
   }
 

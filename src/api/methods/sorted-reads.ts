@@ -4,7 +4,7 @@ import { checkFunction, checkIterable, readCallback } from '../../base/checks'
 import { readPosition, sliceBounds } from '../../base/positions'
 import type { Iter } from '../../engine/entries/iterator-base'
 import { endOf, readBounds, startOf } from '../../engine/sorted/bounds'
-import { type Operation, type Other, combine } from '../../engine/sorted/combine'
+import { type SetOperation, type Other, combine } from '../../engine/sorted/combine'
 import { RangeCursor } from '../../engine/sorted/cursor'
 import { SortedEngine } from '../../engine/sorted/engine'
 import type { SortedEntries } from '../../engine/sorted/entries'
@@ -243,7 +243,7 @@ export function readOther<K, V>(
 
 export function combined<K, V, M extends SortedReadMethods<K, V>>(
   map: M,
-  operation: Operation,
+  operation: SetOperation,
   other: Iterable<readonly [K, V]>,
   merge?: Merge<K, V>,
 ): M {

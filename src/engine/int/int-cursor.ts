@@ -5,7 +5,7 @@ import type { Pages } from './pages'
 
 const END = 2 ** 32
 
-interface Entries<V> {
+interface IntContents<V> {
   readonly bounds: Bounds
   readonly pages: Pages
   readonly values: Column<V>
@@ -17,7 +17,7 @@ export class IntCursor<V> implements EntryCursor<number, V> {
   /** The least index that it has not passed. */
   private from = 0
 
-  constructor(private readonly store: Entries<V>) {}
+  constructor(private readonly store: IntContents<V>) {}
 
   next(): boolean {
     const index = this.from >= END ? -1 : this.store.usable().pages.ceiling(this.from)

@@ -4,10 +4,14 @@
 //
 // An index is held in a signed 32-bit integer, and read as unsigned.
 
+import { lowestBit } from '../../base/bits'
 import { addon } from '../../native'
 import { allocate, allocateSlots, free, lengthened } from '../../native/allocate'
 
 const {
+  PAGES_DIGIT_BITS: DIGIT_BITS,
+  PAGES_BRANCH_WORDS: BRANCH_WORDS,
+  PAGES_ROOT: ROOT,
   PAGES_ROOT_SHIFT: ROOT_SHIFT,
   PAGES_BRANCH_COUNT: BRANCH_COUNT,
   PAGES_PAGE_COUNT: PAGE_COUNT,
@@ -15,12 +19,9 @@ const {
   PAGES_IS_FLAT: IS_FLAT,
 } = addon
 
-export const PAGE_SLOTS = 32
+export const PAGE_SLOTS: number = 1 << DIGIT_BITS
 /** A page that shares no branch but the root needs this many. */
-const BRANCHES_PER_PATH = 5
-const DIGIT_BITS = 5
-const BRANCH_WORDS = 33
-const ROOT = 1
+const BRANCHES_PER_PATH = ROOT_SHIFT / DIGIT_BITS - 1
 /** The window spans this many times the pages that there is room for. */
 const WINDOW_SCALE = 16
 const MIN_WINDOW = 128
@@ -30,7 +31,6 @@ const NO_BRANCHES = new Int32Array(2 * BRANCH_WORDS)
 const NO_MASKS = new Int32Array(NO_BRANCHES.buffer, 0, 1)
 const NO_WINDOW = new Int32Array(NO_BRANCHES.buffer, 0, 0)
 
-const lowestBit = (word: number): number => 31 - Math.clz32(word & -word)
 const childAt = (branch: number, digit: number): number => branch * BRANCH_WORDS + 1 + (digit & 31)
 
 /** How many pages a flat directory needs to reach `index`. */

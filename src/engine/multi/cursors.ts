@@ -7,7 +7,7 @@ import type { Store } from '../slots/store'
 import { StoreCursor } from '../slots/store-cursors'
 import type { PairCursor, PairSweep, Pairs } from './pairs'
 
-interface Contents<K, V> {
+interface MultiContents<K, V> {
   readonly groups: Store<K, undefined, LinkedOrder>
   readonly pairs: Pairs<V>
   removePairs(slots: Int32Array): void
@@ -17,7 +17,7 @@ export class MultiCursor<K, V> implements EntryCursor<K, V> {
   private slot = 0
 
   constructor(
-    private readonly contents: Contents<K, V>,
+    private readonly contents: MultiContents<K, V>,
     private readonly pairs: PairCursor,
   ) {}
 
@@ -41,7 +41,7 @@ export class MultiCursor<K, V> implements EntryCursor<K, V> {
 export class GroupCursor<K, V> implements EntryCursor<K, V[]> {
   private readonly groups: StoreCursor<K, undefined>
 
-  constructor(private readonly contents: Contents<K, V>) {
+  constructor(private readonly contents: MultiContents<K, V>) {
     this.groups = new StoreCursor(contents.groups, contents.groups.order.cursor())
   }
 
@@ -62,7 +62,7 @@ export class MultiSweep<K, V> implements Sweep<K, V> {
   private readonly pairs: PairSweep
   private readonly cursor: MultiCursor<K, V>
 
-  constructor(private readonly contents: Contents<K, V>) {
+  constructor(private readonly contents: MultiContents<K, V>) {
     this.pairs = contents.pairs.sweep()
     this.cursor = new MultiCursor(contents, this.pairs)
   }

@@ -3,13 +3,12 @@
 //
 //   | start | count | room | incoming: how many pairs a batch is about to add |
 
+import { addon } from '../../native'
 import { allocate, free, lengthened } from '../../native/allocate'
 import type { SlotData } from '../slots/order'
 
-export const COUNT = 1
-export const ROOM = 2
-export const INCOMING = 3
-const RUN_WORDS = 4
+export const { RUN_COUNT: COUNT, RUN_ROOM: ROOM, RUN_INCOMING: INCOMING } = addon
+const { RUN_WORDS } = addon
 
 const NO_WORDS = new Int32Array(0)
 

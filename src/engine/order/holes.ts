@@ -1,16 +1,9 @@
 // The slots whose entries were deleted. The core's `hashed::order` has the layout: a bit for each
 // slot and, once positions are asked for, a Fenwick tree over the holes in each word.
 
+import { countBits, lowestBit } from '../../base/bits'
 import { addon } from '../../native'
 import { allocate } from '../../native/allocate'
-
-function countBits(word: number): number {
-  const pairs = word - ((word >>> 1) & 0x55555555)
-  const nibbles = (pairs & 0x33333333) + ((pairs >>> 2) & 0x33333333)
-  return Math.imul((nibbles + (nibbles >>> 4)) & 0x0f0f0f0f, 0x01010101) >>> 24
-}
-
-const lowestBit = (word: number): number => 31 - Math.clz32(word & -word)
 
 export class Holes {
   /** Its length is a power of two, and there is always a live bit after the last slot. */

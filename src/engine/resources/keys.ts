@@ -13,7 +13,7 @@ export type ResourceKey<T = unknown> =
   | (abstract new (...parameters: never) => T)
   | (Function & { readonly prototype: T })
 
-export function checkKey(key: unknown): void {
+export function checkResourceKey(key: unknown): void {
   if (typeof key !== 'function' && typeof key !== 'symbol') {
     throw wrongType('the key of a resource', 'a class or a token', key)
   }

@@ -6,7 +6,7 @@ import type { Column } from './columns/column'
 import type { KeyTable } from './keys/key-table'
 import type { SlotCursor } from './order'
 
-interface Entries<K, V> {
+interface StoreContents<K, V> {
   readonly keys: KeyTable<K>
   readonly values: Column<V>
   readonly generation: number
@@ -17,7 +17,7 @@ export class StoreCursor<K, V> implements EntryCursor<K, V> {
   slot = 0
 
   constructor(
-    private readonly store: Entries<K, V>,
+    private readonly store: StoreContents<K, V>,
     private readonly slots: SlotCursor,
   ) {}
 
@@ -58,7 +58,7 @@ export class StoreSweep<K, V> implements Sweep<K, V> {
   private generation = 0
 
   constructor(
-    private readonly store: Entries<K, V>,
+    private readonly store: StoreContents<K, V>,
     private readonly slots: SlotCursor,
     private readonly remover: Remover<K>,
   ) {

@@ -5,14 +5,14 @@ import { wrongType } from '../../base/errors'
 import type { KeyRange } from './settings'
 import type { SortedStore } from './store'
 
-export type Bounds = KeyRange<unknown>
+export type RangeBounds = KeyRange<unknown>
 
-export const EVERYTHING: Bounds = {}
+export const EVERYTHING: RangeBounds = {}
 
 const BOUND_NAMES = ['gte', 'gt', 'lte', 'lt', 'reverse'] as const
 
 /** `readOptions` would cost more than the scan of a short range, and is left to explain faults. */
-function hasOnlyBounds(range: Bounds | undefined): range is Bounds {
+function hasOnlyBounds(range: RangeBounds | undefined): range is RangeBounds {
   if (typeof range !== 'object' || range === null || Array.isArray(range)) return false
   for (const name in range) {
     if (name !== 'gte' && name !== 'lt' && name !== 'gt' && name !== 'lte' && name !== 'reverse')
@@ -21,20 +21,20 @@ function hasOnlyBounds(range: Bounds | undefined): range is Bounds {
   return true
 }
 
-export function readBounds(range: Bounds | undefined): Bounds {
+export function readBounds(range: RangeBounds | undefined): RangeBounds {
   const {
     gte,
     gt,
     lte,
     lt,
     reverse = false,
-  } = hasOnlyBounds(range) ? range : readOptions<Bounds>(range, BOUND_NAMES)
+  } = hasOnlyBounds(range) ? range : readOptions<RangeBounds>(range, BOUND_NAMES)
   if (typeof reverse !== 'boolean') throw wrongType('the option reverse', 'a boolean', reverse)
   return { gte, gt, lte, lt, reverse }
 }
 
 /** The first gap of a range. */
-export function startOf(store: SortedStore<unknown, unknown>, { gte, gt }: Bounds): number {
+export function startOf(store: SortedStore<unknown, unknown>, { gte, gt }: RangeBounds): number {
   if (gt === undefined) return gte === undefined ? store.cellAt(0) : store.bound(gte, false)
   const start = store.bound(gt, true)
   const other = gte === undefined ? start : store.bound(gte, false)
@@ -42,7 +42,7 @@ export function startOf(store: SortedStore<unknown, unknown>, { gte, gt }: Bound
 }
 
 /** The last gap of a range. It precedes the first if the bounds cross. */
-export function endOf(store: SortedStore<unknown, unknown>, { lte, lt }: Bounds): number {
+export function endOf(store: SortedStore<unknown, unknown>, { lte, lt }: RangeBounds): number {
   if (lt === undefined) return lte === undefined ? store.cellAt(store.size) : store.bound(lte, true)
   const end = store.bound(lt, false)
   const other = lte === undefined ? end : store.bound(lte, true)

@@ -2,16 +2,16 @@
 
 import { slotRange } from '../../native/allocate'
 import { SortedEngine } from './engine'
-import { type Keys, type SortedEntries, pickEntries } from './entries'
+import { type SortedKeys, type SortedEntries, pickEntries } from './entries'
 import { type Merge, align, difference, intersection, isWorthMerging, union } from './merge'
 import { readSortedEntries } from './read-entries'
-import { type SortedStore, viewOf } from './store'
+import { type SortedStore, entriesOf } from './store'
 
 /** The engine of another sorted map, or any entries. */
 export type Other<K, V> = SortedEngine<K, V> | Iterable<readonly [K, V]>
 
 const OPERATIONS = { union, intersection, difference }
-export type Operation = keyof typeof OPERATIONS
+export type SetOperation = keyof typeof OPERATIONS
 
 /** A search costs as much as copying and passing this many entries. */
 const ENTRIES_PER_SEARCH = 64
@@ -19,11 +19,11 @@ const ENTRIES_PER_SEARCH = 64
 const isWorthSearching = (count: number, size: number): boolean => count * ENTRIES_PER_SEARCH < size
 
 /** The entries of `store`, perhaps without those whose keys are not `among` others. */
-function viewAmong<K, V>(store: SortedStore<K, V>, among: Keys<K>): SortedEntries<K, V> {
+function viewAmong<K, V>(store: SortedStore<K, V>, among: SortedKeys<K>): SortedEntries<K, V> {
   const { type, keys, count } = among
   // A search misses keys that a pass would refuse, or would show to a comparator.
   const isAlike = type === store.type && (type !== 'compared' || keys.kind === store.keys.kind)
-  if (count > 0 && !(isAlike && isWorthSearching(count, store.size))) return viewOf(store)
+  if (count > 0 && !(isAlike && isWorthSearching(count, store.size))) return entriesOf(store)
   const cells = slotRange(0, count).map((slot) => store.find(keys.get(slot)))
   return pickEntries(
     store.byCell,
@@ -45,7 +45,7 @@ function withSorted<K, V, T>(
   if (other instanceof SortedEngine) {
     return other.withStore((theirs) => {
       const searches = !needsAll && isWorthSearching(mine.size, theirs.size)
-      return work(searches ? viewAmong(theirs, viewOf(mine)) : viewOf(theirs))
+      return work(searches ? viewAmong(theirs, entriesOf(mine)) : entriesOf(theirs))
     })
   }
   // A comparator is only ever shown keys of the declared kind.
@@ -56,13 +56,13 @@ function withSorted<K, V, T>(
 /** The entries of the result. An engine as `other` must have the same comparator. */
 export function combine<K, V>(
   engine: SortedEngine<K, V>,
-  operation: Operation,
+  operation: SetOperation,
   other: Other<K, V>,
   merge: Merge<K, V> | undefined,
 ): SortedEntries<K, V> {
   return withSorted(engine.store, other, operation === 'union', (theirs) =>
     engine.withStore((store) => {
-      const mine = operation === 'intersection' ? viewAmong(store, theirs) : viewOf(store)
+      const mine = operation === 'intersection' ? viewAmong(store, theirs) : entriesOf(store)
       return OPERATIONS[operation](store.settings, mine, theirs, merge)
     }),
   )
@@ -98,7 +98,7 @@ export function mergeInto<K, V>(
 /** A function from the rank of one of `theirs` to the value that its key has in the map, if any. */
 function matcher<K, V>(
   engine: SortedEngine<K, V>,
-  theirs: Keys<K>,
+  theirs: SortedKeys<K>,
 ): (rank: number) => { value: V } | undefined {
   if (!isWorthMerging(theirs.count, engine.store.size)) {
     return (rank) => {
@@ -107,7 +107,7 @@ function matcher<K, V>(
       return cell < 0 ? undefined : { value: store.values.get(cell) }
     }
   }
-  const mine = viewOf(engine.store)
+  const mine = entriesOf(engine.store)
   const ranks = align(engine.store.settings, mine, theirs)
   return (rank) => (ranks[rank] < 0 ? undefined : { value: mine.values.get(ranks[rank]) })
 }

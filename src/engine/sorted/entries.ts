@@ -6,14 +6,14 @@ import type { Kind } from '../slots/kinds'
 import { type KeyType, initialType } from './compare/key-types'
 import type { Settings } from './settings'
 
-export interface Keys<K> {
+export interface SortedKeys<K> {
   readonly type: KeyType
   readonly keys: Column<K>
   readonly count: number
 }
 
 /** Distinct keys in ascending order, each in the slot of its rank, and their values. */
-export interface SortedEntries<K, V> extends Keys<K> {
+export interface SortedEntries<K, V> extends SortedKeys<K> {
   readonly values: Column<V>
 }
 
@@ -55,5 +55,5 @@ export function pickEntries<K, V>(
 }
 
 /** Whether the core can compare these keys. */
-export const isNative = ({ type, keys }: Keys<unknown>): boolean =>
+export const isNative = ({ type, keys }: SortedKeys<unknown>): boolean =>
   type !== 'compared' && keys.kind !== 'any'

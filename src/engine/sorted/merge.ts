@@ -4,7 +4,7 @@ import { addon } from '../../native'
 import { type Column, pick } from '../slots/columns/column'
 import { createColumn } from '../slots/columns/create'
 import { allocateSlots, slotRange } from '../../native/allocate'
-import { type Keys, type SortedEntries, asKind, isNative, pickEntries } from './entries'
+import { type SortedKeys, type SortedEntries, asKind, isNative, pickEntries } from './entries'
 import { mixedTypes } from './compare/key-types'
 import { totalOrder } from './compare/order'
 import { nativeKeys } from './native'
@@ -21,7 +21,11 @@ export const isWorthMerging = (count: number, size: number): boolean =>
   count >= MIN_MERGED && count * MERGE_RATIO >= size
 
 /** For each of their keys, its rank among mine, or the complement (`~`) of the rank it would have. */
-export function align<K>(settings: Settings, mine: Keys<K>, theirs: Keys<K>): Int32Array {
+export function align<K>(
+  settings: Settings,
+  mine: SortedKeys<K>,
+  theirs: SortedKeys<K>,
+): Int32Array {
   const places = allocateSlots(theirs.count)
   if (mine.count === 0 || theirs.count === 0) return places.fill(~0)
   if (mine.type !== theirs.type) throw mixedTypes(mine.type, theirs.type)
@@ -48,7 +52,7 @@ function join<T>(first: Column<T>, count: number, second: Column<T>, more: numbe
   return joined
 }
 
-function joinKeys<K>(settings: Settings, mine: Keys<K>, theirs: Keys<K>): Column<K> {
+function concatKeys<K>(settings: Settings, mine: SortedKeys<K>, theirs: SortedKeys<K>): Column<K> {
   const isWidened = mine.count > 0 && mine.keys.kind !== theirs.keys.kind
   const common = isWidened ? (mine.type === 'number' ? 'f64' : 'any') : theirs.keys.kind
   const kind = settings.keys === 'any' ? (common as Settings['keys']) : settings.keys
@@ -100,7 +104,7 @@ export function union<K, V>(
   while (rank < mine.count) mySlots[at++] = rank++
 
   const keySlots = mySlots.map((slot, i) => (slot < 0 ? mine.count + theirSlots[i] : slot))
-  const keys = pick(joinKeys(settings, mine, theirs), keySlots)
+  const keys = pick(concatKeys(settings, mine, theirs), keySlots)
   const values = combineValues(settings, [mine, theirs], [mySlots, theirSlots], merge)
   return { type: theirs.type, keys, values, count }
 }
@@ -122,7 +126,7 @@ export function intersection<K, V>(
 export function difference<K, V>(
   settings: Settings,
   mine: SortedEntries<K, V>,
-  theirs: Keys<K>,
+  theirs: SortedKeys<K>,
 ): SortedEntries<K, V> {
   const slots = slotRange(0, mine.count)
   for (const place of align(settings, mine, theirs)) if (place >= 0) slots[place] = -1

@@ -6,7 +6,7 @@ import { slotRange } from '../../native/allocate'
 import { readOrder } from './compare/order'
 import type { StoreOwner } from './cursor'
 import { asKind } from './entries'
-import { type SortedStore, checkVersion, viewOf } from './store'
+import { type SortedStore, checkVersion, entriesOf } from './store'
 
 /** The first entry for whose key `locate` gives 0, found by bisecting the ranks. */
 export function findBy<K, V>(
@@ -45,7 +45,7 @@ export function hasEntriesOf(store: SortedStore<unknown, unknown>, other: unknow
 export function copyColumns<K, V>(
   store: SortedStore<K, V>,
 ): { keys: ArrayLike<K>; values: ArrayLike<V> } {
-  const { keys, values, count } = viewOf(store)
+  const { keys, values, count } = entriesOf(store)
   const slots = slotRange(0, count)
   return {
     keys: asKind(keys, count, store.settings.keys, 'a key').copyOut(slots),

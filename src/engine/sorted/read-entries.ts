@@ -22,7 +22,7 @@ import {
 } from './compare/key-types'
 import { totalOrder } from './compare/order'
 import {
-  type Keys,
+  type SortedKeys,
   type SortedEntries,
   asKind,
   createKeyColumn,
@@ -60,7 +60,7 @@ class KeyReader<K> {
     this.batch.push(key)
   }
 
-  finish(): Keys<K> {
+  finish(): SortedKeys<K> {
     return { type: this.type, keys: this.batch.column, count: this.batch.count }
   }
 }
@@ -68,7 +68,7 @@ class KeyReader<K> {
 const NUMERIC_KINDS = Object.keys(NUMERIC_FORMATS) as NumericKind[]
 
 /** The column may be the user's own typed array. */
-function readKeys<K>(settings: Settings, items: unknown): Keys<K> {
+function readKeys<K>(settings: Settings, items: unknown): SortedKeys<K> {
   const name = typedArrayName(items)
   const kind = NUMERIC_KINDS.find((candidate) => NUMERIC_FORMATS[candidate].Type.name === name)
   if (kind && !settings.compare && (settings.keys === kind || settings.keys === 'any')) {
@@ -82,13 +82,13 @@ function readKeys<K>(settings: Settings, items: unknown): Keys<K> {
 }
 
 /** The cells of keys that are doubles in their natural order. */
-function floatsOf({ type, keys, count }: Keys<unknown>): Float64Array | undefined {
+function floatsOf({ type, keys, count }: SortedKeys<unknown>): Float64Array | undefined {
   if (type !== 'number' || !(keys instanceof NumericColumn) || keys.kind !== 'f64') return undefined
   return (keys.cells as Float64Array).subarray(0, count)
 }
 
 /** How many keys at the front ascend strictly. */
-function ascendingLength(settings: Settings, batch: Keys<unknown>): number {
+function ascendingLength(settings: Settings, batch: SortedKeys<unknown>): number {
   const { keys, count } = batch
   if (isNative(batch)) return addon.ascendingLength(...nativeKeys(keys, count))
   const order = totalOrder(settings)
@@ -98,7 +98,7 @@ function ascendingLength(settings: Settings, batch: Keys<unknown>): number {
 }
 
 /** The slots of the distinct keys in ascending order, the last of each set of duplicates. */
-function sortedSlots(settings: Settings, batch: Keys<unknown>): Int32Array {
+function sortedSlots(settings: Settings, batch: SortedKeys<unknown>): Int32Array {
   const { keys, count } = batch
   if (isNative(batch)) {
     const slots = allocateSlots(count)
@@ -113,7 +113,7 @@ function sortedSlots(settings: Settings, batch: Keys<unknown>): Int32Array {
   return Int32Array.from(slots.filter((slot, i) => i === count - 1 || order(slot, slots[i + 1])))
 }
 
-function unsorted({ keys }: Keys<unknown>, index: number): RangeError {
+function unsorted({ keys }: SortedKeys<unknown>, index: number): RangeError {
   const [before, key] = [index - 1, index].map((slot) => describe(keys.get(slot)))
   const message = `the keys must ascend with no duplicates, got ${key} after ${before} at index ${index}`
   return coded(new RangeError(message), 'UNSORTED')
@@ -121,7 +121,7 @@ function unsorted({ keys }: Keys<unknown>, index: number): RangeError {
 
 function sortEntries<K, V>(
   settings: Settings,
-  batch: Keys<K>,
+  batch: SortedKeys<K>,
   values: Batch<V>,
   mustAscend: boolean,
 ): SortedEntries<K, V> {

@@ -111,5 +111,5 @@ export function copyRanks<K, V>(
 }
 
 /** All entries, which may be the store's own columns: read them, and do not keep them. */
-export const viewOf = <K, V>(store: SortedStore<K, V>): SortedEntries<K, V> =>
+export const entriesOf = <K, V>(store: SortedStore<K, V>): SortedEntries<K, V> =>
   store.isFrozen ? store.byCell : copyRanks(store, 0, store.size)

@@ -26,7 +26,7 @@ pub const DIGIT_BITS: u32 = 5;
 pub const FAN_OUT: usize = 1 << DIGIT_BITS;
 /// How far an index is shifted for its digit in the root.
 pub const ROOT_SHIFT: u32 = 30;
-const ROOT: usize = 1;
+pub const ROOT: usize = 1;
 
 // The places in the header's children. A count is followed by the first free one of its sort.
 /// Not counting the header and the root.

@@ -15,9 +15,9 @@ use bytemuck::{Pod, Zeroable};
 #[repr(C)]
 pub struct Run {
     start: u32,
-    count: u32,
-    room: u32,
-    incoming: u32,
+    pub count: u32,
+    pub room: u32,
+    pub incoming: u32,
 }
 
 impl Run {

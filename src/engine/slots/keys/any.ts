@@ -13,7 +13,13 @@ import type { Batch } from '../columns/batch'
 import { pick } from '../columns/column'
 import { BuiltInMaps } from './built-in-maps'
 import { MAX_SHORT_STRING, tagBigInt, tagDouble, tagShortString } from './hash'
-import { type KeyTable, type Prehashed, addEach, findEach, removeEach } from './key-table'
+import {
+  type KeyTable,
+  type Prehashed,
+  addOneByOne,
+  findOneByOne,
+  removeOneByOne,
+} from './key-table'
 import { Table, type Vacancy } from './table'
 
 const MIN_KEYS_FOR_NUMBERS = 16
@@ -222,15 +228,15 @@ export class AnyKeys<K> implements KeyTable<K> {
   }
 
   findMany(keys: Batch<K>, slots: Int32Array): void {
-    findEach(this, keys, slots)
+    findOneByOne(this, keys, slots)
   }
 
   addMany(keys: Batch<K>, end: number, _most: number, slots: Int32Array): number {
-    return addEach(this, keys, end, slots)
+    return addOneByOne(this, keys, end, slots)
   }
 
   removeMany(keys: Batch<K>, slots: Int32Array): number {
-    return removeEach(this, keys, slots)
+    return removeOneByOne(this, keys, slots)
   }
 
   /** There is no telling which types the keys will be, so a table grows only once it has some. */

@@ -11,7 +11,7 @@ import { checkFunction } from '../../../base/checks'
 import { coded, describe, invalidOption } from '../../../base/errors'
 import { readKeyKind } from '../kinds'
 import { createKeyTable } from './create'
-import { type KeyBatch, type KeyTable, type Prehashed, findEach } from './key-table'
+import { type KeyBatch, type KeyTable, type Prehashed, findOneByOne } from './key-table'
 
 type Equals = (one: unknown, other: unknown) => unknown
 
@@ -98,7 +98,7 @@ class ComparedKeys<K> implements KeyTable<K> {
   }
 
   findMany(batch: Batch<K>, slots: Int32Array): void {
-    findEach(this, batch, slots)
+    findOneByOne(this, batch, slots)
   }
 
   addMany(batch: KeyBatch<K>, end: number, _most: number, slots: Int32Array): number {

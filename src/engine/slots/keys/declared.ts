@@ -5,7 +5,13 @@ import type { KeyFormat } from '../../../native/bindings'
 import type { Batch } from '../columns/batch'
 import { type Column, pick } from '../columns/column'
 import { allocateSlots } from '../../../native/allocate'
-import { type KeyTable, type Prehashed, addEach, findEach, removeEach } from './key-table'
+import {
+  type KeyTable,
+  type Prehashed,
+  addOneByOne,
+  findOneByOne,
+  removeOneByOne,
+} from './key-table'
 import { Table } from './table'
 
 /** A call into the core costs as much as this many look-ups in place. */
@@ -76,13 +82,13 @@ export abstract class DeclaredKeys<K> implements KeyTable<K> {
 
   findMany(batch: Batch<K>, slots: Int32Array): void {
     if (this.isNative(batch)) addon.findKeys(...this.operands(batch), slots)
-    else findEach(this, batch, slots)
+    else findOneByOne(this, batch, slots)
   }
 
   addMany(batch: Batch<K>, end: number, most: number, slots: Int32Array): number {
     const { table } = this
     const wouldStall = table.size + most > table.limit && batch.count < table.size / 64
-    if (wouldStall || !this.isNative(batch)) return addEach(this, batch, end, slots)
+    if (wouldStall || !this.isNative(batch)) return addOneByOne(this, batch, end, slots)
 
     table.reserve(table.size + most)
     if (most > 0) this.column.reserveFor(batch.column)
@@ -94,7 +100,7 @@ export abstract class DeclaredKeys<K> implements KeyTable<K> {
   }
 
   removeMany(batch: Batch<K>, slots: Int32Array): number {
-    if (this.table.size === 0 || !this.isNative(batch)) return removeEach(this, batch, slots)
+    if (this.table.size === 0 || !this.isNative(batch)) return removeOneByOne(this, batch, slots)
     const count = addon.removeKeys(...this.operands(batch), slots)
     for (let i = 0; i < count; i++) this.column.release(slots[i])
     this.table.noteBatch(-count, 0)

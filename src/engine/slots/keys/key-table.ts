@@ -66,11 +66,11 @@ export interface KeyTable<K> {
 
 // The batch methods, one key at a time.
 
-export function findEach<K>(table: KeyTable<K>, keys: Batch<K>, slots: Int32Array): void {
+export function findOneByOne<K>(table: KeyTable<K>, keys: Batch<K>, slots: Int32Array): void {
   for (let i = 0; i < keys.count; i++) slots[i] = table.find(keys.column.get(i))
 }
 
-export function addEach<K>(
+export function addOneByOne<K>(
   table: KeyTable<K>,
   keys: Batch<K>,
   end: number,
@@ -89,7 +89,7 @@ export function addEach<K>(
   return next - end
 }
 
-export function removeEach<K>(table: KeyTable<K>, keys: Batch<K>, slots: Int32Array): number {
+export function removeOneByOne<K>(table: KeyTable<K>, keys: Batch<K>, slots: Int32Array): number {
   let removed = 0
   for (let i = 0; i < keys.count; i++) {
     const slot = table.find(keys.column.get(i))

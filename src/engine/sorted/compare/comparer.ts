@@ -8,7 +8,7 @@ import type { Column } from '../../slots/columns/column'
 import { NumericColumn } from '../../slots/columns/numeric'
 import { RecordColumn } from '../../slots/columns/records'
 import type { Compare } from '../settings'
-import { type Order, customOrder, primitiveOrder } from './order'
+import { type KeyOrder, customOrder, primitiveOrder } from './order'
 
 export interface Comparer {
   /** Whether `key` can be compared with the keys. The rest of a search must follow at once. */
@@ -54,7 +54,7 @@ export class BigIntComparer implements Comparer {
 
 /** Every digest is 0, so the user's function decides everything. */
 export class CustomComparer implements Comparer {
-  private readonly order: Order
+  private readonly order: KeyOrder
 
   constructor(
     private readonly keys: Column<unknown>,

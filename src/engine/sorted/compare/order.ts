@@ -4,10 +4,10 @@ import { describe, outOfRange, wrongType } from '../../../base/errors'
 import type { Compare, Settings } from '../settings'
 
 /** Negative, 0 or positive; or NaN if the two have no order. */
-export type Order = (a: unknown, b: unknown) => number
+export type KeyOrder = (a: unknown, b: unknown) => number
 
 /** For numbers, bigints and strings. A number may be compared with a bigint. */
-export const primitiveOrder: Order = (a, b) =>
+export const primitiveOrder: KeyOrder = (a, b) =>
   a === b ? 0 : (a as number) < (b as number) ? -1 : +((a as number) > (b as number))
 
 /** What a user's comparator returned, as a number. */
@@ -18,7 +18,7 @@ export function readOrder(result: unknown, subject: string): number {
 }
 
 export const customOrder =
-  (compare: Compare): Order =>
+  (compare: Compare): KeyOrder =>
   (a, b) => {
     const order = readOrder(compare(a, b), 'compare')
     // Subtraction gives NaN for two infinities.
@@ -26,7 +26,7 @@ export const customOrder =
   }
 
 /** The order of a map's keys, for work that cannot go on without one. */
-export function totalOrder({ compare }: Settings): Order {
+export function totalOrder({ compare }: Settings): KeyOrder {
   if (!compare) return primitiveOrder
   const orderOf = customOrder(compare)
   return (a, b) => {

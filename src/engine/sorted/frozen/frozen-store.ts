@@ -11,7 +11,7 @@ import { RecordColumn } from '../../slots/columns/records'
 import { BigIntComparer, type Comparer, CustomComparer } from '../compare/comparer'
 import { type KeyType, typeOfKind } from '../compare/key-types'
 import { RecordComparer } from '../compare/records'
-import { type Keys, type SortedEntries, asKind, isNative } from '../entries'
+import { type SortedKeys, type SortedEntries, asKind, isNative } from '../entries'
 import { type NativeKeys, RANK, type Want, nativeKeys } from '../native'
 import type { FrozenClass, Settings } from '../settings'
 import { type SortedStore, UNORDERED, boundOfUnordered, checkVersion } from '../store'
@@ -294,7 +294,7 @@ export class FrozenStore<K, V> implements SortedStore<K, V> {
 /** Digests leave out what all the keys have in common, as those in the index do. */
 function createComparer(
   { compare }: Settings,
-  { type, keys, count }: Keys<unknown>,
+  { type, keys, count }: SortedKeys<unknown>,
 ): Comparer | undefined {
   if (compare) return new CustomComparer(keys, compare)
   if (type === 'number') return undefined
@@ -308,7 +308,7 @@ function createComparer(
 }
 
 /** The keys as a frozen map holds them: undeclared ones in the narrowest kind that is exact. */
-function narrowKeys<K>(settings: Settings, { type, keys, count }: Keys<K>): Column<K> {
+function narrowKeys<K>(settings: Settings, { type, keys, count }: SortedKeys<K>): Column<K> {
   if (settings.keys !== 'any') return asKind(keys, count, settings.keys, 'a key')
   if (type === 'string') return asKind(keys, count, 'string', 'a key')
   if (type === 'compared' || (keys.kind !== 'any' && keys.kind !== 'f64')) return keys

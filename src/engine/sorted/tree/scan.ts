@@ -4,7 +4,7 @@
 // and the NaN after the last key of a leaf fails that test too.
 
 import type { AnyColumn } from '../../slots/columns/any'
-import { type Bounds, startOf } from '../bounds'
+import { type RangeBounds, startOf } from '../bounds'
 import type { TreeStore } from './tree-store'
 
 const isNumber = (bound: unknown): bound is number => typeof bound === 'number' && bound === bound
@@ -12,7 +12,7 @@ const isNumber = (bound: unknown): bound is number => typeof bound === 'number' 
 /** Does what `RangeCursor.visitAll` would, or else nothing, and returns which. */
 export function scanNumbers<K, V, M>(
   owner: { tree(): TreeStore<K, V> },
-  bounds: Bounds,
+  bounds: RangeBounds,
   visit: (value: V, key: K, map: M) => void,
   map: M,
 ): boolean {

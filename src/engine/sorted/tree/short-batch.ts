@@ -11,7 +11,7 @@ import type { TreeStore } from './tree-store'
 export function setShortBatch<K, V>(store: TreeStore<K, V>, entries: SortedEntries<K, V>): void {
   const hasNumbers = store.type === 'number' && store.size > 0
   if (hasNumbers && !(store.values instanceof RecordColumn)) setNumbers(store, entries)
-  else setEach(store, entries)
+  else setOneByOne(store, entries)
 }
 
 /** A key that was present is marked as `replaced`, and leaves its old value in the batch. */
@@ -43,7 +43,10 @@ function setNumbers<K, V>(store: TreeStore<K, V>, entries: SortedEntries<K, V>):
 }
 
 /** Entries are noted by rank, which outlasts a split, and is found with no key or comparator. */
-function setEach<K, V>(store: TreeStore<K, V>, { keys, values, count }: SortedEntries<K, V>): void {
+function setOneByOne<K, V>(
+  store: TreeStore<K, V>,
+  { keys, values, count }: SortedEntries<K, V>,
+): void {
   // The rank of each key that was present, and the complement of the rank of each that was added.
   const places = allocateSlots(count)
   let done = 0

@@ -14,7 +14,7 @@ import { BigIntComparer, type Comparer, CustomComparer } from '../compare/compar
 import { type KeyType, inferType, infersType, typeOfKey } from '../compare/key-types'
 import { RecordComparer } from '../compare/records'
 import { StringComparer } from '../compare/strings'
-import { type Keys, type SortedEntries, asKind, createKeyColumn } from '../entries'
+import { type SortedKeys, type SortedEntries, asKind, createKeyColumn } from '../entries'
 import type { NativeKeys, Want } from '../native'
 import { MAX_CACHED_KEYS, prefetchValues } from '../prefetch'
 import type { Settings } from '../settings'
@@ -32,7 +32,7 @@ const SPARSE_RATIO = 16
 const MIN_SPARSE_LEAVES = 64
 
 /** Where an absent key belongs. The record of the key is in the scratch, so insert it at once. */
-export interface Vacancy {
+export interface LeafGap {
   readonly gap: number
   readonly digest: number
 }
@@ -220,7 +220,7 @@ export class TreeStore<K, V> implements SortedStore<K, V>, LeafColumns {
   }
 
   /** The cell of a key that is about to be stored, or its vacancy. Throws if it cannot be stored. */
-  locate(key: unknown): number | Vacancy {
+  locate(key: unknown): number | LeafGap {
     if (this.size === 0) this.takeTypeOf(key)
     else this.textDigests?.beforeWrite()
     if (this.settings.keys !== 'any') this.keys.check(key)
@@ -243,7 +243,7 @@ export class TreeStore<K, V> implements SortedStore<K, V>, LeafColumns {
     this.version++
   }
 
-  insert({ gap, digest }: Vacancy, key: unknown, value: Checked<V>): void {
+  insert({ gap, digest }: LeafGap, key: unknown, value: Checked<V>): void {
     const { tree, keys, textDigests } = this
     // A user's comparator may have written over the scratch.
     if (this.type === 'compared' && keys instanceof RecordColumn) this.encodeAgain(keys, key)
@@ -400,7 +400,7 @@ function blankKeys<K>(settings: Settings, type: KeyType): Column<K> {
 }
 
 /** The digests of numbers and bigints. Those of texts are zeros until their prefix is known. */
-function loadedDigests({ type, keys, count }: Keys<unknown>): Float64Array {
+function loadedDigests({ type, keys, count }: SortedKeys<unknown>): Float64Array {
   const digests = allocate(Float64Array, count)
   if (type === 'number') {
     digests.set(((keys as NumericColumn<number>).cells as Float64Array).subarray(0, count))
