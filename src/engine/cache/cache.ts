@@ -64,7 +64,7 @@ export class Cache<K, V> implements MapEngine<K, V>, BatchEngine<K, V> {
       this.fastPath = new FastPath(store as UndeclaredStore<K, V, LinkedOrder>)
       store.slots.attach(this.fastPath.tagHints)
     }
-    this.fastPath.max = Math.min(max, MAX_ARRAY_LENGTH + 1) | 0
+    this.fastPath.limitTo(Math.min(max, MAX_ARRAY_LENGTH + 1) | 0)
   }
 
   private dropFastPath(): void {

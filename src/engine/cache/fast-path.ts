@@ -21,9 +21,15 @@ export class FastPath<K, V> {
   private missedIn = -1
   readonly tagHints: TagHints = new TagHints()
   /** The cache's `max`: 2 or more, and a small integer. */
-  max = 0
+  private max = 0
 
   constructor(private readonly store: UndeclaredStore<K, V, LinkedOrder>) {}
+
+  limitTo(max: number): void {
+    this.max = max
+    // With more room, `missed` could be added without an eviction.
+    this.missed = undefined
+  }
 
   get(key: K): V | undefined {
     const { store } = this
