@@ -6,7 +6,7 @@ import { checkArrayLength } from '../../base/limits'
 import { Total } from '../../base/total'
 import { plainView, typedArrayName } from '../../base/typed-arrays'
 import { addon } from '../../native'
-import { allocateAlone, allocateSlots, slotRange } from '../../native/allocate'
+import { allocateAlone, allocateSlots } from '../../native/allocate'
 import type { CountOperation, NativeReader } from '../../native/bindings'
 import type { EntryCursor } from '../entries/cursor'
 import { ABSENT, type MapEngine } from '../entries/engines'
@@ -222,7 +222,9 @@ export class HashedTally<K> implements Tally, MapEngine<K, number> {
     try {
       this.applyAt(slots, amounts, operation)
     } catch (error) {
-      this.store.removeMany(slotRange(firstNew, this.store.order.end))
+      // From the last, which needs no memory.
+      while (this.size > size) this.store.discard(this.store.order.end - 1)
+      this.store.slots.tidy()
       throw error
     }
     this.store.trimAfterBatch(slotCount)

@@ -130,7 +130,7 @@ export class Multi<K, V, P extends Pairs<V> = Pairs<V>>
     try {
       this.pairs.append(group, value)
     } catch (error) {
-      this.groups.discard(group)
+      this.discard(group)
       throw error
     }
   }
@@ -163,22 +163,29 @@ export class Multi<K, V, P extends Pairs<V> = Pairs<V>>
 
   /** `slots` are in the order of iteration. */
   removePairs(slots: Int32Array): void {
+    // Listed first, since that can fail.
+    const groups = this.groups.order.liveSlots()
     this.pairs.removeMany(slots)
-    this.discardEmpty(this.groups.order.liveSlots())
+    this.discardEmpty(groups)
     this.tidy()
   }
 
   removeGroup(group: number): void {
+    this.discard(group)
+    this.tidy()
+  }
+
+  /** Even a key with no pairs may have room for some, which the next in its slot must not inherit. */
+  private discard(group: number): void {
     this.pairs.removeGroup(group)
     this.groups.discard(group)
-    this.tidy()
   }
 
   /** `groups` may repeat, and have -1s. */
   private discardEmpty(groups: Int32Array): void {
     for (const group of groups) {
       const isEmpty = group >= 0 && this.pairs.countIn(group) === 0
-      if (isEmpty && this.groups.order.isInUse(group)) this.groups.discard(group)
+      if (isEmpty && this.groups.order.isInUse(group)) this.discard(group)
     }
   }
 

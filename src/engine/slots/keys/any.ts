@@ -174,6 +174,8 @@ export class AnyKeys<K> implements KeyTable<K> {
       })
     } catch (error) {
       for (const [key, slot] of moved) this.createTableFor(key).remove(tagOf(key), slot)
+      // `findOrAdd` would take a table that exists for one that is in use.
+      if (!this.hashesNumbers) this.integers = this.hashed = NO_TABLE
       throw error
     }
     for (const [key] of moved) this.builtIn.remove(key)
