@@ -35,16 +35,17 @@ export function promote<K, V>(
   walks: OpenWalks | undefined,
 ): InsertionStore<K, V> {
   const store = new Store(new AnyKeys<K>(), values, new InsertionOrder())
+  // The closures read `store.values`: with `values`, a walk would keep them alive after a clear.
   store.slots.makeRoom(size)
   store.keys.reserve(size)
   forEach((value, key) => {
-    if (key !== PLACEHOLDER) store.append(key, values.check(value))
+    if (key !== PLACEHOLDER) store.append(key, store.values.check(value))
   })
   if (walks !== undefined) {
     const origin = store.order.cursor()
     walks.notePromotion((position) => {
       const cursor = store.cursorOver(origin.fork(position))
-      return values.kind === 'unit' ? new ItemCursor(cursor) : cursor
+      return store.values.kind === 'unit' ? new ItemCursor(cursor) : cursor
     })
   }
   return store
