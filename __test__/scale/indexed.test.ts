@@ -24,6 +24,27 @@ test('a set holds more objects than a Set can', () => {
   same(results, [2 ** 24, false, 2 ** 24 - 1, 0])
 })
 
+test.each(['IndexMap', 'IndexSet'])(
+  'an %s of objects passes 2^24 with an iterator open',
+  (name) => {
+    const results = inChild(
+      (ferromap, className) => {
+        const collection = new ferromap[className]()
+        const put = (id) => (collection.add ?? collection.set).call(collection, { id }, id)
+        put(0)
+        const iterator = collection.keys()
+        let expected = iterator.next().value.id + 1
+        for (let id = 1; id <= 2 ** 24; id++) put(id)
+        let last
+        for (last of iterator) if (last.id === expected) expected++
+        return [collection.size, expected, collection.has(last), collection.has({ ...last })]
+      },
+      { argument: name, flags: ['--max-old-space-size=4096'] },
+    )
+    same(results, [2 ** 24 + 1, 2 ** 24 + 1, true, false])
+  },
+)
+
 test('100M u32 entries take under a byte of heap each', () => {
   const [size, wrong, heapBytes] = inChild(({ IndexMap }) => {
     const map = new IndexMap(null, { keys: 'u32', values: 'u32' })

@@ -1,10 +1,11 @@
 // Every public method, given what it does not expect: an error or a right answer, never a crash.
 
 import { deepStrictEqual as same, ok, rejects, throws } from 'node:assert/strict'
+import { Counter } from 'ferromap'
 import { describe, test } from 'vitest'
 import { coded } from '../../support/errors'
 import { range } from '../../support/random'
-import { CLASSES, byCount, sumOf } from './support'
+import { CLASSES, byCount, byKey, countsOf, sumOf } from './support'
 
 const WORDS = range(40).map((i) => `w${i}`)
 /** Any string is a path to these, and they would write there. */
@@ -62,6 +63,33 @@ function checkConsistent(counter) {
   same(counter.mostCommon(2), entries.toSorted(byCount).slice(0, 2))
   if ('correct' in counter) ok(entries.every(([word]) => counter.suggest(`${word}#`).length > 0))
 }
+
+const add = (model, key, count) => model.set(key, (model.get(key) ?? 0) + count)
+const keepOnly = (model, isKept) => model.forEach((_, key) => isKept(key) || model.delete(key))
+const addWords = (model) => ['w1', 'new'].forEach((word) => add(model, word, 1))
+const FIRST_THREE = ['w1', 'w2', 'w3']
+
+/** What each interrupted call does to a `Map` of the counts, after the meddling. The rest only read. */
+const EFFECTS = {
+  addAll: (model) => (addWords(model), add(model, 'w2', 1)),
+  'addAll of an iterable': addWords,
+  addStream: addWords,
+  addText: addWords,
+  'addText with a getter': addWords,
+  deleteMany: (model) => keepOnly(model, (key) => !FIRST_THREE.includes(key)),
+  extend: (model) => (add(model, 'w1', 1), add(model, 'new', 2)),
+  extractIf: (model) => keepOnly(model, isBehind(model)),
+  getOrInsertComputed: (model) => model.set('new', 2),
+  intersectWith: (model) => keepOnly(model, (key) => FIRST_THREE.includes(key)),
+  retain: (model) => keepOnly(model, isBehind(model)),
+  setMany: (model) => model.set('w1', 1).set('new', 2),
+  subtractAll: (model) => keepOnly(model, (key) => !FIRST_THREE.includes(key)),
+  unionWith: (model) => ['w1', 'new', 'w3'].forEach((key) => model.set(key, 1)),
+  update: (model) => model.set('w1', 2),
+}
+
+/** A sweep in key order does not go back for the digits that were added behind it. */
+const isBehind = (model) => (key) => model.isSorted && key < 'w'
 
 /** Whether the call threw. */
 async function attempt(label, call) {
@@ -136,18 +164,28 @@ describe.each(CLASSES)('%s', (_, Class) => {
 
   test.each(
     Object.entries({
-      clears: (counter) => counter.clear(),
-      grows: (counter) => counter.addText(range(100).join(' ')),
-      shrinks: (counter) => counter.deleteMany(WORDS.slice(2)) && counter.shrinkToFit(),
+      clears: (counter, model) => (counter.clear(), model.clear()),
+      grows(counter, model) {
+        counter.addText(range(100).join(' '))
+        for (const number of range(100)) add(model, `${number}`, 1)
+      },
+      shrinks(counter, model) {
+        if (counter.deleteMany(WORDS.slice(2))) counter.shrinkToFit()
+        for (const word of WORDS.slice(2)) model.delete(word)
+      },
       reads: (counter) => [counter.mostCommon(), counter.getMany(WORDS), counter.clone()],
       throws: fail,
     }),
-  )('stays consistent if a callback or a getter %s', async (_what, meddle) => {
+  )('holds what a model does if a callback or a getter %s', async (_what, meddle) => {
     for (const name of Object.keys(interrupted())) {
+      if (!(name.split(' ')[0] in Class.prototype)) continue
       const counter = new Class(WORDS)
+      const model = Object.assign(countsOf(WORDS), { isSorted: Class !== Counter })
       // A live loop would never end if every step added keys.
       let turns = 3
-      await attempt(name, interrupted(counter, () => turns-- > 0 && meddle(counter))[name])
+      const call = interrupted(counter, () => turns-- > 0 && meddle(counter, model))[name]
+      if (!(await attempt(name, call))) EFFECTS[name]?.(model)
+      same([name, [...counter].sort(byKey)], [name, [...model].sort(byKey)])
       checkConsistent(counter)
     }
   })
