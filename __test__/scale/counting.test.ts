@@ -38,8 +38,8 @@ test('2,000 collections of 1 MiB, made and dropped in one loop, take bounded mem
     const key = 'x'.repeat(1 << 20)
     const makers = [
       () => new Counter([key], { keys: 'string' }),
-      () => new TrieCounter([key]).dispose(),
-      () => new SpellDict([key]).dispose(),
+      () => new TrieCounter([key]),
+      () => new SpellDict([key]),
     ]
     return makers.map((make) => {
       for (let round = 0; round < 2000; round++) make()

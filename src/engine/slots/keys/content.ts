@@ -4,11 +4,18 @@ import type { KeyFormat } from '../../../native/bindings'
 import { scratch } from '../codecs/scratch'
 import { copyTuple } from '../codecs/tuple'
 import type { Batch } from '../columns/batch'
-import type { Column } from '../columns/column'
+import { type Column, pick } from '../columns/column'
 import { RecordColumn } from '../columns/records'
 import type { RecordKind } from '../kinds'
 import { ContentIndex, isBareText } from './content-index'
-import { DeclaredKeys, type KeyViews } from './declared'
+import {
+  type DeclaredKeys,
+  type KeyViews,
+  addBatch,
+  findBatch,
+  removeBatch,
+  swapKeys,
+} from './declared'
 import type { KeyTable, Prehashed } from './key-table'
 import {
   NOT_SHORT,
@@ -18,15 +25,15 @@ import {
   tagShortScratch,
   tagShortText,
 } from './short-record'
-import { UNKNOWN_VACANCY, type Vacancy } from './table'
+import { Table, UNKNOWN_VACANCY, type Vacancy } from './table'
 
-export class ContentKeys<K> extends DeclaredKeys<K> {
+export class ContentKeys<K> implements DeclaredKeys<K> {
+  readonly table: Table = new Table()
   column: RecordColumn<K>
   readonly comparesByContent: boolean
   private readonly index: ContentIndex = new ContentIndex(this.table)
 
   constructor(kind: RecordKind) {
-    super()
     this.column = new RecordColumn(kind, 'a key')
     this.comparesByContent = kind !== 'string'
   }
@@ -105,7 +112,7 @@ export class ContentKeys<K> extends DeclaredKeys<K> {
     return slot
   }
 
-  protected tagAt(slot: number): number {
+  tagAt(slot: number): number {
     return this.index.tagAt(this.column, slot)
   }
 
@@ -125,45 +132,77 @@ export class ContentKeys<K> extends DeclaredKeys<K> {
     return this.index.findTaggedScratch(this.column, tag)
   }
 
+  add(key: K, freeSlot: number): void {
+    this.findOrAdd(key, freeSlot)
+  }
+
+  remove(slot: number): void {
+    this.table.remove(this.tagAt(slot), slot)
+    this.column.release(slot)
+  }
+
+  swap(one: number, other: number): void {
+    swapKeys(this, one, other)
+  }
+
+  findMany(batch: Batch<K>, slots: Int32Array): void {
+    findBatch(this, batch, slots)
+  }
+
+  removeMany(batch: Batch<K>, slots: Int32Array): number {
+    return removeBatch(this, batch, slots)
+  }
+
   // The index holds on to the arrays that it last used, so whatever replaces them tells it.
 
-  override addMany(batch: Batch<K>, end: number, most: number, slots: Int32Array): number {
-    const added = super.addMany(batch, end, most, slots)
+  addMany(batch: Batch<K>, end: number, most: number, slots: Int32Array): number {
+    const added = addBatch(this, batch, end, most, slots)
     this.index.refresh(this.column)
     return added
   }
 
-  override reorder(from: Int32Array, slotCount: number): void {
-    super.reorder(from, slotCount)
+  reorder(from: Int32Array, slotCount: number): void {
+    const column = pick(this.column, from, slotCount) as RecordColumn<K>
+    Table.renumber(from, this.table)
+    this.column = column
     this.index.refresh(this.column)
   }
 
-  override reserve(entries: number): void {
-    super.reserve(entries)
+  reserve(entries: number): void {
+    this.table.reserve(entries)
     this.index.refresh(this.column)
   }
 
-  override shrinkTo(entries: number): void {
-    super.shrinkTo(entries)
+  shrinkTo(entries: number): void {
+    this.table.shrinkTo(entries)
     // The owner may go on to shrink the column.
     this.index.release()
   }
 
-  override retire(): void {
-    super.retire()
+  retire(): void {
+    this.table.clear()
     this.index.release()
   }
 
-  protected get format(): KeyFormat {
+  get format(): KeyFormat {
     return 'Records' as KeyFormat
   }
 
-  protected views(column: Column<K>, count: number): KeyViews {
+  views(column: Column<K>, count: number): KeyViews {
     const { starts, arena } = column as RecordColumn<K>
     return [starts.subarray(0, count), arena]
   }
 
   empty(): KeyTable<K> {
     return new ContentKeys(this.column.kind)
+  }
+
+  memoryUsage(): number {
+    return this.column.memoryUsage() + this.table.memoryUsage()
+  }
+
+  dispose(): void {
+    this.table.dispose()
+    this.column.dispose()
   }
 }

@@ -2,23 +2,31 @@
 
 import type { KeyFormat } from '../../../native/bindings'
 import type { Batch } from '../columns/batch'
-import type { Checked, Column } from '../columns/column'
+import { type Checked, type Column, pick } from '../columns/column'
 import type { NumericKind } from '../kinds'
 import { NumericColumn } from '../columns/numeric'
 import { sameValueZero, withoutNegativeZero } from '../../../base/contents'
-import { DeclaredKeys, type KeyViews } from './declared'
+import {
+  type DeclaredKeys,
+  type KeyViews,
+  addBatch,
+  findBatch,
+  removeBatch,
+  swapKeys,
+} from './declared'
 import { tagDouble, tagInt64 } from './hash'
 import type { KeyTable, Prehashed } from './key-table'
+import { Table } from './table'
 
 const NO_ARENA = new Uint8Array(new ArrayBuffer(0))
 
-export class NumericKeys<K> extends DeclaredKeys<K> {
+export class NumericKeys<K> implements DeclaredKeys<K> {
+  readonly table: Table = new Table()
   column: NumericColumn<K>
   readonly comparesByContent = false
   private readonly isNarrow: boolean
 
   constructor(kind: NumericKind) {
-    super()
     this.column = new NumericColumn(kind, 'a key')
     this.isNarrow = kind === 'i32' || kind === 'u32'
   }
@@ -42,7 +50,7 @@ export class NumericKeys<K> extends DeclaredKeys<K> {
     return typeof key === 'number' ? tagDouble(key) : tagInt64(key as bigint)
   }
 
-  protected tagAt(slot: number): number {
+  tagAt(slot: number): number {
     return this.tagOf(this.column.get(slot))
   }
 
@@ -70,25 +78,70 @@ export class NumericKeys<K> extends DeclaredKeys<K> {
     return this.find(key)
   }
 
-  override addMany(batch: Batch<K>, end: number, most: number, slots: Int32Array): number {
-    const added = super.addMany(batch, end, most, slots)
+  add(key: K, freeSlot: number): void {
+    this.findOrAdd(key, freeSlot)
+  }
+
+  remove(slot: number): void {
+    this.table.remove(this.tagAt(slot), slot)
+  }
+
+  swap(one: number, other: number): void {
+    swapKeys(this, one, other)
+  }
+
+  findMany(batch: Batch<K>, slots: Int32Array): void {
+    findBatch(this, batch, slots)
+  }
+
+  removeMany(batch: Batch<K>, slots: Int32Array): number {
+    return removeBatch(this, batch, slots)
+  }
+
+  addMany(batch: Batch<K>, end: number, most: number, slots: Int32Array): number {
+    const added = addBatch(this, batch, end, most, slots)
     // The core copied the keys bit for bit, and -0 is stored as 0.
     const zero = this.column.kind === 'f64' ? this.find(0) : -1
     if (zero >= 0) this.column.cells[zero] = 0
     return added
   }
 
-  protected get format(): KeyFormat {
+  reorder(from: Int32Array, slotCount: number): void {
+    const column = pick(this.column, from, slotCount) as NumericColumn<K>
+    Table.renumber(from, this.table)
+    this.column = column
+  }
+
+  reserve(entries: number): void {
+    this.table.reserve(entries)
+  }
+
+  shrinkTo(entries: number): void {
+    this.table.shrinkTo(entries)
+  }
+
+  retire(): void {}
+
+  get format(): KeyFormat {
     return (
       this.isNarrow ? 'Bits32' : this.column.kind === 'f64' ? 'Floats' : 'Bits64'
     ) as KeyFormat
   }
 
-  protected views(column: Column<K>, count: number): KeyViews {
+  views(column: Column<K>, count: number): KeyViews {
     return [(column as NumericColumn<K>).cells.subarray(0, count), NO_ARENA]
   }
 
   empty(): KeyTable<K> {
     return new NumericKeys(this.column.kind)
+  }
+
+  memoryUsage(): number {
+    return this.column.memoryUsage() + this.table.memoryUsage()
+  }
+
+  dispose(): void {
+    this.table.dispose()
+    this.column.dispose()
   }
 }
