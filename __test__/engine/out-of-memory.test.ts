@@ -49,7 +49,14 @@ describe.each(SUBJECTS)('%s with %j', (name, options, key) => {
 
   /** Goes on to use freed slots after a compaction, and reads in every way. */
   function afterlife(target, compacts) {
-    const seen = [target.toJSON(), target.size, target.total, target.weight, target.keyCount]
+    const seen = [
+      target.toJSON(),
+      target.size,
+      target.total,
+      target.weight,
+      target.keyCount,
+      target.last?.(),
+    ]
     if (compacts)
       for (const i of range(300)) (put(target, 2 + (i % 3)), i % 9 || target.delete(key(2)))
     for (const i of range(20, 100)) put(target, i)

@@ -74,3 +74,9 @@ test('a MultiMap whose keys are queues reuses its memory, with an iterator left 
   ok(map.memoryUsage() < 200 * map.size)
   same(iterator.next().value, [0, 99_000])
 })
+
+test('a key that has lost its first value does not grow into the values of the next', () => {
+  const map = new MultiMap().addAll('a', [1, 2]).addAll('b', [8, 9]).shrinkToFit()
+  map.deleteEntry('a', 1)
+  same([map.add('a', 3).getAll('a'), map.getAll('b')].flat(), [2, 3, 8, 9])
+})
