@@ -100,8 +100,18 @@ describe.each(SWEEPS)('%s', (method, sweep) => {
   })
 
   test.each([
-    ...['IndexMap', 'IndexSet', 'VecMap', 'VecSet', 'LinkedMap', 'LruCache', 'MultiMap'],
-    ...['OrderedMultiMap', 'IntMap', 'Counter', 'TrieCounter', 'SpellDict'],
+    'IndexMap',
+    'IndexSet',
+    'VecMap',
+    'VecSet',
+    'LinkedMap',
+    'LruCache',
+    'MultiMap',
+    'OrderedMultiMap',
+    'IntMap',
+    'Counter',
+    'TrieCounter',
+    'SpellDict',
   ])('removes no entry of a %s that has taken the slot of a chosen one', (name) => {
     for (const compacts of [false, true]) {
       const collection = collectionOf(

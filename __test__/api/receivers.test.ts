@@ -11,8 +11,17 @@ const [MAPS, SETS] = [Map, Set].map(subclassesOf)
 const COMMON = ['size', 'has', 'delete', 'clear', 'forEach', 'keys', 'values', 'entries']
 const OF_MAPS = ['get', 'set', 'getOrInsert', 'getOrInsertComputed', 'take', 'retain', 'extend']
 const OF_SETS = [
-  ...['add', 'union', 'intersection', 'difference', 'symmetricDifference', 'isSubsetOf'],
-  ...['isSupersetOf', 'isDisjointFrom', 'take', 'retain', 'extend'],
+  'add',
+  'union',
+  'intersection',
+  'difference',
+  'symmetricDifference',
+  'isSubsetOf',
+  'isSupersetOf',
+  'isDisjointFrom',
+  'take',
+  'retain',
+  'extend',
 ]
 
 /** Arguments that the method would take from the right receiver. */

@@ -44,7 +44,8 @@ function fillAndRemove(name, options, method, withIterator) {
   const iterator = withIterator ? target.entries() : undefined
   iterator?.next()
   // That takes an IndexMap out of its built-in table, which the iterator holds until its next step.
-  if (withIterator) (target.reserve(1), iterator.next())
+  if (withIterator) target.reserve(1)
+  iterator?.next()
 
   const keepsKey = REMOVALS[method](target, keys[0]) === 'only the value'
   const gone = [keepsKey || keys[0], values[0]].filter((item) => item === Object(item))

@@ -57,11 +57,18 @@ const INTERRUPTIONS = [
   (cache, model, _, other) => same(cache.delete(other), model.delete(other)),
   function addInRoom(cache, model, key) {
     const newest = model.order.at(-1)
-    for (const each of [cache, model]) (each.delete(newest), each.set(key, -5))
+    for (const each of [cache, model]) {
+      each.delete(newest)
+      each.set(key, -5)
+    }
   },
   function addInNewRoom(cache, model, key) {
     const { max } = model
-    for (const each of [cache, model]) (each.resize(max + 1), each.set(key, -6), each.resize(max))
+    for (const each of [cache, model]) {
+      each.resize(max + 1)
+      each.set(key, -6)
+      each.resize(max)
+    }
   },
 ]
 

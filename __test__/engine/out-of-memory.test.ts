@@ -57,8 +57,10 @@ describe.each(SUBJECTS)('%s with %j', (name, options, key) => {
       target.keyCount,
       target.last?.(),
     ]
-    if (compacts)
-      for (const i of range(300)) (put(target, 2 + (i % 3)), i % 9 || target.delete(key(2)))
+    for (const i of range(compacts ? 300 : 0)) {
+      put(target, 2 + (i % 3))
+      if (i % 9 === 0) target.delete(key(2))
+    }
     for (const i of range(20, 100)) put(target, i)
     return [seen, target.toJSON(), range(120).filter((i) => target.has(key(i)))]
   }

@@ -23,8 +23,15 @@ const keyPool = (count, makers) => [
 ]
 
 const CLASSES = [
-  ...['IndexMap', 'IndexSet', 'VecMap', 'VecSet', 'LinkedMap', 'LruCache'],
-  ...['MultiMap', 'OrderedMultiMap', 'Counter'],
+  'IndexMap',
+  'IndexSet',
+  'VecMap',
+  'VecSet',
+  'LinkedMap',
+  'LruCache',
+  'MultiMap',
+  'OrderedMultiMap',
+  'Counter',
 ]
 
 /** A collection, with a `Map` for its contents. Each class has its own tests of order. */
