@@ -48,6 +48,29 @@ describe.each(SPOILERS)('a callback that changes its %s key', (keys, makeKeys, s
       }
     }
   })
+
+  const maps = WITH_CONTENT_KEYS.filter(([name]) => !/Set/.test(name))
+  test.each([...maps, ['SortedMap'], ['PgmMap']])(
+    'writes to the right entry of a %s',
+    (name, options) => {
+      for (const method of ['update', 'getOrInsertComputed']) {
+        const collection = new ferromap[name](null, { keys, ...options }).set(first, 1)
+        collection[method](makeKeys()[1], (...args) => (spoil(args.at(-1)), 2))
+        same(
+          [...collection],
+          [
+            [first, 1],
+            [second, 2],
+          ],
+        )
+      }
+    },
+  )
+
+  test('has the right entry of a cache weighed', () => {
+    const cache = new LruCache({ keys, weigh: (_, key) => Number(spoil(key)) })
+    same([...cache.set(makeKeys()[1], 2)], [[second, 2]])
+  })
 })
 
 describe.each(SWEEPS)('%s', (method, sweep) => {

@@ -142,7 +142,7 @@ export class Counter<K = unknown> extends Opaque {
   addAll(items: Countable<K>): this {
     const tally = this[TALLY]
     if (isCounts(items)) tally.addAmounts(amountsOf(items, tally))
-    else tally.addTally(new HashedTally<K>(tally.kind).countItems(items))
+    else tally.addTally(new HashedTally<K>(tally.keyKind).countItems(items))
     return this
   }
 
@@ -155,7 +155,7 @@ export class Counter<K = unknown> extends Opaque {
   /** Gives each key the greater of its counts here and in `other`, where an absent key has 0. */
   unionWith(other: Countable<K>): this {
     const tally = this[TALLY]
-    const options = { keys: tally.kind } as CounterOptions<K>
+    const options = { keys: tally.keyKind } as CounterOptions<K>
     const theirs = other instanceof Counter ? other : new Counter(other, options)
     const { keys, values } = theirs.toColumns()
     tally.unite(keys, values, (key) => theirs.has(key))

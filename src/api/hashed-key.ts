@@ -1,14 +1,7 @@
 import { wrongType } from '../base/errors'
-import { BatchBuilder } from '../engine/slots/columns/batch'
-import type { Column } from '../engine/slots/columns/column'
+import { copyKey } from '../engine/slots/codecs/copy-key'
 import type { Store } from '../engine/slots/store'
 import type { KeyTable, Prehashed } from '../engine/slots/keys/key-table'
-
-function copyOf<K>(like: Column<K>, key: K): K {
-  const copy = new BatchBuilder(like)
-  copy.push(key)
-  return copy.column.get(0)
-}
 
 /** A key whose hash is known. `IndexMap.hashKey` makes one, for every map with that kind of key. */
 export class HashedKey<K> {
@@ -23,8 +16,8 @@ export class HashedKey<K> {
   constructor(keys: KeyTable<K>, key: K) {
     this.key = key
     this.#kind = keys.column.kind
-    this.#prehashed = keys.prehash(key)
-    this.#copy = keys.comparesByContent ? copyOf(keys.column, key) : key
+    this.#copy = copyKey(this.#kind, key)
+    this.#prehashed = keys.prehash(this.#copy)
     Object.freeze(this)
   }
 

@@ -8,6 +8,7 @@ import { removeWhere } from '../../engine/entries/remove-where'
 import type { Multi } from '../../engine/multi/multi'
 import { spawn } from './construct'
 import { ENGINE } from './symbols'
+import { keyToKeep } from './update'
 
 /** The methods of the two multimaps, which differ only in the order of their pairs. */
 export abstract class MultiMethods<K, V> {
@@ -75,8 +76,9 @@ export abstract class MultiMethods<K, V> {
     checkFunction('the callback', compute)
     const found = this[ENGINE].read(key)
     if (found !== ABSENT) return found
+    const kept = keyToKeep(this[ENGINE], key)
     const value = compute(withoutNegativeZero(key))
-    this[ENGINE].setFirst(key, value, 'keep the rest')
+    this[ENGINE].setFirst(kept, value, 'keep the rest')
     return value
   }
 
@@ -87,8 +89,9 @@ export abstract class MultiMethods<K, V> {
   update(key: K, next: (value: V | undefined, key: K) => V): V {
     checkFunction('the callback', next)
     const found = this[ENGINE].read(key)
+    const kept = keyToKeep(this[ENGINE], key)
     const value = next(found === ABSENT ? undefined : found, withoutNegativeZero(key))
-    this[ENGINE].setFirst(key, value, 'keep the rest')
+    this[ENGINE].setFirst(kept, value, 'keep the rest')
     return value
   }
 

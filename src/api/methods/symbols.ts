@@ -7,7 +7,7 @@
 export const ENGINE: unique symbol = Symbol('engine')
 /** Gets what reads and writes one key. It is the engine, unless a class has a cheaper way. */
 export const ACCESS: unique symbol = Symbol('access')
-/** Gets the object that owns the memory, for capacity and positions. */
+/** Gets what stores the entries, for capacity and positions: a `Store`, or an engine that has none. */
 export const STORE: unique symbol = Symbol('store')
 /** Gets the store of a set. Maps have none, so a set's method refuses a map. */
 export const SET_STORE: unique symbol = Symbol('set store')

@@ -1,7 +1,12 @@
 import { checkFunction } from '../../base/checks'
 import { withoutNegativeZero } from '../../base/contents'
 import { ABSENT, type KeyAccess } from '../../engine/entries/engines'
+import { copyKey } from '../../engine/slots/codecs/copy-key'
 import { ACCESS, ENGINE } from './symbols'
+
+/** The key to write to after a callback, which may have changed the tuple or the bytes that it got. */
+export const keyToKeep = <K>({ keyKind }: { readonly keyKind?: string }, key: K): K =>
+  keyKind === 'tuple' || keyKind === 'bytes' ? copyKey(keyKind, key) : key
 
 /** The methods that read one key and then write it. */
 export abstract class UpdateMethods<K, V> {
@@ -27,8 +32,9 @@ export abstract class UpdateMethods<K, V> {
     checkFunction('the callback', compute)
     const found = this[ACCESS].read(key)
     if (found !== ABSENT) return found
+    const kept = keyToKeep(this[ACCESS], key)
     const value = compute(withoutNegativeZero(key))
-    this[ACCESS].set(key, value)
+    this[ACCESS].set(kept, value)
     return value
   }
 
@@ -36,8 +42,9 @@ export abstract class UpdateMethods<K, V> {
   update(key: K, next: (value: V | undefined, key: K) => V): V {
     checkFunction('the callback', next)
     const found = this[ACCESS].read(key)
+    const kept = keyToKeep(this[ACCESS], key)
     const value = next(found === ABSENT ? undefined : found, withoutNegativeZero(key))
-    this[ACCESS].set(key, value)
+    this[ACCESS].set(kept, value)
     return value
   }
 

@@ -11,6 +11,7 @@ import type { EntryCursor } from '../entries/cursor'
 import { ABSENT, type BatchEngine, type MapEngine } from '../entries/engines'
 import type { Sweep } from '../entries/remove-where'
 import type { LinkedOrder } from '../order/linked-order'
+import { copyKey } from '../slots/codecs/copy-key'
 import { readSlots } from '../slots/columns/any'
 import { type Batch, readColumns, readEntries } from '../slots/columns/batch'
 import { type Checked, type Column, pick } from '../slots/columns/column'
@@ -82,6 +83,10 @@ export class Cache<K, V> implements MapEngine<K, V>, BatchEngine<K, V> {
     return this.store.size
   }
 
+  get keyKind(): string {
+    return this.store.keyKind
+  }
+
   // Reads
 
   /** The slot of `key`, or -1. Removes an entry that has expired. */
@@ -135,7 +140,8 @@ export class Cache<K, V> implements MapEngine<K, V>, BatchEngine<K, V> {
     const { store } = this
     const checked = store.values.check(value)
     if (!this.isCountOnly) {
-      this.admit(key, checked, this.weightOf(key, value))
+      const kept = this.weights ? copyKey(store.keyKind, key) : key
+      this.admit(kept, checked, this.weightOf(key, value))
       return this.settle()
     }
     const slot = store.findOrAppend(key, checked)

@@ -76,7 +76,7 @@ export class HashedTally<K> implements Tally, MapEngine<K, number> {
     return this.store.size
   }
 
-  get kind(): KeyKind {
+  get keyKind(): KeyKind {
     return this.store.keys.column.kind as KeyKind
   }
 
@@ -261,7 +261,7 @@ export class HashedTally<K> implements Tally, MapEngine<K, number> {
     const list = kind && plainView(items as Float64Array, 'the items')
     if (list === undefined || list.length < MIN_TYPED_ITEMS) {
       for (const item of items as Iterable<K>) this.add(item, 1)
-    } else if (kind === this.kind) {
+    } else if (kind === this.keyKind) {
       const Type = NUMERIC_FORMATS[kind].Type as Float64ArrayConstructor
       for (let start = 0; start < list.length; start += ITEMS_PER_BATCH) {
         const part = list.subarray(start, start + ITEMS_PER_BATCH)
@@ -277,7 +277,7 @@ export class HashedTally<K> implements Tally, MapEngine<K, number> {
   addTally(other: HashedTally<K>): void {
     const { column } = other.store.keys
     const keys =
-      other.kind === this.kind
+      other.keyKind === this.keyKind
         ? { column, count: other.size }
         : this.readKeys(column.copyOut(other.store.order.liveSlots()))
     this.applyTo(keys, other.counts.subarray(0, other.size), 'Add')
@@ -373,8 +373,8 @@ export class HashedTally<K> implements Tally, MapEngine<K, number> {
   }
 
   textSink(): { deliver(reader: NativeReader): void } {
-    if (this.kind !== 'any' && this.kind !== 'string') {
-      const message = `text needs keys of kind 'any' or 'string', got '${this.kind}'`
+    if (this.keyKind !== 'any' && this.keyKind !== 'string') {
+      const message = `text needs keys of kind 'any' or 'string', got '${this.keyKind}'`
       throw coded(new TypeError(message), 'INVALID_TYPE')
     }
     return {

@@ -8,12 +8,16 @@ export const ABSENT: unique symbol = Symbol('absent')
 
 /** Reads and writes one key at a time. */
 export interface KeyAccess<K, V> {
+  /** Absent where keys are never compared by content. */
+  readonly keyKind?: string
   read(key: K): V | typeof ABSENT
   set(key: K, value: V): unknown
   delete(key: K): boolean
 }
 
 export interface MapEngine<K, V> extends KeyAccess<K, V> {
+  /** Absent where keys are never compared by content. */
+  readonly keyKind?: string
   readonly size: number
   clear(): void
   cursor(): EntryCursor<K, V>

@@ -55,6 +55,10 @@ export class Multi<K, V, P extends Pairs<V> = Pairs<V>>
     return this
   }
 
+  get keyKind(): string {
+    return this.groups.keyKind
+  }
+
   // Reads
 
   /** The slot of the first pair of `key`, or -1. */

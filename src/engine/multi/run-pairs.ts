@@ -163,8 +163,8 @@ export class RunPairs<V> implements Pairs<V> {
       words[run | COUNT] + words[run | INCOMING] > words[run | ROOM]
         ? widened(words[run | COUNT], words[run | INCOMING])
         : 0
-    const distinct = groups.filter((group) => words[(group << 2) | INCOMING]++ === 0)
     try {
+      const distinct = groups.filter((group) => words[(group << 2) | INCOMING]++ === 0)
       const slots = distinct.reduce((sum, group) => sum + roomNeeded(group << 2), 0)
       this.makeSpace(slots, pairs)
       for (const group of distinct) {
@@ -172,7 +172,7 @@ export class RunPairs<V> implements Pairs<V> {
         if (room > 0) this.move(group, room)
       }
     } finally {
-      for (const group of distinct) words[(group << 2) | INCOMING] = 0
+      for (const group of groups) words[(group << 2) | INCOMING] = 0
     }
   }
 

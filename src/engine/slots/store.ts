@@ -53,6 +53,10 @@ export class Store<K, V, O extends Order = Order>
     return this.order.size
   }
 
+  get keyKind(): string {
+    return this.keys.column.kind
+  }
+
   get isDisposed(): boolean {
     return this.keys === DISPOSED_KEYS
   }
