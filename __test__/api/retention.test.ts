@@ -1,9 +1,9 @@
 // What has left a collection is collected, while the collection and an iterator of it live on.
 
 import { deepStrictEqual as same } from 'node:assert/strict'
-import { setImmediate } from 'node:timers/promises'
 import * as ferromap from 'ferromap'
 import { test } from 'vitest'
+import { collect } from '../support/collect'
 
 const SUBJECTS = [
   ...['IndexMap', 'IndexSet', 'VecMap', 'VecSet', 'LinkedMap', 'LruCache'].map((name) => [name]),
@@ -61,8 +61,7 @@ test.each(Object.keys(REMOVALS))('%s lets go of keys and values', async (method)
         ...fillAndRemove(name, options, method, withIterator),
       })),
     )
-  await setImmediate()
-  globalThis.gc()
+  await collect(cases.flatMap(({ references }) => references))
   const leaks = cases.filter(({ references }) => references.some((each) => each.deref()))
   same([cases.length > 0, leaks.map(({ title }) => title)], [true, []])
 })

@@ -1,9 +1,9 @@
 // An undeclared IndexMap or IndexSet lives in the built-in table until it is promoted to a store.
 
 import { ok, deepStrictEqual as same, throws } from 'node:assert/strict'
-import { setImmediate } from 'node:timers/promises'
 import { IndexMap, IndexSet } from 'ferromap'
 import { describe, test } from 'vitest'
+import { collect } from '../../support/collect'
 import { DISPOSED } from '../../support/errors'
 import { isPromoted } from '../../support/internals'
 import { Random, range } from '../../support/random'
@@ -186,8 +186,7 @@ describe.each([
       iterator.next()
       return { ours, iterator, reference: new WeakRef(key) }
     })
-    await setImmediate()
-    globalThis.gc()
+    await collect(open.map(({ reference }) => reference))
     same(
       open.map(({ reference }) => reference.deref()),
       [undefined, undefined, undefined],
