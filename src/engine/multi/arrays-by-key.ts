@@ -1,6 +1,6 @@
 import type { Multi } from './multi'
 
-/** From here on, an array for each key costs more memory and collection time than runs do. */
+/** The move to runs copies every pair, so it comes while that is still a short pause. */
 const MAX_PAIRS = 2 ** 15
 
 /**
