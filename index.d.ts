@@ -6,6 +6,23 @@ type KeyKind = 'any' | 'i32' | 'u32' | 'f64' | 'i64' | 'u64' | 'string' | 'bytes
 type ValueKind = 'any' | 'i32' | 'u32' | 'f64' | 'i64' | 'u64' | 'string' | 'bytes' | 'json';
 /** A key of the kind `'tuple'`. */
 type Tuple = readonly (null | boolean | number | bigint | string | Uint8Array)[];
+/** The kinds that have one type each. */
+interface KindTypes {
+  i32: number;
+  u32: number;
+  f64: number;
+  i64: bigint;
+  u64: bigint;
+  string: string;
+  bytes: Uint8Array;
+  tuple: Tuple;
+}
+/**
+ * The type of the keys or values of a kind: `KindType<'u32'>` is `number`.
+ *
+ * The kinds `'any'` and `'json'` fit many types, and give `Otherwise`.
+ */
+type KindType<Name extends KeyKind | ValueKind, Otherwise = unknown> = Name extends keyof KindTypes ? KindTypes[Name] : Otherwise;
 type ScalarKindFor<T> = [T] extends [number] ? 'i32' | 'u32' | 'f64' : [T] extends [bigint] ? 'i64' | 'u64' : [T] extends [string] ? 'string' : [T] extends [Uint8Array] ? 'bytes' : never;
 /** `T`, with `never` for each part that JSON cannot carry. */
 type AsJson<T> = unknown extends T ? T : T extends null | boolean | number | string ? T : T extends undefined | bigint | symbol | ((...parameters: never) => unknown) ? never : T extends readonly (infer Item)[] ? readonly AsJson<Item>[] : { [Name in keyof T]: AsJson<T[Name]> };
@@ -1492,6 +1509,7 @@ export {
   type IntMapOptions,
   type KeyKind,
   type KeyRange,
+  type KindType,
   LinkedMap,
   LruCache,
   type LruCacheOptions,

@@ -1,6 +1,7 @@
 export type {
   Columns,
   KeyKind,
+  KindType,
   MapOptions,
   SetOptions,
   Tuple,

@@ -17,6 +17,28 @@ export type ValueKind = 'any' | 'i32' | 'u32' | 'f64' | 'i64' | 'u64' | 'string'
 /** A key of the kind `'tuple'`. */
 export type Tuple = readonly (null | boolean | number | bigint | string | Uint8Array)[]
 
+/** The kinds that have one type each. */
+interface KindTypes {
+  i32: number
+  u32: number
+  f64: number
+  i64: bigint
+  u64: bigint
+  string: string
+  bytes: Uint8Array
+  tuple: Tuple
+}
+
+/**
+ * The type of the keys or values of a kind: `KindType<'u32'>` is `number`.
+ *
+ * The kinds `'any'` and `'json'` fit many types, and give `Otherwise`.
+ */
+export type KindType<
+  Name extends KeyKind | ValueKind,
+  Otherwise = unknown,
+> = Name extends keyof KindTypes ? KindTypes[Name] : Otherwise
+
 type ScalarKindFor<T> = [T] extends [number]
   ? 'i32' | 'u32' | 'f64'
   : [T] extends [bigint]
