@@ -2,7 +2,7 @@
 
 import { addon } from '../../native'
 import type { LexiconContents } from '../../native/bindings'
-import { checkPath } from '../snapshot/replace-file'
+import { checkAccess, checkPath } from '../../base/paths'
 import { readWhole, withPath } from '../snapshot/files'
 import { type SnapshotOptions, readVerify } from '../snapshot/options'
 import { Region } from '../snapshot/region'
@@ -45,6 +45,7 @@ export async function loadLexicon(
 ): Promise<LexiconContents> {
   const path = checkPath(file)
   const verifies = readVerify(options)
+  checkAccess(path, 'read')
   try {
     const contents = await addon.loadLexicon(path, name, verifies)
     return contents ?? readBytes(await readWhole(path), name, verifies)

@@ -13,7 +13,7 @@ import {
 } from '../../base/checks'
 import { wrongType } from '../../base/errors'
 import type { Signal } from '../../base/node-types'
-import { checkPath } from '../snapshot/replace-file'
+import { checkPath } from '../../base/paths'
 import { detached, isBytes, isShared, plainView, typedArrayName } from '../../base/typed-arrays'
 import type { NativeLexicon } from './native-lexicon'
 

@@ -2,6 +2,7 @@
 
 import { addon } from '../../native'
 import type { MapImage } from '../../native/bindings'
+import { checkAccess } from '../../base/paths'
 import { readWhole, readWholeSync } from './files'
 import { Region } from './region'
 import type { MapContents } from './write'
@@ -41,6 +42,7 @@ function readImage({ head, buffers }: MapImage): LentContents {
 }
 
 export function openFile(path: string, className: string, verifies: boolean): LentContents {
+  checkAccess(path, 'read')
   const image = addon.openMap(path, className, verifies)
   return image ? readImage(image) : readRegion(Region.of(readWholeSync(path)), className, verifies)
 }
@@ -50,6 +52,7 @@ export async function loadFile(
   className: string,
   verifies: boolean,
 ): Promise<LentContents> {
+  checkAccess(path, 'read')
   const image = await addon.loadMap(path, className, verifies)
   if (image) return readImage(image)
   return readRegion(Region.of(await readWhole(path)), className, verifies)

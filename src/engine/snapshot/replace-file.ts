@@ -1,26 +1,8 @@
-// Paths, and writing a file so that a crash leaves the old one whole.
+// Writes a file so that a crash leaves the old one whole.
 
 import { promises as files } from 'node:fs'
 import { dirname } from 'node:path'
-import { fileURLToPath } from 'node:url'
-import { isObject } from '../../base/checks'
-import { wrongType } from '../../base/errors'
 import { throwAdopted } from '../../native/realm'
-
-/** Not `instanceof`, since jsdom has a URL class of its own. */
-const isUrl = (value: unknown): value is URL =>
-  isObject(value) && Reflect.get(value, Symbol.toStringTag) === 'URL'
-
-/** The path as a string, if it is one or is a `file:` URL. */
-export function checkPath(path: unknown): string {
-  if (typeof path === 'string') return path
-  if (!isUrl(path)) throw wrongType('the path', 'a string or a URL', path)
-  try {
-    return fileURLToPath(path.href)
-  } catch (error) {
-    return throwAdopted(error)
-  }
-}
 
 /** Makes a rename in `path` outlast a power cut. Windows and some file systems cannot, and need not. */
 async function syncFolder(path: string): Promise<void> {
