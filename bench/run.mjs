@@ -10,6 +10,7 @@ import { USUAL_PAIRS, isPaired, runPairedRow } from './harness/paired.mjs'
 import { saveResult, savedResult } from './harness/results.mjs'
 import { USUAL_SECONDS, runRow } from './harness/row.mjs'
 import { loadSuite, suiteNames } from './harness/suites.mjs'
+import { readTrace, traceFile } from './support/trace.mjs'
 
 const QUICK_SECONDS = 0.25
 const QUICK_PAIRS = 3
@@ -26,6 +27,7 @@ const USAGE = `Usage: npm run bench -- [suite...] [options]
   --quick        sample for ${QUICK_SECONDS} s or ${QUICK_PAIRS} pairs, and make no second run of the rows marked \`mixed\`
   --mixed        run the timed rows only in a process that has first used every collection
   --node PATH    measure on another Node
+  --trace FILE   replay this run of big-endian 32-bit keys in the cache rows, not the seeded trace
   --release      measure beside the last release, which is built from git, instead of the peers
   --beside DIR   the same, beside the build of ferromap in that folder
   --save         merge the results into bench/results/, for \`npm run bench:report\`
@@ -41,6 +43,7 @@ const options = {
   runs: { type: 'string' },
   pairs: { type: 'string' },
   beside: { type: 'string' },
+  trace: { type: 'string' },
   release: flag,
   headlines: flag,
   quick: flag,
@@ -63,6 +66,18 @@ function readCount(name, usual) {
 
 const pairs = readCount('pairs', flags.quick ? QUICK_PAIRS : USUAL_PAIRS)
 const runs = readCount('runs', 1)
+
+if (flags.trace !== undefined) {
+  // npm runs a script in the package's folder, and notes where it was called.
+  const file = resolve(process.env.INIT_CWD ?? '', flags.trace)
+  try {
+    readTrace(file)
+  } catch (error) {
+    fail(error.message)
+  }
+  process.env.FERROMAP_BENCH_TRACE = file
+}
+if (traceFile() && (flags.save || flags.resume)) fail('Only results on the seeded trace are saved.')
 
 function mainFileOf(folder) {
   try {
