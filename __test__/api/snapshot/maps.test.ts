@@ -180,6 +180,56 @@ describe('undeclared values', () => {
     await expect(map.save(scratchProject().path('map.fmap'))).rejects.toMatchObject(refusal)
   })
 
+  class Secret {
+    #text = 'secret'
+    reveal() {
+      return this.#text
+    }
+  }
+  class Link extends URL {
+    title = 'home'
+  }
+
+  test.each([
+    ['URL', () => new URL('https://example.com/')],
+    ['Link', () => new Link('https://example.com/')],
+    ['URLSearchParams', () => new URLSearchParams('a=1')],
+    ['Blob', () => new Blob(['a'])],
+    ['Headers', () => new Headers({ a: '1' })],
+    ['AbortController', () => new AbortController()],
+    ['TextDecoder', () => new TextDecoder('latin1')],
+    ['Module', () => new WebAssembly.Module(Uint8Array.of(0, 97, 115, 109, 1, 0, 0, 0))],
+    ['Secret', () => new Secret()],
+  ])('that hold a %s anywhere are refused, since a clone would be empty', (_, make) => {
+    const holders = [
+      (item) => item,
+      (item) => ({ deep: [{ item }] }),
+      (item) => new Map([[item, 1]]),
+      (item) => new Map([[1, new Set([item])]]),
+      (item) => new Error('failed', { cause: item }),
+      (item) => Object.assign([cyclic], { extra: item }),
+    ]
+    for (const hold of holders) {
+      expect(() => new FrozenMap([[7, hold(make())]]).toBuffer()).toThrow(
+        expect.objectContaining(withCode('UNSAVABLE', /key 7/)),
+      )
+    }
+  })
+
+  test('that are instances with public fields, or with no state, come back as plain objects', () => {
+    class Point {
+      x = 1
+      get [Symbol.toStringTag]() {
+        return 'Point'
+      }
+    }
+    class Marker {
+      describe() {}
+    }
+    const map = new FrozenMap([[0, [new Point(), new Marker()]]])
+    deepStrictEqual(reread(map).get(0), [{ x: 1 }, {}])
+  })
+
   test('with a getter that disposes of the map are saved whole', () => {
     const value = {
       get a() {
