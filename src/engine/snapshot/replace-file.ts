@@ -1,40 +1,106 @@
-// Writes a file so that a crash leaves the old one whole.
+// Writes a file so that a crash leaves the old one whole, and the later of two writes wins.
 
-import { promises as files } from 'node:fs'
-import { dirname } from 'node:path'
+import { type Stats, constants, promises as files } from 'node:fs'
+import { basename, dirname } from 'node:path'
 import { throwAdopted } from '../../native/realm'
+import { type Destination, destinationOf } from './destination'
+
+type Chunks = Iterable<Uint8Array>
+
+/** File systems allow a name 255 bytes, and the temporary one is 13 longer. */
+const MAX_KEPT_NAME_BYTES = 242
+const SHORTENED_NAME_LENGTH = 32
+/** The waits before each further try of a rename. They add up to three seconds. */
+const RENAME_DELAYS_MS = [10, 20, 50, 100, 200, 370, 500, 750, 1000]
+const CREATE = constants.O_WRONLY | constants.O_CREAT | constants.O_EXCL
+
+const ignore = (): void => {}
+const hasCode = (error: unknown, ...codes: string[]): boolean =>
+  codes.includes(String((error as NodeJS.ErrnoException).code))
+
+/** Node's permission model forbids syncing or changing a file by its descriptor. */
+const isRestricted = (): boolean => process.permission !== undefined
+
+function temporaryBeside(target: string): string {
+  const name = basename(target)
+  const isLong = Buffer.byteLength(name) > MAX_KEPT_NAME_BYTES
+  const stem = isLong ? target.slice(0, SHORTENED_NAME_LENGTH - name.length) : target
+  return `${stem}.${Math.random().toString(36).slice(2, 10)}.tmp`
+}
+
+/** Only root may give a file away, and some file systems have no owners or modes. */
+async function copyOwnerAndMode(old: Stats, file: files.FileHandle, path: string): Promise<void> {
+  const chown = (uid: number): Promise<void> =>
+    isRestricted() ? files.lchown(path, uid, old.gid) : file.chown(uid, old.gid)
+  await chown(old.uid)
+    .catch(() => chown(-1))
+    .catch(ignore)
+  // The umask has narrowed the mode.
+  await (isRestricted() ? files.chmod(path, old.mode) : file.chmod(old.mode)).catch(ignore)
+}
+
+/** Windows refuses while another program, often a virus scanner, has either file open. */
+async function rename(from: string, to: string): Promise<void> {
+  for (const delay of process.platform === 'win32' ? RENAME_DELAYS_MS : []) {
+    try {
+      return await files.rename(from, to)
+    } catch (error) {
+      if (!hasCode(error, 'EPERM', 'EACCES', 'EBUSY')) throw error
+      await new Promise((resolve) => setTimeout(resolve, delay))
+    }
+  }
+  await files.rename(from, to)
+}
 
 /** Makes a rename in `path` outlast a power cut. Windows and some file systems cannot, and need not. */
 async function syncFolder(path: string): Promise<void> {
   const folder = await files.open(path).catch(() => undefined)
-  await folder?.sync().catch(() => {})
+  await folder?.sync().catch(ignore)
   await folder?.close()
 }
 
-async function writeAndRename(path: string, chunks: Iterable<Uint8Array>): Promise<void> {
-  const old = await files.stat(path).catch(() => undefined)
-  // A device or a pipe cannot be replaced, and a link must go on pointing where it did.
+async function writeAndRename({ path, target }: Destination, chunks: Chunks): Promise<void> {
+  const old = await files.stat(path).catch((error: unknown) => {
+    // The system will not follow this link, so neither may we.
+    if (hasCode(error, 'ELOOP', 'EACCES')) throw error
+  })
+  // A device or a pipe cannot be replaced.
   if (old && !old.isFile()) return files.writeFile(path, chunks)
-  const target = old ? await files.realpath(path) : path
-  const temporary = `${target}.${Math.random().toString(36).slice(2, 10)}.tmp`
-  const file = await files.open(temporary, 'wx', old?.mode)
+  const temporary = temporaryBeside(target)
+  const flags = isRestricted() ? CREATE | constants.O_SYNC : CREATE
+  const file = await files.open(temporary, flags, old?.mode)
   try {
     try {
-      // The umask has narrowed the mode. Some file systems have none to set.
-      if (old) await file.chmod(old.mode).catch(() => {})
+      if (old) await copyOwnerAndMode(old, file, temporary)
       await files.writeFile(file, chunks)
-      await file.sync()
+      if (!isRestricted()) await file.sync()
     } finally {
       await file.close()
     }
-    await files.rename(temporary, target)
+    await rename(temporary, target)
   } catch (error) {
-    await files.rm(temporary, { force: true })
+    await files.unlink(temporary).catch(ignore)
     throw error
   }
   await syncFolder(dirname(target))
 }
 
-/** Writes a temporary file beside `path`, syncs it and renames it. A failure leaves none behind. */
-export const replaceFile = (path: string, chunks: Iterable<Uint8Array>): Promise<void> =>
-  writeAndRename(path, chunks).catch(throwAdopted)
+/** For each file that is being written, the end of the last write that was asked for. */
+const lastWrites = new Map<string, Promise<void>>()
+
+/**
+ * Writes a temporary file beside `path`, syncs it and renames it, after any earlier write of that
+ * file by this thread. A failure leaves no temporary file behind.
+ */
+export async function replaceFile(path: string, chunks: Chunks): Promise<void> {
+  const destination = destinationOf(path)
+  const { identity } = destination
+  const write = (): Promise<void> => writeAndRename(destination, chunks)
+  const written = lastWrites.get(identity)?.then(write, write) ?? write()
+  lastWrites.set(identity, written)
+  try {
+    await written.catch(throwAdopted)
+  } finally {
+    if (lastWrites.get(identity) === written) lastWrites.delete(identity)
+  }
+}
