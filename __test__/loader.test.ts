@@ -48,9 +48,9 @@ describe('loading', () => {
   }
 
   /** Source that makes a process look like another platform's. */
-  function posingAs(platform) {
+  function posingAs(platform, musl = '/lib/ld-musl-x86_64.so.1') {
     const [system, arch, abi] = platform.split('-')
-    const maps = abi === 'musl' ? '/lib/ld-musl-x86_64.so.1' : '/usr/lib/libc.so.6'
+    const maps = abi === 'musl' ? musl : '/usr/lib/libc.so.6'
     return `
       Object.defineProperty(process, 'platform', { value: '${system}' })
       Object.defineProperty(process, 'arch', { value: '${arch}' })
@@ -77,6 +77,12 @@ describe('loading', () => {
       const read = fs.readFileSync
       fs.readFileSync = (path, how) => read(String(path).replace(/^.proc/, '/absent'), how)`
     expect(load(withoutProc)).toEqual({ value: 7 })
+  })
+
+  test('finds musl where its loader is a link to another name', () => {
+    const posing = `${posingAs('linux-x64-musl', '/usr/lib/x86_64-linux-musl/libc.so')}
+      process.report.getReport = () => ({ header: {} })`
+    expect(load(posing).message).toContain('linux-x64-musl (musl')
   })
 
   test.each([...TARGETS.keys()])('asks for the package of %s', (platform) => {

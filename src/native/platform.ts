@@ -22,10 +22,14 @@ export function glibcVersion(): string | undefined {
 // Asks what this process has loaded, since a system may have both libraries installed.
 function usesMusl(): boolean {
   try {
-    return readFileSync('/proc/self/maps', 'utf8').includes('/ld-musl-')
+    const maps = readFileSync('/proc/self/maps', 'utf8')
+    if (maps.includes('/ld-musl-')) return true
+    if (/\/libc(\.so\.6|-2\.\d+\.so)/.test(maps)) return false
   } catch {
-    return glibcVersion() === undefined
+    // There is no /proc, or it may not be read.
   }
+  // Where musl's loader is a link, the list has the name behind it, which may be any.
+  return glibcVersion() === undefined
 }
 
 export function currentPlatform(): Platform {
