@@ -1,5 +1,7 @@
 import { once } from 'node:events'
+import { readFileSync } from 'node:fs'
 import { createRequire } from 'node:module'
+import { setTimeout } from 'node:timers/promises'
 import { Worker } from 'node:worker_threads'
 import { EytzingerMap, FrozenMap, SpellDict } from 'ferromap'
 import { expect, onTestFinished, test } from 'vitest'
@@ -79,3 +81,23 @@ test('workers that are terminated while they open, load and save exit cleanly', 
   }
   expect(FrozenMap.open(project.path('map.fmap')).get('word7')).toBe(8)
 })
+
+test.runIf(process.platform === 'linux')(
+  'a worker terminated during open leaves no mapping',
+  async () => {
+    const path = scratchProject().path('map.fmap')
+    // Large enough that the worker spends its time on the checksum, in Rust.
+    const keys = new Uint32Array(1e6).map((_, i) => i)
+    await FrozenMap.fromColumns(keys, keys, { values: 'u32' }).save(path)
+    const body = `ferromap.FrozenMap.open(workerData)
+    parentPort.postMessage('busy')
+    for (;;) ferromap.FrozenMap.open(workerData)`
+    for (let round = 0; round < 5; round++) {
+      const worker = startWorker(body, path)
+      await reply(worker)
+      await setTimeout(5)
+      await worker.terminate()
+    }
+    expect(readFileSync('/proc/self/maps', 'utf8')).not.toContain(path)
+  },
+)

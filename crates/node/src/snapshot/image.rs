@@ -3,7 +3,7 @@
 //! Each section gets a buffer of its own, since Node 20 makes none over 4 GiB.
 
 use std::path::Path;
-use std::sync::Arc;
+use std::sync::{Arc, Mutex};
 
 use ferromap_core::snapshot::{Class, Image, Source};
 use napi::bindgen_prelude::{ArrayBuffer, AsyncTask};
@@ -25,15 +25,21 @@ fn lend(env: &Env, image: Image) -> Result<MapImage<'_>> {
     let image = Arc::new(image);
     let lend_section = |range: std::ops::Range<u64>| {
         let section = &image[range.start as usize..range.end as usize];
-        let (start, owner) = (section.as_ptr().cast_mut(), Arc::clone(&image));
+        if section.is_empty() {
+            return Ok(None);
+        }
+        let (start, owner) =
+            (section.as_ptr().cast_mut(), Arc::new(Mutex::new(Some(image.clone()))));
         // SAFETY: `owner` keeps the bytes mapped until the engine has let go of the buffer. They
         // are read-only: the facade never writes to a borrowed column, and gives users only copies.
         // Where a runtime forbids external buffers, napi-rs copies the bytes and drops `owner`.
-        (!section.is_empty()).then(|| unsafe {
-            ArrayBuffer::from_external(env, start, section.len(), owner, |_, owner| drop(owner))
-        })
+        let buffer = unsafe {
+            ArrayBuffer::from_external(env, start, section.len(), owner.clone(), |_, it| drop(it))
+        };
+        // In a worker that is being terminated the call fails, and may never drop its `owner`.
+        buffer.map(Some).inspect_err(|_| drop(owner.lock().map(|mut image| image.take())))
     };
-    let buffers = image.head().sections().into_iter().map(|range| lend_section(range).transpose());
+    let buffers = image.head().sections().into_iter().map(lend_section);
     Ok(MapImage { head: image.head().into(), buffers: buffers.collect::<Result<_>>()? })
 }
 
