@@ -1,4 +1,4 @@
-//! Encodes any tuples as docs/snapshots.md specifies. The core, which sees only the bytes, must sort
+//! Encodes any tuples as docs/formats.md specifies. The core, which sees only the bytes, must sort
 //! and find them as it would the tuples.
 
 #![no_main]

@@ -13,7 +13,7 @@ use crate::sorted::pgm::MAX_EPSILON;
 
 /// A transfer as text would change the first byte or the line end.
 const MAGIC: [u8; 8] = *b"\x89FMAP\r\n\x1a";
-pub const VERSION: u32 = 1;
+const NEWEST_VERSION: u32 = 2;
 pub const HEAD_BYTES: usize = size_of::<Stored>();
 pub const TRAILER_BYTES: usize = 4;
 pub const SECTIONS: usize = 8;
@@ -24,6 +24,7 @@ pub const ALIGNMENT: u64 = 64;
 const CHECKED_FROM: usize = 16;
 const MAX_MAP_ENTRIES: u64 = 1 << 29;
 const MAX_SECTION_BYTES: u64 = 1 << 40;
+const MAX_OPTIONS_BYTES: u64 = 1 << 16;
 
 /// An enum whose numbers are in files, and whose names are those of the JavaScript API.
 macro_rules! stored_enum {
@@ -56,6 +57,16 @@ stored_enum!(Class {
     PgmMap = 3 "PgmMap",
     TrieCounter = 4 "TrieCounter",
     SpellDict = 5 "SpellDict",
+    IndexMap = 6 "IndexMap",
+    IndexSet = 7 "IndexSet",
+    LinkedMap = 8 "LinkedMap",
+    LruCache = 9 "LruCache",
+    MultiMap = 10 "MultiMap",
+    OrderedMultiMap = 11 "OrderedMultiMap",
+    Counter = 12 "Counter",
+    IntMap = 13 "IntMap",
+    SortedMap = 14 "SortedMap",
+    SortedSet = 15 "SortedSet",
 });
 
 stored_enum!(
@@ -77,8 +88,9 @@ stored_enum!(
 );
 
 impl Class {
-    pub fn is_map(self) -> bool {
-        !matches!(self, Self::TrieCounter | Self::SpellDict)
+    /// The format that the class is saved in, which is the first that had it.
+    pub fn version(self) -> u32 {
+        if self as u8 <= Self::SpellDict as u8 { 1 } else { 2 }
     }
 }
 
@@ -96,17 +108,21 @@ impl Kinds {
         Some(Self { declared: Kind::numbered(declared)?, stored: Kind::numbered(stored)? })
     }
 
+    fn cell_bytes(self) -> u64 {
+        if matches!(self.stored, Kind::F64 | Kind::I64 | Kind::U64) { 8 } else { 4 }
+    }
+
     /// Whether `count` items of these kinds, none of them `barred`, can have such sections.
-    fn fit(self, barred: [Kind; 2], count: u64, cells: u64, arena: u64) -> bool {
+    fn fit(self, barred: &[Kind], count: u64, cells: u64, arena: u64) -> bool {
         let Self { declared, stored } = self;
         let can_be_declared = !matches!(stored, Kind::BigInt | Kind::Clone);
-        let lengths_fit = match stored {
+        let arena_fits = match stored {
             Kind::Any => false,
-            Kind::I32 | Kind::U32 => (cells, arena) == (4 * count, 0),
-            Kind::F64 | Kind::I64 | Kind::U64 => (cells, arena) == (8 * count, 0),
-            _ => cells == 4 * count && (1 + SLACK as u64..=MAX_ARENA_BYTES as u64).contains(&arena),
+            Kind::I32 | Kind::U32 | Kind::F64 | Kind::I64 | Kind::U64 => arena == 0,
+            _ => (1 + SLACK as u64..=MAX_ARENA_BYTES as u64).contains(&arena),
         };
-        lengths_fit
+        arena_fits
+            && cells == count * self.cell_bytes()
             && !barred.contains(&stored)
             && (declared == Kind::Any || declared == stored && can_be_declared)
     }
@@ -174,7 +190,7 @@ impl Head {
     pub fn encode(&self) -> [u8; HEAD_BYTES] {
         let mut stored = Stored {
             magic: MAGIC,
-            version: VERSION,
+            version: self.class.version(),
             class: self.class as u8,
             keys: [self.keys.declared as u8, self.keys.stored as u8],
             values: [self.values.declared as u8, self.values.stored as u8],
@@ -202,7 +218,7 @@ impl Head {
         let version = start.get(MAGIC.len()..).and_then(<[u8]>::first_chunk);
         match version.map(|&bytes| u32::from_le_bytes(bytes)) {
             Some(0) => return Err(damaged("its version is 0")),
-            Some(version) if version > VERSION => return Err(newer(version)),
+            Some(version) if version > NEWEST_VERSION => return Err(newer(class, version)),
             _ => {}
         }
         let Some(&bytes) = start.first_chunk::<HEAD_BYTES>() else {
@@ -212,7 +228,11 @@ impl Head {
         if stored.own_checksum().to_le_bytes() != stored.checksum {
             return Err(damaged("its head does not match the checksum of the head"));
         }
-        let head = Self::decode(&stored).filter(|head| head.is_sound() && head.encode() == bytes);
+        let head = Self::decode(&stored);
+        if head.as_ref().is_some_and(|head| stored.version > head.class.version()) {
+            return Err(newer(class, stored.version));
+        }
+        let head = head.filter(|head| head.is_sound() && head.encode() == bytes);
         let head = head.ok_or_else(|| damaged("the fields of its head do not fit together"))?;
         if head.class != class {
             return Err(wrong_class(class, head.class));
@@ -243,22 +263,52 @@ impl Head {
 
     /// The lengths of an index are checked where it is put to use.
     fn is_sound(&self) -> bool {
+        self.lengths.iter().all(|&length| length <= MAX_SECTION_BYTES)
+            && match self.class {
+                Class::TrieCounter | Class::SpellDict => {
+                    usize::from(self.max_distance) <= MAX_DISTANCE
+                }
+                _ if self.count > MAX_MAP_ENTRIES => false,
+                Class::FrozenMap | Class::EytzingerMap | Class::PgmMap => self.is_sound_frozen(),
+                _ => self.is_sound_mutable(),
+            }
+    }
+
+    fn is_sound_frozen(&self) -> bool {
         let Self { class, count, lengths, .. } = *self;
-        if lengths.iter().any(|&length| length > MAX_SECTION_BYTES) {
-            return false;
-        }
-        if !class.is_map() {
-            return usize::from(self.max_distance) <= MAX_DISTANCE;
-        }
         let [key_cells, key_arena, value_cells, value_arena, index @ ..] = lengths;
         let is_epsilon = |epsilon| (1..=MAX_EPSILON).contains(&epsilon);
-        count <= MAX_MAP_ENTRIES
-            && self.seed < 1 << 53
-            && self.keys.fit([Kind::Json, Kind::Clone], count, key_cells, key_arena)
-            && self.values.fit([Kind::Tuple, Kind::BigInt], count, value_cells, value_arena)
+        self.seed < 1 << 53
+            && self.keys.fit(&[Kind::Json, Kind::Clone], count, key_cells, key_arena)
+            && self.values.fit(&[Kind::Tuple, Kind::BigInt], count, value_cells, value_arena)
             && index.iter().all(|&length| length % 4 == 0 && length <= 1 << 32)
             && (class != Class::PgmMap
                 || is_epsilon(self.epsilon) && is_epsilon(self.epsilon_recursive))
+    }
+
+    fn is_sound_mutable(&self) -> bool {
+        let Self { class, keys, values, count, lengths, .. } = *self;
+        let [key_cells, key_arena, value_cells, value_arena, options, groups, times @ ..] = lengths;
+        let is_multi = matches!(class, Class::MultiMap | Class::OrderedMultiMap);
+        let key_count = if is_multi { count.min(key_cells / keys.cell_bytes()) } else { count };
+        let values_fit = match class {
+            Class::IndexSet | Class::SortedSet => {
+                (values, value_cells, value_arena) == (Kinds::NONE, 0, 0)
+            }
+            _ => values.fit(&[Kind::Tuple, Kind::BigInt], count, value_cells, value_arena),
+        };
+        *self == Self { keys, values, count, lengths, ..Self::blank(class) }
+            && keys.declared != Kind::Json
+            && keys.fit(&[Kind::BigInt], key_count, key_cells, key_arena)
+            && values_fit
+            && (class != Class::Counter || values.declared == Kind::F64)
+            && (class != Class::IntMap
+                || matches!(keys.declared, Kind::I32 | Kind::U32 | Kind::F64))
+            && options <= MAX_OPTIONS_BYTES
+            && groups == if is_multi { 4 * count } else { 0 }
+            && times
+                .iter()
+                .all(|&bytes| bytes == 0 || class == Class::LruCache && bytes == 8 * count)
     }
 
     /// Where each section lies, without its padding.

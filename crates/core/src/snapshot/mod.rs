@@ -1,4 +1,4 @@
-//! The container that every class is saved in. docs/snapshots.md specifies it.
+//! The container that every class is saved in. docs/formats.md specifies it.
 //!
 //! ```text
 //! | head: 128 bytes | section 0 | ... | section 7 | CRC-32 of all that came before: u32 |
@@ -11,7 +11,9 @@ mod checksum;
 #[allow(unsafe_code)]
 mod file;
 mod head;
+mod json;
 mod lexicon;
+mod records;
 mod refusal;
 mod stream;
 #[cfg(test)]
@@ -21,6 +23,7 @@ pub use checksum::{checksum, verify};
 pub use file::{Image, Source};
 pub use head::{ALIGNMENT, Class, HEAD_BYTES, Head, Kind, Kinds, SECTIONS, TRAILER_BYTES};
 pub use lexicon::{LexiconImage, LoadedLexicon, read_lexicon};
+pub use records::check_records;
 pub use stream::write;
 
 const _: () = assert!(cfg!(target_endian = "little"), "sections are read in place");

@@ -1,5 +1,6 @@
-//! The head and the checksum of a map's snapshot, whose sections the facade holds.
+//! The head and the checks of a map's snapshot, whose sections the facade holds.
 
+use ferromap_core::columns::records::Records;
 use ferromap_core::snapshot::{self, Head, Kind, Kinds};
 use napi::{Env, Result};
 use napi_derive::napi;
@@ -52,9 +53,12 @@ impl From<&Head> for MapHead {
     }
 }
 
+fn kind_named(name: &str) -> Kind {
+    Kind::named(name).expect("the facade names a kind")
+}
+
 fn kinds_named(declared: &str, stored: &str) -> Kinds {
-    let named = |name| Kind::named(name).expect("the facade names a kind");
-    Kinds { declared: named(declared), stored: named(stored) }
+    Kinds { declared: kind_named(declared), stored: kind_named(stored) }
 }
 
 /// Sections past the end of `lengths` are empty.
@@ -84,6 +88,18 @@ pub fn parse_map_head(
     let (starts, ends) =
         head.sections().into_iter().map(|at| (at.start as f64, at.end as f64)).unzip();
     Ok(ParsedHead { head: (&head).into(), starts, ends })
+}
+
+#[napi(catch_unwind)]
+pub fn check_records(
+    env: &Env,
+    starts: View<u32>,
+    arena: View<u8>,
+    kind: String,
+    max_bytes: u32,
+) -> Result<()> {
+    let records = Records { starts: &starts, arena: &arena };
+    snapshot::check_records(records, kind_named(&kind), max_bytes as usize).or_throw(env)
 }
 
 #[napi(catch_unwind)]
