@@ -421,6 +421,15 @@ declare class IndexSet<T> extends Set<T> {
   dispose(): void;
 }
 //#endregion
+//#region src/base/node-types.d.ts
+type Instance<Name extends string> = typeof globalThis extends { [Key in Name]: {
+  prototype: infer T;
+} } ? T : never;
+/** A path, or a `file:` URL. */
+type FilePath = string | Instance<'URL'>;
+/** An `AbortSignal`. */
+type Signal = Instance<'AbortSignal'>;
+//#endregion
 //#region src/engine/cache/options.d.ts
 /** Why an entry left a cache: for room, by age, for a new value of its key, or on request. */
 type EvictReason = 'evict' | 'expire' | 'replace' | 'delete';
@@ -431,11 +440,30 @@ interface LruCacheOptions<K, V> extends MapOptions<K, V> {
   maxWeight?: number | undefined;
   /** The weight of an entry, asked once for each `set`: a number of 0 or more. */
   weigh?: ((value: V, key: K) => number) | undefined;
-  /** How many milliseconds an entry lasts after its last `set`. */
+  /** How many milliseconds an entry lasts after its last `set`, unless that gave it a `ttl`. */
   ttl?: number | undefined;
+  /** Whether a read that makes an entry the newest also restarts its lifetime. */
+  sliding?: boolean | undefined;
+  /** For how many milliseconds past its lifetime `fetch` gives a value at once, and reloads it. */
+  staleWhileRevalidate?: number | undefined;
+  /** For how many milliseconds past its lifetime `fetch` gives a value if the load fails. */
+  staleIfError?: number | undefined;
   /** Told of each value that leaves, once the cache is consistent again. It may use the cache. */
   onEvict?: ((value: V, key: K, reason: EvictReason) => void) | undefined;
 }
+/** The options of a write to an `LruCache`. */
+interface EntryOptions {
+  /** This entry's lifetime, in place of the cache's: milliseconds above 0, or `Infinity`. */
+  ttl?: number | undefined;
+}
+interface FetchOptions extends EntryOptions {
+  /** Ends this caller's wait with the signal's reason. */
+  signal?: Signal | undefined;
+}
+/** Loads the value of a key for `fetch`. `signal` aborts once nobody waits for the value. */
+type Loader<K, V> = (key: K, context: {
+  readonly signal: Signal;
+}) => V | PromiseLike<V>;
 //#endregion
 //#region src/api/methods/linked.d.ts
 /** The methods of a map whose order is a linked list. */
@@ -491,7 +519,7 @@ declare class LinkedMap<K, V> extends Map<K, V> {
 }
 //#endregion
 //#region src/api/lru-cache.d.ts
-interface LruCache<K, V> extends ContentMethods<K, V>, MapMethods<K, V>, UpdateMethods<K, V>, RemovalMethods<K, V>, BatchReadMethods<K, V>, BatchWriteMethods<K, V>, CapacityMethods, EndMethods<K, V>, LinkedMethods<K, V> {}
+interface LruCache<K, V> extends ContentMethods<K, V>, MapMethods<K, V>, RemovalMethods<K, V>, BatchReadMethods<K, V>, BatchWriteMethods<K, V>, CapacityMethods, EndMethods<K, V>, LinkedMethods<K, V> {}
 /**
  * A `Map` that drops its least recently used entries to stay within a count or a weight, and
  * entries that are too old. With no limits it is unbounded.
@@ -508,11 +536,11 @@ declare class LruCache<K, V> extends Map<K, V> {
   get max(): number;
   /** The most that the entries may weigh together, or `Infinity`. */
   get maxWeight(): number;
-  /** How many milliseconds an entry lasts, or `Infinity`. */
+  /** How many milliseconds an entry lasts unless it has a `ttl` of its own, or `Infinity`. */
   get ttl(): number;
   /** What the entries weigh together. Without `weigh` it is 0. */
   get weight(): number;
-  /** The value of `key`, or `undefined`. Makes the entry the newest, but does not renew its `ttl`. */
+  /** The value of `key`, or `undefined`. Makes the entry the newest, and if `sliding` renews it. */
   get(key: K): V | undefined;
   /** The value of `key`, or `undefined`. Leaves the order alone. */
   peek(key: K): V | undefined;
@@ -522,14 +550,45 @@ declare class LruCache<K, V> extends Map<K, V> {
    * Sets `key`, makes its entry the newest, and evicts the oldest until the limits hold.
    *
    * An entry heavier than `maxWeight` is not kept, and removes only the old value of its key.
-   * Amortised O(1).
+   * Amortised O(1), and O(log n) where entries expire.
+   *
+   * @example
+   * cache.set('token', token, { ttl: 60_000 })
    */
+  set(key: K, value: V, options: EntryOptions | undefined): this;
+  /** Sets `key` for the cache's `ttl`, makes its entry the newest, and evicts until the limits hold. */
   set(key: K, value: V): this;
+  /** Returns the value of `key`, after setting it to `value`, for `ttl`, if it was absent. */
+  getOrInsert(key: K, value: V, options: EntryOptions | undefined): V;
+  /** Returns the value of `key`, after setting it to `value` if it was absent. */
+  getOrInsert(key: K, value: V): V;
+  /** Returns the value of `key`, after setting it to `compute(key)`, for `ttl`, if it was absent. */
+  getOrInsertComputed(key: K, compute: (key: K) => V, options: EntryOptions | undefined): V;
+  /** Returns the value of `key`, after setting it to `compute(key)` if it was absent. */
+  getOrInsertComputed(key: K, compute: (key: K) => V): V;
+  /** Sets `key` to what `next` makes of its value, or of `undefined`, for `ttl`, and returns that. */
+  update(key: K, next: (value: V | undefined, key: K) => V, options: EntryOptions | undefined): V;
+  /** Sets `key` to what `next` makes of its value, and returns that. The entry's lifetime restarts. */
+  update(key: K, next: (value: V | undefined, key: K) => V): V;
+  /** Removes `key` and returns its value, or `undefined` if it was absent. */
+  take(key: K): V | undefined;
+  /** The milliseconds that `key` has left: `Infinity` for no limit, and `undefined` if it is absent. */
+  remainingTtl(key: K): number | undefined;
+  /**
+   * The value of `key`, which on a miss comes from `load` and is then set, for `ttl`.
+   *
+   * Callers for one key share one load. If it fails, they all reject and nothing is cached. If the
+   * key is set or deleted meanwhile, they still get its result, but the cache does not.
+   *
+   * @example
+   * const user = await users.fetch(id, (id, { signal }) => readUser(id, signal), { ttl: 60_000 })
+   */
+  fetch(key: K, load: Loader<K, V>, options?: FetchOptions): Promise<V>;
   /** Calls `visit` with each entry, in the order of iteration. */
   forEach(visit: (value: V, key: K, map: this) => void, thisArg?: unknown): void;
   /** Changes `max`. If there are more entries, the expired go first, and then the oldest. */
   resize(max: number): this;
-  /** Removes the entries that have expired, and returns how many. O(n). */
+  /** Removes the entries that have expired, and returns how many. O(log n) for each. */
   purgeExpired(): number;
   /** Clears the cache and frees its memory at once. Any later use throws. Never required. */
   dispose(): void;
@@ -666,15 +725,6 @@ type Countable<K> = Counts<K> | (Iterable<K> & ({
 }));
 /** How keys with the same count are ranked: in their natural order, or by a comparator. */
 type Ties<K> = 'key' | ((one: K, other: K) => number);
-//#endregion
-//#region src/base/node-types.d.ts
-type Instance<Name extends string> = typeof globalThis extends { [Key in Name]: {
-  prototype: infer T;
-} } ? T : never;
-/** A path, or a `file:` URL. */
-type FilePath = string | Instance<'URL'>;
-/** An `AbortSignal`. */
-type Signal = Instance<'AbortSignal'>;
 //#endregion
 //#region src/engine/counting/text.d.ts
 /** How much of the input has been read. */
@@ -1498,8 +1548,10 @@ export {
   type Countable,
   Counter,
   type CounterOptions,
+  type EntryOptions,
   type EvictReason,
   EytzingerMap,
+  type FetchOptions,
   type FrequencyOptions,
   FrozenMap,
   type HashedKey,
@@ -1511,6 +1563,7 @@ export {
   type KeyRange,
   type KindType,
   LinkedMap,
+  type Loader,
   LruCache,
   type LruCacheOptions,
   type MapOptions,

@@ -14,7 +14,13 @@ export { IndexMap } from './src/api/index-map'
 export { IndexSet } from './src/api/index-set'
 export type { SetLike } from './src/engine/entries/set-algebra'
 
-export type { EvictReason, LruCacheOptions } from './src/engine/cache/options'
+export type {
+  EntryOptions,
+  EvictReason,
+  FetchOptions,
+  Loader,
+  LruCacheOptions,
+} from './src/engine/cache/options'
 export { LinkedMap } from './src/api/linked-map'
 export { LruCache } from './src/api/lru-cache'
 

@@ -65,26 +65,22 @@ describe.each(SUBJECTS)('%s with %j', (name, options, key) => {
     return [seen, target.toJSON(), range(120).filter((i) => target.has(key(i)))]
   }
 
-  // A cache that reports or weighs takes a batch one entry at a time.
-  test.each(WRITES.filter(([method]) => method !== 'extend' || !options.weigh))(
-    '%s',
-    (_, write) => {
-      // The slots are full at 8, and the 16th key moves the numbers to tables of their own.
-      for (const size of [8, 15]) {
-        for (const compacts of [false, true]) {
-          const written = filled(size)
-          write(written)
-          const [whole, undone] = [written, filled(size)].map((each) => afterlife(each, compacts))
-          for (let allowed = 0; ; allowed++) {
-            const target = filled(size)
-            const { ranOut, threw } = withAllocations(allowed, () => write(target))
-            if (!ranOut) break
-            same(afterlife(target, compacts), threw ? undone : whole)
-          }
+  test.each(WRITES)('%s', (_, write) => {
+    // The slots are full at 8, and the 16th key moves the numbers to tables of their own.
+    for (const size of [8, 15]) {
+      for (const compacts of [false, true]) {
+        const written = filled(size)
+        write(written)
+        const [whole, undone] = [written, filled(size)].map((each) => afterlife(each, compacts))
+        for (let allowed = 0; ; allowed++) {
+          const target = filled(size)
+          const { ranOut, threw } = withAllocations(allowed, () => write(target))
+          if (!ranOut) break
+          same(afterlife(target, compacts), threw ? undone : whole)
         }
       }
-    },
-  )
+    }
+  })
 
   test('the test can make memory run out', () => {
     ok(withAllocations(0, () => filled(40).reserve(5000)).threw)

@@ -62,16 +62,21 @@ function isDisposed(collection) {
   }
 }
 
-/** Returns whether the call threw. */
+function checkIsExpected(error) {
+  const isOurs = String(error.code).startsWith('ERR_FERROMAP_')
+  if (error !== FAILURE && !isOurs) throw error
+}
+
+/** Returns whether the call threw. An unexpected rejection goes unhandled, and fails the run. */
 function attempt(collection, name, args) {
   try {
     const result = collection[name](...args)
     if (result?.next) Array.from(result)
+    if (result instanceof Promise) result.catch(checkIsExpected)
     result?.release?.()
     return false
   } catch (error) {
-    const isOurs = String(error.code).startsWith('ERR_FERROMAP_')
-    if (error !== FAILURE && !isOurs) throw error
+    checkIsExpected(error)
     return true
   }
 }
@@ -218,7 +223,7 @@ export function sweep(title, { make, key, value = (i) => i }) {
     }
   })
 
-  test(`${title} throws on any use after dispose`, () => {
+  test(`${title} throws on any use after dispose`, async () => {
     const collection = filled()
     const [iterator, other] = [collection.entries(), filled()]
     iterator.next()
@@ -236,13 +241,8 @@ export function sweep(title, { make, key, value = (i) => i }) {
     ]
     for (const [name, { get }] of membersOf(collection)) {
       if (name === 'dispose') continue
-      const codes = lists.map((args) => {
-        try {
-          return get ? collection[name] : collection[name](...args)
-        } catch (error) {
-          return error.code
-        }
-      })
+      const call = async (args) => (get ? collection[name] : collection[name](...args))
+      const codes = await Promise.all(lists.map((args) => call(args).catch(({ code }) => code)))
       ok(codes.includes(DISPOSED.code), `${name} gave ${inspect(codes)}`)
       ok(
         codes.every((code) => String(code).startsWith('ERR_FERROMAP_')),

@@ -1,10 +1,15 @@
-import { readCallback, readOptions } from '../base/checks'
-import { LIVE_SIZE } from '../base/contents'
+import { checkFunction, readCallback, readOptions } from '../base/checks'
+import { LIVE_SIZE, withoutNegativeZero } from '../base/contents'
 import { Cache } from '../engine/cache/cache'
 import {
   CACHE_OPTION_NAMES,
+  type EntryOptions,
+  type FetchOptions,
+  type Loader,
   type LruCacheOptions,
   checkMax,
+  readEntryTtl,
+  readFetchOptions,
   readPolicy,
 } from '../engine/cache/options'
 import { visitAll } from '../engine/entries/cursor'
@@ -20,7 +25,7 @@ import { EndMethods } from './methods/ends'
 import { LinkedMethods } from './methods/linked'
 import { MapMethods } from './methods/map'
 import { RemovalMethods } from './methods/removal'
-import { UpdateMethods } from './methods/update'
+import { keyToKeep } from './methods/update'
 import { include } from './methods/include'
 import { setEach } from './methods/construct'
 import { ENGINE, STORE } from './methods/symbols'
@@ -32,13 +37,13 @@ const isOptions = (argument: unknown): boolean =>
   !(Symbol.iterator in argument) &&
   !(Symbol.toStringTag in argument)
 
+const NO_OPTIONS: FetchOptions = {}
+
 // Own and enumerable, so that deepStrictEqual compares it. That trusts `size`, and then only looks
 // for the entries of one map in the other.
 const LIVE_SIZE_PROPERTY: PropertyDescriptor = {
   get(this: LruCache<unknown, unknown>): number {
-    const cache = this[ENGINE]
-    cache.purgeExpired()
-    return cache.size
+    return this[ENGINE].freshSize()
   },
   enumerable: true,
 }
@@ -47,7 +52,6 @@ export interface LruCache<K, V>
   extends
     ContentMethods<K, V>,
     MapMethods<K, V>,
-    UpdateMethods<K, V>,
     RemovalMethods<K, V>,
     BatchReadMethods<K, V>,
     BatchWriteMethods<K, V>,
@@ -106,7 +110,7 @@ export class LruCache<K, V> extends Map<K, V> {
     return this[ENGINE].policy.maxWeight
   }
 
-  /** How many milliseconds an entry lasts, or `Infinity`. */
+  /** How many milliseconds an entry lasts unless it has a `ttl` of its own, or `Infinity`. */
   get ttl(): number {
     return this[ENGINE].policy.ttl
   }
@@ -116,7 +120,7 @@ export class LruCache<K, V> extends Map<K, V> {
     return this[ENGINE].weights?.total.value ?? 0
   }
 
-  /** The value of `key`, or `undefined`. Makes the entry the newest, but does not renew its `ttl`. */
+  /** The value of `key`, or `undefined`. Makes the entry the newest, and if `sliding` renews it. */
   override get(key: K): V | undefined {
     const { fastPath } = this.#cache
     if (fastPath !== undefined) return fastPath.get(key)
@@ -139,13 +143,102 @@ export class LruCache<K, V> extends Map<K, V> {
    * Sets `key`, makes its entry the newest, and evicts the oldest until the limits hold.
    *
    * An entry heavier than `maxWeight` is not kept, and removes only the old value of its key.
-   * Amortised O(1).
+   * Amortised O(1), and O(log n) where entries expire.
+   *
+   * @example
+   * cache.set('token', token, { ttl: 60_000 })
    */
-  override set(key: K, value: V): this {
+  override set(key: K, value: V, options: EntryOptions | undefined): this
+  // Apart, so that `other.forEach(cache.set, cache)` compiles.
+  /** Sets `key` for the cache's `ttl`, makes its entry the newest, and evicts until the limits hold. */
+  override set(key: K, value: V): this
+  override set(key: K, value: V, options: unknown = undefined): this {
     const { fastPath } = this.#cache
-    if (fastPath !== undefined) fastPath.set(key, value)
+    if (options !== undefined) this.#cache.set(key, value, readEntryTtl(options))
+    else if (fastPath !== undefined) fastPath.set(key, value)
     else this.#cache.set(key, value)
     return this
+  }
+
+  /** Returns the value of `key`, after setting it to `value`, for `ttl`, if it was absent. */
+  getOrInsert(key: K, value: V, options: EntryOptions | undefined): V
+  /** Returns the value of `key`, after setting it to `value` if it was absent. */
+  getOrInsert(key: K, value: V): V
+  getOrInsert(key: K, value: V, options: unknown = undefined): V {
+    const ttl = readEntryTtl(options)
+    const found = this.#cache.read(key)
+    if (found !== ABSENT) return found
+    this.#cache.set(key, value, ttl)
+    return value
+  }
+
+  /** Returns the value of `key`, after setting it to `compute(key)`, for `ttl`, if it was absent. */
+  getOrInsertComputed(key: K, compute: (key: K) => V, options: EntryOptions | undefined): V
+  /** Returns the value of `key`, after setting it to `compute(key)` if it was absent. */
+  getOrInsertComputed(key: K, compute: (key: K) => V): V
+  getOrInsertComputed(key: K, compute: (key: K) => V, options: unknown = undefined): V {
+    const ttl = readEntryTtl(options)
+    checkFunction('the callback', compute)
+    const cache = this.#cache
+    const found = cache.read(key)
+    if (found !== ABSENT) return found
+    const kept = keyToKeep(cache, key)
+    const value = compute(withoutNegativeZero(key))
+    cache.set(kept, value, ttl)
+    return value
+  }
+
+  /** Sets `key` to what `next` makes of its value, or of `undefined`, for `ttl`, and returns that. */
+  update(key: K, next: (value: V | undefined, key: K) => V, options: EntryOptions | undefined): V
+  /** Sets `key` to what `next` makes of its value, and returns that. The entry's lifetime restarts. */
+  update(key: K, next: (value: V | undefined, key: K) => V): V
+  update(key: K, next: (value: V | undefined, key: K) => V, options: unknown = undefined): V {
+    const ttl = readEntryTtl(options)
+    checkFunction('the callback', next)
+    const cache = this.#cache
+    const found = cache.read(key)
+    // The read has made the entry the last.
+    const kept =
+      found === ABSENT ? undefined : cache.expiry?.lifetime(cache.store.order.links.last(0))
+    const keptKey = keyToKeep(cache, key)
+    const value = next(found === ABSENT ? undefined : found, withoutNegativeZero(key))
+    cache.set(keptKey, value, ttl ?? kept)
+    return value
+  }
+
+  /** Removes `key` and returns its value, or `undefined` if it was absent. */
+  take(key: K): V | undefined {
+    const cache = this.#cache
+    const found = cache.read(key)
+    // Without a fresh entry there may still be a stale one, or a load.
+    if (found !== ABSENT || !cache.isCountOnly) cache.delete(key)
+    return found === ABSENT ? undefined : found
+  }
+
+  /** The milliseconds that `key` has left: `Infinity` for no limit, and `undefined` if it is absent. */
+  remainingTtl(key: K): number | undefined {
+    return this.#cache.remainingTtl(key)
+  }
+
+  /**
+   * The value of `key`, which on a miss comes from `load` and is then set, for `ttl`.
+   *
+   * Callers for one key share one load. If it fails, they all reject and nothing is cached. If the
+   * key is set or deleted meanwhile, they still get its result, but the cache does not.
+   *
+   * @example
+   * const user = await users.fetch(id, (id, { signal }) => readUser(id, signal), { ttl: 60_000 })
+   */
+  fetch(key: K, load: Loader<K, V>, options?: FetchOptions): Promise<V> {
+    try {
+      checkFunction('the loader', load)
+      const settings = options === undefined ? NO_OPTIONS : readFetchOptions(options)
+      const cache = this.#cache
+      const found = cache.read(key)
+      return Promise.resolve(found !== ABSENT ? found : cache.useLoads().fetch(key, load, settings))
+    } catch (error) {
+      return Promise.reject(error)
+    }
   }
 
   /** Calls `visit` with each entry, in the order of iteration. */
@@ -159,7 +252,7 @@ export class LruCache<K, V> extends Map<K, V> {
     return this
   }
 
-  /** Removes the entries that have expired, and returns how many. O(n). */
+  /** Removes the entries that have expired, and returns how many. O(log n) for each. */
   purgeExpired(): number {
     return this[ENGINE].purgeExpired()
   }
@@ -174,7 +267,6 @@ include(
   LruCache,
   ContentMethods,
   MapMethods,
-  UpdateMethods,
   RemovalMethods,
   BatchReadMethods,
   BatchWriteMethods,

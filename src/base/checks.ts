@@ -35,6 +35,13 @@ export function checkInteger(subject: string, value: unknown, min = 0, max = Inf
   throw (typeof value === 'number' ? outOfRange : wrongType)(subject, expected, value)
 }
 
+/** `value`, if it is a lifetime: milliseconds above 0, or `Infinity`. */
+export function checkTtl(subject: string, value: unknown): number {
+  if (typeof value === 'number' && value > 0) return value
+  const expected = 'a number of milliseconds above 0, or Infinity'
+  throw (typeof value === 'number' ? outOfRange : wrongType)(subject, expected, value)
+}
+
 /** `value`, if it is one of `choices`. */
 export function checkChoice<T extends string>(
   option: string,

@@ -3,17 +3,11 @@ import { inspect } from 'node:util'
 import { IndexMap, LinkedMap, LruCache, MultiMap, TrieCounter } from 'ferromap'
 import { afterEach, test, vi } from 'vitest'
 import { Random, range } from '../../support/random'
+import { watched } from '../cache/support'
 
 afterEach(() => vi.restoreAllMocks())
 
 const entriesOf = (keys) => Array.from(keys, (key, i) => [key, i])
-
-/** A cache, and the list of what its callback is told. */
-function watched(options, entries) {
-  const told = []
-  const onEvict = (value, key, reason) => told.push([key, value, reason])
-  return [new LruCache(entries, { onEvict, ...options }), told]
-}
 
 test('a LinkedMap keeps its order through shift and shrinkToFit', () => {
   const map = new LinkedMap(entriesOf(range(1000)))

@@ -6,32 +6,37 @@
 
 import { sameValue } from '../../base/contents'
 import { MAX_ARRAY_LENGTH } from '../../base/limits'
-import { allocate, slotRange } from '../../native/allocate'
 import type { EntryCursor } from '../entries/cursor'
 import { ABSENT, type BatchEngine, type MapEngine } from '../entries/engines'
 import type { Sweep } from '../entries/remove-where'
-import type { LinkedOrder } from '../order/linked-order'
+import { LinkedOrder } from '../order/linked-order'
 import { copyKey } from '../slots/codecs/copy-key'
 import { readSlots } from '../slots/columns/any'
-import { type Batch, readColumns, readEntries } from '../slots/columns/batch'
-import { type Checked, type Column, pick } from '../slots/columns/column'
+import { readColumns, readEntries } from '../slots/columns/batch'
+import { type Checked, pick } from '../slots/columns/column'
 import { writeValues } from '../slots/columns/output'
 import type { Direction, SlotCursor } from '../slots/order'
-import type { Store, UndeclaredStore } from '../slots/store'
+import { Store, type UndeclaredStore } from '../slots/store'
 import { StoreSweep } from '../slots/store-cursors'
+import { deleteMany, readMany, setBatch } from './batches'
 import { Departures } from './departures'
 import { Expiry } from './expiry'
 import { FastPath } from './fast-path'
+import { Loads } from './loads'
 import type { EvictReason, Policy } from './options'
 import { TOO_HEAVY, Weights } from './weights'
+
+/** A smaller cache grows without dropping what has expired, so that `size` goes on counting it. */
+const MIN_SIZE_TO_PURGE = 1000
 
 export class Cache<K, V> implements MapEngine<K, V>, BatchEngine<K, V> {
   policy!: Policy
   weights: Weights | undefined = undefined
-  private expiry: Expiry | undefined = undefined
-  private departures: Departures | undefined = undefined
+  expiry: Expiry | undefined = undefined
+  departures: Departures | undefined = undefined
+  loads: Loads<K, V> | undefined = undefined
   /** Whether it has none of those parts. */
-  private isCountOnly = true
+  isCountOnly = true
   fastPath: FastPath<K, V> | undefined = undefined
 
   constructor(
@@ -42,22 +47,40 @@ export class Cache<K, V> implements MapEngine<K, V>, BatchEngine<K, V> {
   }
 
   private assemble(policy: Policy): void {
-    const { slots } = this.store
+    const { slots, order } = this.store
     if (this.weights) slots.detach(this.weights.bySlot)
-    if (this.expiry) slots.detach(this.expiry.deadlines)
+    this.expiry?.detach()
+    this.loads?.detachAll()
+    this.loads = undefined
     this.weights = policy.weigh && new Weights(policy.weigh, policy.maxWeight)
-    this.expiry = policy.ttl < Infinity ? new Expiry(policy.ttl) : undefined
+    this.expiry = policy.ttl < Infinity ? new Expiry(slots, order, policy) : undefined
     this.departures = policy.onEvict && new Departures(policy.onEvict)
     if (this.weights) slots.attach(this.weights.bySlot)
-    if (this.expiry) slots.attach(this.expiry.deadlines)
-    this.isCountOnly = !(this.weights || this.expiry || this.departures)
     this.applyLimits(policy)
+  }
+
+  /** Makes sure that an entry can be given this lifetime. */
+  private prepareFor(lifetime: number): void {
+    if (this.expiry === undefined && lifetime < Infinity) {
+      this.expiry = new Expiry(this.store.usable().slots, this.store.order, this.policy)
+      this.applyLimits(this.policy)
+    }
+    this.expiry?.prepareFor(lifetime)
+  }
+
+  useLoads(): Loads<K, V> {
+    if (this.loads === undefined) {
+      this.loads = new Loads(this, this.store.usable().keys.empty())
+      this.applyLimits(this.policy)
+    }
+    return this.loads
   }
 
   private applyLimits(policy: Policy): void {
     const { store } = this
     const { max } = policy
     this.policy = policy
+    this.isCountOnly = !(this.weights || this.expiry || this.departures || this.loads)
     // An entry is added before the oldest goes, so that a refused key costs no entry.
     store.slots.ceiling = max + 1
     if (!(this.isCountOnly && max >= 2 && store.isUndeclared)) return this.dropFastPath()
@@ -78,7 +101,7 @@ export class Cache<K, V> implements MapEngine<K, V>, BatchEngine<K, V> {
     return this
   }
 
-  /** It counts the expired entries that are still held. */
+  /** It counts the stale and expired entries that are still held. */
   get size(): number {
     return this.store.size
   }
@@ -87,18 +110,51 @@ export class Cache<K, V> implements MapEngine<K, V>, BatchEngine<K, V> {
     return this.store.keyKind
   }
 
+  /** Reading the clock is slow, so a cache in which nothing expires does not. */
+  now(): number {
+    return this.expiry === undefined ? 0 : performance.now()
+  }
+
   // Reads
 
-  /** The slot of `key`, or -1. Removes an entry that has expired. */
+  /** The slot of the fresh entry of `key`, or -1. Removes an entry that has expired. */
   find(key: unknown): number {
     const slot = this.store.keys.find(key)
-    return this.expiry === undefined || slot < 0 || !this.removeIfExpired(slot) ? slot : -1
+    return slot < 0 || this.keepIfFresh(slot, this.now()) ? slot : -1
   }
 
   /** Makes the entry the newest. */
   read(key: K): V | typeof ABSENT {
-    const slot = this.find(key)
+    const slot = this.store.keys.find(key)
     if (slot < 0) return ABSENT
+    const now = this.now()
+    if (!this.keepIfFresh(slot, now)) return ABSENT
+    if (this.expiry?.isSliding) this.expiry.restart(slot, now)
+    this.store.order.moveToBack(slot)
+    return this.store.values.get(slot)
+  }
+
+  /** Whether the entry is fresh. If it has expired it is removed, and any other may have moved. */
+  private keepIfFresh(slot: number, now: number): boolean {
+    const { expiry } = this
+    if (expiry === undefined || expiry.isFresh(slot, now)) return true
+    if (!expiry.hasExpired(slot, now)) return false
+    this.drop(slot, 'expire', now)
+    this.settle()
+    return false
+  }
+
+  remainingTtl(key: K): number | undefined {
+    const slot = this.store.keys.find(key)
+    const now = this.now()
+    if (slot < 0 || !this.keepIfFresh(slot, now)) return undefined
+    return this.expiry?.remaining(slot, now) ?? Infinity
+  }
+
+  /** The value of `key` unless `window` milliseconds have passed since its deadline. Refreshes it. */
+  readWithin(window: number, key: K): V | typeof ABSENT {
+    const slot = this.store.keys.find(key)
+    if (slot < 0 || this.expiry?.isWithin(window, slot, this.now()) === false) return ABSENT
     this.store.order.moveToBack(slot)
     return this.store.values.get(slot)
   }
@@ -108,16 +164,17 @@ export class Cache<K, V> implements MapEngine<K, V>, BatchEngine<K, V> {
   }
 
   firstSlot(direction: Direction): number {
-    return this.skipExpired({ next: () => this.store.firstSlot(direction) }).next()
+    const { store, expiry } = this
+    if (expiry === undefined) return store.firstSlot(direction)
+    return this.freshOnly({ next: () => expiry.firstNotStale(direction, this.now()) }).next()
   }
 
-  /** The slots of `cursor`, but for the expired entries, which it removes as it meets them. */
-  private skipExpired(cursor: SlotCursor): SlotCursor {
-    if (this.expiry === undefined) return cursor
+  /** The fresh entries of `cursor`. It removes the expired ones as it meets them. */
+  private freshOnly(cursor: SlotCursor): SlotCursor {
     return {
       next: () => {
         let slot = cursor.next()
-        while (slot >= 0 && this.removeIfExpired(slot)) slot = cursor.next()
+        while (slot >= 0 && !this.keepIfFresh(slot, this.now())) slot = cursor.next()
         return slot
       },
       close: () => cursor.close?.(),
@@ -125,64 +182,88 @@ export class Cache<K, V> implements MapEngine<K, V>, BatchEngine<K, V> {
   }
 
   cursor(direction?: Direction): EntryCursor<K, V> {
-    return this.store.cursorOver(this.skipExpired(this.store.order.cursor(direction)))
+    return this.store.cursorOver(this.freshOnly(this.store.order.cursor(direction)))
   }
 
   sweep(): Sweep<K, V> {
     const { store } = this
-    return new StoreSweep<K, V>(store, this.skipExpired(store.order.sweepCursor(store.slots)), this)
+    return new StoreSweep<K, V>(store, this.freshOnly(store.order.sweepCursor(store.slots)), this)
   }
 
   // Writes
 
   /** Sets `key` and makes it the newest. */
-  set(key: K, value: V): void {
+  set(key: K, value: V, ttl?: number): void {
     const { store } = this
     const checked = store.values.check(value)
-    if (!this.isCountOnly) {
+    if (!this.isCountOnly || ttl !== undefined) {
       const kept = this.weights ? copyKey(store.keyKind, key) : key
-      this.admit(kept, checked, this.weightOf(key, value))
-      return this.settle()
+      const weight = this.weightOf(key, value)
+      try {
+        return this.admit(kept, checked, weight, ttl ?? this.policy.ttl)
+      } finally {
+        this.settle()
+      }
     }
     const slot = store.findOrAppend(key, checked)
     if (slot >= 0) {
       store.values.set(slot, checked)
       store.order.moveToBack(slot)
     } else if (store.size > this.policy.max) {
-      store.discard(store.order.links.first(0))
+      this.discard(store.order.links.first(0))
     }
   }
 
-  private weightOf(key: K, value: V): number {
+  weightOf(key: K, value: V): number {
     if (this.weights === undefined) return 0
     this.store.keys.column.check(key)
     return this.weights.weightOf(key, value)
   }
 
-  private admit(key: K, checked: Checked<V>, weight: number): void {
+  admit(key: K, checked: Checked<V>, weight: number, lifetime: number): void {
     if (weight === TOO_HEAVY) return this.refuse(key)
     const { store } = this
+    this.prepareFor(lifetime)
+    const isFull = this.expiry !== undefined && store.order.freeSlot() < 0
+    if (isFull && store.keys.find(store.keys.check(key)) < 0)
+      this.dropExpiredBeforeGrowth(store.size + 1)
     let slot = store.findOrAppend(key, checked)
+    const now = this.now()
     if (slot < 0) slot = ~slot
-    else this.replace(slot, checked)
-    this.expiry?.restart(slot)
+    else this.replace(slot, checked, now)
+    this.expiry?.start(slot, lifetime, now + lifetime)
     this.weights?.add(slot, weight)
 
     // An entry alone is within `maxWeight`, whatever rounding makes of the total.
     while (store.size > this.policy.max || (store.size > 1 && this.weights?.isOverLimit)) {
-      const oldest = store.order.links.first(0)
-      this.drop(oldest, this.reasonFor(oldest, 'evict'))
+      this.drop(this.victim(now), 'evict', now)
     }
+    this.loads?.detach(key)
   }
 
-  private replace(slot: number, checked: Checked<V>): void {
+  /** The entry that makes room: the oldest, unless it is live and another has expired. */
+  private victim(now: number): number {
+    const { expiry } = this
+    const oldest = this.store.order.links.first(0)
+    if (expiry === undefined || expiry.hasExpired(oldest, now)) return oldest
+    const expired = expiry.firstExpired(now)
+    return expired < 0 ? oldest : expired
+  }
+
+  /** Call before making room for `wanted` entries in all. */
+  dropExpiredBeforeGrowth(wanted: number): void {
+    const { size, slotCount } = this.store.order
+    if (size >= MIN_SIZE_TO_PURGE && wanted > slotCount) this.dropExpired()
+  }
+
+  private replace(slot: number, checked: Checked<V>, now: number): void {
     const { departures, store } = this
     const { values } = store
     const old = departures && values.get(slot)
     values.set(slot, checked)
     // A callback that closes what leaves must not close a value that is still here.
     if (departures && !sameValue(values.kind, old, values.get(slot))) {
-      departures.add(store.keys.column.get(slot), old, this.reasonFor(slot, 'replace'))
+      departures.add(store.keys.column.get(slot), old, this.reasonFor(slot, 'replace', now))
     }
     this.weights?.remove(slot)
     store.order.moveToBack(slot)
@@ -192,42 +273,47 @@ export class Cache<K, V> implements MapEngine<K, V>, BatchEngine<K, V> {
   private refuse(key: K): void {
     const prehashed = this.store.usable().keys.prehash(key)
     const slot = this.store.keys.findPrehashed(prehashed)
-    if (slot >= 0) this.drop(slot, this.reasonFor(slot, 'replace'))
+    if (slot >= 0) this.drop(slot, 'replace', this.now())
+    this.loads?.detach(key)
   }
 
-  private reasonFor(slot: number, otherwise: EvictReason): EvictReason {
-    return this.departures && this.expiry?.hasExpired(slot) ? 'expire' : otherwise
+  private reasonFor(slot: number, otherwise: EvictReason, now: number): EvictReason {
+    return this.expiry?.hasExpired(slot, now) ? 'expire' : otherwise
+  }
+
+  /** Gives the entry in `slot` that lifetime, of which `remaining` milliseconds are left. */
+  restoreLife(slot: number, lifetime: number, remaining: number): void {
+    this.prepareFor(lifetime)
+    this.expiry?.start(slot, lifetime, this.now() + remaining)
   }
 
   // Removal
 
-  delete(key: unknown): boolean {
-    const slot = this.find(key)
-    if (slot >= 0) this.remove(slot)
-    return slot >= 0
+  /** Removes a stale entry too, but returns whether there was a fresh one. */
+  delete(key: K): boolean {
+    this.loads?.detach(key)
+    const slot = this.store.keys.find(key)
+    if (slot < 0) return false
+    const wasFresh = this.expiry?.isFresh(slot, this.now()) ?? true
+    this.remove(slot)
+    return wasFresh
   }
 
   remove(slot: number): void {
-    this.drop(slot, this.reasonFor(slot, 'delete'))
+    this.drop(slot, 'delete', this.departures ? this.now() : 0)
     this.settle()
   }
 
   removeMany(slots: Int32Array): void {
-    for (const slot of slots) this.drop(slot, this.reasonFor(slot, 'delete'))
+    const now = this.now()
+    for (const slot of slots) this.drop(slot, 'delete', now)
     this.settle()
   }
 
-  /** If it returns true, any entry may have moved. */
-  private removeIfExpired(slot: number): boolean {
-    if (!this.expiry?.hasExpired(slot)) return false
-    this.drop(slot, 'expire')
-    this.settle()
-    return true
-  }
-
-  private drop(slot: number, reason: EvictReason): void {
-    const { store } = this
-    this.departures?.add(store.keys.column.get(slot), store.values.get(slot), reason)
+  /** An entry that has expired by `now` is reported as that, whatever `reason` is. */
+  drop(slot: number, reason: EvictReason, now: number): void {
+    const { keys, values } = this.store
+    this.departures?.add(keys.column.get(slot), values.get(slot), this.reasonFor(slot, reason, now))
     this.discard(slot)
   }
 
@@ -244,20 +330,19 @@ export class Cache<K, V> implements MapEngine<K, V>, BatchEngine<K, V> {
 
   private discard(slot: number): void {
     this.store.discard(slot)
+    this.expiry?.forget(slot)
     if (this.size === 0) this.weights?.total.reset()
     else this.weights?.remove(slot)
   }
 
-  private settle(): void {
+  settle(): void {
     this.store.slots.tidy()
     this.departures?.report()
   }
 
   private dropExpired(): number {
-    const { expiry } = this
-    if (expiry === undefined) return 0
-    const now = performance.now()
-    const slots = this.store.order.liveSlots().filter((slot) => expiry.hasExpired(slot, now))
+    if (this.expiry === undefined) return 0
+    const slots = this.expiry.allExpired(this.now())
     this.dropAll(slots, 'expire')
     return slots.length
   }
@@ -283,6 +368,7 @@ export class Cache<K, V> implements MapEngine<K, V>, BatchEngine<K, V> {
       this.dropExpired()
       this.noteLeaving(this.store.order.liveSlots(), 'delete')
     }
+    this.loads?.detachAll()
     this.store.clear()
     this.weights?.total.reset()
     this.settle()
@@ -292,6 +378,7 @@ export class Cache<K, V> implements MapEngine<K, V>, BatchEngine<K, V> {
     try {
       if (this.departures && !this.store.isDisposed) this.clear()
     } finally {
+      this.loads?.detachAll()
       this.store.dispose()
       this.dropFastPath()
     }
@@ -300,123 +387,77 @@ export class Cache<K, V> implements MapEngine<K, V>, BatchEngine<K, V> {
   // Batches
 
   getMany(keys: unknown): (V | undefined)[] {
-    return this.readMany(keys, (slots) => readSlots(this.store.values, slots))
+    return readMany(this, keys, (slots) => readSlots(this.store.values, slots))
   }
 
   getManyInto<Out extends NodeJS.TypedArray>(keys: unknown, out: Out, missing: unknown): Out {
-    return this.readMany(keys, (slots) => writeValues(this.store.values, slots, out, missing))
-  }
-
-  private readMany<T>(keys: unknown, read: (slots: Int32Array) => T): T {
-    const { order } = this.store
-    const slots = this.findLive(keys)
-    try {
-      const result = read(slots)
-      order.links.moveAllToBack(0, slots, order.end)
-      return result
-    } finally {
-      this.settle()
-    }
-  }
-
-  /** The slot of each key, or -1. Drops the entries that have expired. */
-  private findLive(keys: unknown): Int32Array {
-    const slots = this.store.findMany(keys)
-    const { expiry } = this
-    if (expiry === undefined) return slots
-    const now = performance.now()
-    slots.forEach((slot, i) => {
-      if (slot < 0 || !expiry.hasExpired(slot, now)) return
-      // A key may be listed twice.
-      if (this.store.order.isInUse(slot)) this.drop(slot, 'expire')
-      slots[i] = -1
-    })
-    return slots
+    return readMany(this, keys, (slots) => writeValues(this.store.values, slots, out, missing))
   }
 
   deleteMany(keys: unknown): number {
-    if (this.isCountOnly) return this.store.deleteMany(keys)
-    const slots = this.findLive(keys)
-    const before = this.size
-    for (const slot of slots) {
-      if (slot >= 0 && this.store.order.isInUse(slot)) this.drop(slot, 'delete')
-    }
-    const count = before - this.size
-    this.settle()
-    return count
+    return deleteMany(this, keys)
   }
 
   setMany(keys: unknown, values: unknown): void {
-    this.setBatch(...readColumns(this.store.keys.column, this.store.values, keys, values))
+    setBatch(this, ...readColumns(this.store.keys.column, this.store.values, keys, values))
   }
 
   extend(entries: Iterable<readonly [K, V]>): void {
-    this.setBatch(...readEntries(this.store.keys.column, this.store.values, entries))
-  }
-
-  private setBatch(keys: Batch<K>, values: Batch<V>): void {
-    const { count } = keys
-    const store = this.store.usable()
-    if (!this.isCountOnly) {
-      // Copies, as a callback could change a typed array that the batch borrows.
-      const all = slotRange(0, count)
-      this.admitAll(pick(keys.column, all), pick(values.column, all), count)
-    } else if (store.size + count > this.policy.max) {
-      for (let i = 0; i < count; i++) this.set(keys.column.get(i), values.column.get(i))
-    } else {
-      const before = store.size
-      const slots = store.addKeys(keys, values)
-      store.values.scatter(values.column, slots)
-      store.order.links.moveAllToBack(0, slots, store.order.end - (store.size - before))
-      store.slots.tidy()
-    }
-  }
-
-  private admitAll(keys: Column<K>, values: Column<V>, count: number): void {
-    const weights = allocate(Float64Array, count)
-    for (let i = 0; this.weights && i < count; i++) {
-      weights[i] = this.weightOf(keys.get(i), values.get(i))
-    }
-    let failure: { error: unknown } | undefined
-    for (let i = 0; i < count; i++) {
-      this.admit(keys.get(i), values.check(values.get(i)), weights[i])
-      try {
-        this.settle()
-      } catch (error) {
-        failure ??= { error }
-      }
-    }
-    if (failure) throw failure.error
+    setBatch(this, ...readEntries(this.store.keys.column, this.store.values, entries))
   }
 
   // The whole contents
 
-  /** The store, with no expired entry in it. */
-  private purged(): Store<K, V, LinkedOrder> {
+  /** How many entries are fresh. Purges the cache. */
+  freshSize(): number {
+    const { size } = this.purged()
+    return this.expiry?.staleFor ? size - this.expiry.countOverdue(this.now()) : size
+  }
+
+  /** The store, with no expired entry in it. Stale ones stay. */
+  purged(): Store<K, V, LinkedOrder> {
     this.purgeExpired()
     return this.store.usable()
   }
 
+  /** A store of the fresh entries alone: ours, or a copy if some are stale. */
+  private freshStore(): Store<K, V, LinkedOrder> {
+    const { store } = this
+    if (this.freshSize() === store.size) return store
+    const now = this.now()
+    const copy = new Store(store.keys.empty(), store.values.empty(), new LinkedOrder())
+    const slots = store.order.liveSlots().filter((slot) => this.expiry!.isFresh(slot, now))
+    copy.copyFrom(store, slots)
+    return copy
+  }
+
   toColumns(): { keys: ArrayLike<K>; values: ArrayLike<V> } {
-    return this.purged().toColumns()
+    return this.freshStore().toColumns()
   }
 
   hasSameEntries(other: unknown): boolean {
-    return this.purged().hasSameEntries(other)
+    return this.freshStore().hasSameEntries(other)
   }
 
   hasSameOrder(other: unknown): boolean {
-    return this.purged().hasSameOrder(other, this.skipExpired(this.store.order.cursor()))
+    const store = this.freshStore()
+    const slots = store.order.cursor()
+    return store.hasSameOrder(other, store === this.store ? this.freshOnly(slots) : slots)
   }
 
-  /** Becomes a copy of `source`, options and all. */
+  /** Becomes a copy of `source`, options and all, but without its loads. */
   copyFrom(source: Cache<K, V>): void {
     const slots = source.purged().order.liveSlots()
     this.store.slots.ceiling = source.store.slots.ceiling
     this.store.copyFrom(source.store, slots)
     this.assemble(source.policy)
-    this.expiry?.deadlines.gather(source.expiry!.deadlines, slots)
-    this.weights?.bySlot.gather(source.weights!.bySlot, slots)
-    this.weights?.total.reset(source.weights!.total.value)
+    const { expiry, weights } = source
+    for (let slot = 0; expiry && slot < slots.length; slot++) {
+      const lifetime = expiry.lifetime(slots[slot])
+      this.prepareFor(lifetime)
+      this.expiry?.start(slot, lifetime, expiry.deadline(slots[slot]))
+    }
+    this.weights?.bySlot.gather(weights!.bySlot, slots)
+    this.weights?.total.reset(weights!.total.value)
   }
 }

@@ -12,6 +12,7 @@ import type { Sweep } from '../entries/remove-where'
 import { AnyColumn, readSlots } from './columns/any'
 import {
   type Batch,
+  type Queries,
   maxItems,
   readColumns,
   readEntries,
@@ -180,7 +181,10 @@ export class Store<K, V, O extends Order = Order>
 
   /** The slot of each key, or -1. */
   findMany(keys: unknown): Int32Array {
-    const queries = readQueries(this.keys.column, keys)
+    return this.findQueries(readQueries(this.keys.column, keys))
+  }
+
+  findQueries(queries: Queries<K>): Int32Array {
     const slots = allocateSlots(queries.count)
     this.usable().keys.findMany(queries, slots)
     return withMisses(queries, slots)
@@ -205,14 +209,19 @@ export class Store<K, V, O extends Order = Order>
     const slots = allocateSlots(keys.count)
     let most = keys.count
     // Before growing for a batch, see how much of it is new.
-    if (order.size > 0 && order.end + most > order.slotCount) {
-      this.keys.findMany(keys, slots)
-      for (let i = 0; i < slots.length; i++) if (slots[i] >= 0) most--
-    }
+    if (order.size > 0 && order.end + most > order.slotCount) most = this.countAbsent(keys, slots)
     this.slots.makeRoom(most)
     if (values) this.values.reserveFor(values.column)
     order.occupyMany(this.keys.addMany(keys, order.end, most, slots))
     return slots
+  }
+
+  /** A key that is listed twice counts twice. `slots` is room to work in. */
+  countAbsent(keys: Batch<K>, slots: Int32Array = allocateSlots(keys.count)): number {
+    this.keys.findMany(keys, slots)
+    let count = 0
+    for (let i = 0; i < slots.length; i++) if (slots[i] < 0) count++
+    return count
   }
 
   /** Sets each key to the value at its index. A set gives no values. */
@@ -238,7 +247,10 @@ export class Store<K, V, O extends Order = Order>
   }
 
   deleteMany(keys: unknown): number {
-    const queries = readQueries(this.keys.column, keys)
+    return this.deleteQueries(readQueries(this.keys.column, keys))
+  }
+
+  deleteQueries(queries: Queries<K>): number {
     const slots = allocateSlots(queries.count)
     this.usable().order.prepareVacate()
     const count = this.keys.removeMany(queries, slots)
