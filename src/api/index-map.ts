@@ -12,12 +12,7 @@ import type { Iter, Part } from '../engine/entries/iterator-base'
 import { InsertionOrder } from '../engine/order/insertion-order'
 import type { InsertionStore } from '../engine/order/positions'
 import * as promotion from '../engine/order/promotion'
-import {
-  UndeclaredIterator,
-  getUndeclared,
-  setUndeclared,
-  visitUndeclared,
-} from '../engine/order/undeclared'
+import { UndeclaredIterator, setUndeclared, visitUndeclared } from '../engine/order/undeclared'
 import { AnyColumn } from '../engine/slots/columns/any'
 import { createMapStore, needsStore } from '../engine/slots/create-store'
 import {
@@ -111,7 +106,16 @@ export class IndexMap<K, V> extends Map<K, V> {
   override get(key: K): V | undefined {
     const store = this.#store
     if (store === undefined) return super.get(key)
-    return store.isUndeclared === true ? getUndeclared(store, key) : getDeclared(store, key)
+    const keys = store.undeclaredKeys
+    if (keys.hashesNumbers !== true) return getFromAnyStore(store, key)
+    // As `keys.find`, which V8 stops inlining once a program has used it with every type.
+    let slot: number
+    if (typeof key === 'number') {
+      slot = (key | 0) === key ? keys.integers.find(key | 0) : keys.findDouble(key)
+    } else {
+      slot = typeof key === 'string' ? keys.findString(key) : keys.find(key)
+    }
+    return slot < 0 ? undefined : (store.values as AnyColumn<V>).items[slot]
   }
 
   override has(key: K): boolean {
@@ -288,7 +292,7 @@ include(
 )
 adaptSubclass(IndexMap)
 
-function getDeclared<K, V>(store: InsertionStore<K, V>, key: K): V | undefined {
+function getFromAnyStore<K, V>(store: InsertionStore<K, V>, key: K): V | undefined {
   const slot = store.keys.find(key)
   return slot < 0 ? undefined : store.values.get(slot)
 }

@@ -12,18 +12,6 @@ import type { InsertionStore } from './positions'
 
 type Undeclared<K = unknown, V = unknown> = UndeclaredStore<K, V, InsertionOrder>
 
-export function getUndeclared<K, V>(store: InsertionStore<K, V>, key: K): V | undefined {
-  const { keys, values } = store as Undeclared<K, V>
-  // As `keys.find`, which V8 stops inlining once a program has used it with every type.
-  let slot: number
-  if (typeof key === 'number' && keys.hashesNumbers === true) {
-    slot = (key | 0) === key ? keys.integers.find(key | 0) : keys.findDouble(key)
-  } else {
-    slot = typeof key === 'string' ? keys.findString(key) : keys.find(key)
-  }
-  return slot < 0 ? undefined : values.items[slot]
-}
-
 export function setUndeclared<K, V>(store: InsertionStore<K, V>, key: K, value: V): void {
   const { keys, values, order } = store as Undeclared<K, V>
   const { end } = order

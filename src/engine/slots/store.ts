@@ -31,6 +31,8 @@ import { StoreCursor, StoreSweep } from './store-cursors'
 /** About what the objects of an empty store take. */
 const FIXED_BYTES = 400
 
+const NO_KEYS = new AnyKeys()
+
 export class Store<K, V, O extends Order = Order>
   implements MapEngine<K, V>, BatchEngine<K, V>, CapacityEngine, SlotContents
 {
@@ -39,6 +41,8 @@ export class Store<K, V, O extends Order = Order>
   generation = 0
   /** Whether it is an `UndeclaredStore`. */
   isUndeclared = false
+  /** `keys` if so, and otherwise an empty table. With it, `get` makes one check and not three. */
+  undeclaredKeys: AnyKeys<unknown> = NO_KEYS
 
   /** `keys` and `values` have no slots. */
   constructor(
@@ -47,7 +51,14 @@ export class Store<K, V, O extends Order = Order>
     readonly order: O,
   ) {
     this.slots = new Slots(order, this)
-    this.isUndeclared = keys instanceof AnyKeys && values instanceof AnyColumn
+    this.noteKinds()
+  }
+
+  private noteKinds(): void {
+    const { keys, values } = this
+    const isUndeclared = keys instanceof AnyKeys && values instanceof AnyColumn
+    this.isUndeclared = isUndeclared
+    this.undeclaredKeys = isUndeclared ? keys : NO_KEYS
   }
 
   get size(): number {
@@ -316,7 +327,7 @@ export class Store<K, V, O extends Order = Order>
     this.keys.retire()
     this.keys = keys
     this.values = values
-    this.isUndeclared = keys instanceof AnyKeys && values instanceof AnyColumn
+    this.noteKinds()
     this.slots.clear()
     this.nextGeneration()
   }
