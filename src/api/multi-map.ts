@@ -117,8 +117,9 @@ export class MultiMap<K, V> extends Opaque {
 
   /** Adds a pair, even if it is already there. Amortised O(1). */
   add(key: K, value: V): this {
-    if (this.#small?.isFull === false) this.#small.add(key, value)
-    else this.#promoted().add(key, value)
+    if (this.#multi !== undefined) this.#multi.add(key, value)
+    else if (this.#small!.isFull) this.#promoted().add(key, value)
+    else this.#small!.add(key, value)
     return this
   }
 

@@ -109,7 +109,9 @@ export class HashedTally<K> implements Tally, MapEngine<K, number> {
 
   /** Adds a checked amount, and returns the new count. */
   add(key: K, amount: number): number {
-    const slot = this.findOrInsert(key, amount)
+    // Most keys have been counted before, and a plain look-up measures faster for those.
+    let slot = this.store.keys.find(key)
+    if (slot < 0) slot = this.findOrInsert(key, amount)
     return slot < 0 ? amount + 0 : this.replace(slot, this.counts[slot] + amount)
   }
 
