@@ -15,6 +15,7 @@ import {
   NODE_CELLS,
   SHIFT,
   WEIGHT,
+  floorIn,
 } from './node-pool'
 
 /** A node this short looks for a neighbour to join, so long as the two fit `MAX_JOINED`. */
@@ -71,6 +72,15 @@ export class CountedTree {
   leastBeneath(cell: number, level: number): number {
     if (level === 0) return cell
     return this.pool(level - 1).headers[FIELDS * this.children[cell] + FIRST_LEAF] << SHIFT
+  }
+
+  /** The last leaf whose least digest is not above `digest`, or else the first. */
+  leafOf(digest: number): number {
+    let node = this.root
+    for (let level = this.height; level > 0; level--) {
+      node = this.children[floorIn(this.branches.digests, node, digest)]
+    }
+    return node
   }
 
   /** The cell after a gap, or -1. */

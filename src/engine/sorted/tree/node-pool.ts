@@ -3,6 +3,7 @@
 import { addon } from '../../../native'
 import { allocate, free } from '../../../native/allocate'
 import { grownCapacity } from '../../slots/growth'
+import { SINK } from '../prefetch'
 
 /** A node that fills all its cells is split at once. */
 export const NODE_CELLS: number = addon.NODE_CELLS
@@ -54,6 +55,15 @@ export class NodePool {
   /** The cell, in its parent, of the node that `cell` is in. */
   parentCellOf(cell: number): number {
     return this.headers[FIELDS * (cell >> SHIFT) + PARENT_CELL]
+  }
+
+  /** Reads each cache line of a node. */
+  prefetch(node: number): void {
+    const { digests } = this
+    const at = node << SHIFT
+    const sum =
+      digests[at] + digests[at | 8] + digests[at | 16] + digests[at | 24] + digests[at | 31]
+    SINK[0] = +(sum > 0) + this.headers[FIELDS * node]
   }
 
   /** The capacity that lets `count` more nodes be created. */

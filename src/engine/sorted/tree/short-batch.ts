@@ -3,6 +3,7 @@
 
 import { allocate, allocateSlots, slotRange } from '../../../native/allocate'
 import { type Checked, pick } from '../../slots/columns/column'
+import type { NumericColumn } from '../../slots/columns/numeric'
 import { RecordColumn } from '../../slots/columns/records'
 import type { SortedEntries } from '../entries'
 import type { TreeStore } from './tree-store'
@@ -16,12 +17,14 @@ export function setShortBatch<K, V>(store: TreeStore<K, V>, entries: SortedEntri
 
 /** A key that was present is marked as `replaced`, and leaves its old value in the batch. */
 function setNumbers<K, V>(store: TreeStore<K, V>, entries: SortedEntries<K, V>): void {
-  const { keys, values, count } = entries
+  const { values, count } = entries
+  const numbers = (entries.keys as NumericColumn<K>).cells as Float64Array
   const replaced = allocate(Uint8Array, count)
   let done = 0
   try {
     for (; done < count; done++) {
-      const key = keys.get(done) as number
+      store.prefetchBatch(numbers, done, count)
+      const key = numbers[done]
       const value = values.get(done) as Checked<V>
       const cell = store.descend(key)
       if (cell < 0) {
@@ -34,7 +37,7 @@ function setNumbers<K, V>(store: TreeStore<K, V>, entries: SortedEntries<K, V>):
     }
   } catch (error) {
     for (let slot = 0; slot < done; slot++) {
-      const cell = store.descend(keys.get(slot) as number)
+      const cell = store.descend(numbers[slot])
       if (replaced[slot] === 1) store.values.set(cell, values.get(slot) as Checked<V>)
       else store.remove(cell)
     }

@@ -30,6 +30,9 @@ const HALF_LEAF = NODE_CELLS / 2
 /** A map gives its memory back once it uses one cell in this many. */
 const SPARSE_RATIO = 16
 const MIN_SPARSE_LEAVES = 64
+/** The leaves of this many keys fit the processor's nearest cache. */
+const PREFETCHED_KEYS = 32
+const PREFETCHED_LEAVES = new Int32Array(PREFETCHED_KEYS)
 
 /** Where an absent key belongs. The record of the key is in the scratch, so insert it at once. */
 export interface LeafGap {
@@ -138,6 +141,25 @@ export class TreeStore<K, V> implements SortedStore<K, V>, LeafColumns {
       if (level === 0) return cellOrGap(digests, cell, key)
       node = tree.children[cell]
       if (level === 1 && this.size > MAX_CACHED_KEYS) this.prefetchLeaf(node << SHIFT)
+    }
+  }
+
+  /**
+   * Call with each index of a batch of writes. At the start of each group it loads the leaves of the
+   * group's keys, all at once, where single writes would wait for one after another.
+   */
+  prefetchBatch(keys: ArrayLike<unknown>, index: number, count: number): void {
+    if (index % PREFETCHED_KEYS !== 0 || this.size <= MAX_CACHED_KEYS || this.type !== 'number')
+      return
+    const { tree } = this
+    const length = Math.min(count - index, PREFETCHED_KEYS)
+    for (let i = 0; i < length; i++) {
+      const key = keys[index + i]
+      PREFETCHED_LEAVES[i] = tree.leafOf(typeof key === 'number' ? key : NaN)
+    }
+    for (let i = 0; i < length; i++) {
+      tree.leaves.prefetch(PREFETCHED_LEAVES[i])
+      this.prefetchLeaf(PREFETCHED_LEAVES[i] << SHIFT)
     }
   }
 
