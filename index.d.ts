@@ -298,14 +298,12 @@ interface SetLike<T> {
 declare abstract class SetMethods<T> {
   abstract get size(): number;
   abstract [Symbol.iterator](): Iter<T>;
+  abstract at(index: number): T | undefined;
+  abstract deleteAt(index: number): T;
   abstract clear(): void;
   abstract dispose(): void;
   /** The stored item that equals `item`, or `undefined`. */
   get(item: T): T | undefined;
-  /** Removes the stored item that equals `item` and returns it, or `undefined`. */
-  take(item: T): T | undefined;
-  /** Adds each item. If one is refused, or the iterable throws, none is added. */
-  extend(items: Iterable<T>): this;
   /** Removes each item, and returns how many were present. */
   deleteMany(items: ArrayLike<T>): number;
   /** Removes each item that `keep` refuses, as it goes. */
@@ -314,12 +312,6 @@ declare abstract class SetMethods<T> {
   extractIf(extract: (item: T, sameItem: T) => unknown): T[];
   /** Removes every item, and returns them in order. */
   drain(): T[];
-  /**
-   * The item at `index`, or `undefined`. A negative index counts from the end.
-   *
-   * O(1), and at worst O(log n) after deletes.
-   */
-  at(index: number): T | undefined;
   /** As `at`, for code that takes a map too. */
   keyAt(index: number): T | undefined;
   /** As `at`, for code that takes a map too. */
@@ -328,6 +320,32 @@ declare abstract class SetMethods<T> {
   first(): T | undefined;
   /** The last item, or `undefined`. */
   last(): T | undefined;
+  /** Removes the last item and returns it, or `undefined`. Amortised O(1). */
+  pop(): T | undefined;
+  /** Removes the first item and returns it, or `undefined`. Amortised O(1). */
+  shift(): T | undefined;
+  /** Whether `other` has the same items, in any order. */
+  equals(other: ReadonlySet<T>): boolean;
+  /** The items in a built-in `Set`. */
+  toSet(): Set<T>;
+  /** The items as an array, which the constructor takes. */
+  toJSON(key?: unknown): T[];
+  [Symbol.dispose](): void;
+}
+//#endregion
+//#region src/api/methods/set-positions.d.ts
+/** What the sets in insertion order have beyond `SetMethods`. */
+declare abstract class SetPositionMethods<T> {
+  /** Removes the stored item that equals `item` and returns it, or `undefined`. */
+  take(item: T): T | undefined;
+  /** Adds each item. If one is refused, or the iterable throws, none is added. */
+  extend(items: Iterable<T>): this;
+  /**
+   * The item at `index`, or `undefined`. A negative index counts from the end.
+   *
+   * O(1), and at worst O(log n) after deletes.
+   */
+  at(index: number): T | undefined;
   /**
    * Puts `item` at `index`, whether it is new or not.
    *
@@ -338,10 +356,6 @@ declare abstract class SetMethods<T> {
   deleteAt(index: number): T;
   /** Removes the item at `index`, moves the last item into its place, and returns the removed one. */
   swapDeleteAt(index: number): T;
-  /** Removes the last item and returns it, or `undefined`. Amortised O(1). */
-  pop(): T | undefined;
-  /** Removes the first item and returns it, or `undefined`. Amortised O(1). */
-  shift(): T | undefined;
   /**
    * Sorts the items in place: as a `SortedMap` sorts keys, unless `compare` is given.
    *
@@ -350,21 +364,14 @@ declare abstract class SetMethods<T> {
   sort(compare?: (one: T, other: T) => number): this;
   /** As `sort`, for code that takes a map too. */
   sortKeys(compare?: (one: T, other: T) => number): this;
-  /** Whether `other` has the same items, in any order. */
-  equals(other: ReadonlySet<T>): boolean;
   /** Whether `other` has the same items in the same order. */
   equalsOrdered(other: ReadonlySet<T>): boolean;
-  /** The items in a built-in `Set`. */
-  toSet(): Set<T>;
-  /** The items as an array, which the constructor takes. */
-  toJSON(key?: unknown): T[];
   /** Copies of the items, in order, as both keys and values: typed arrays for the numeric kinds. */
   toColumns<Item = T>(this: ReadonlySet<Item>): Columns<Item, Item>;
-  [Symbol.dispose](): void;
 }
 //#endregion
 //#region src/api/index-set.d.ts
-interface IndexSet<T> extends SetMethods<T>, PositionMethods<T>, CapacityMethods {
+interface IndexSet<T> extends SetMethods<T>, SetPositionMethods<T>, PositionMethods<T>, CapacityMethods {
   /** A new set, with the same options, of the items in either. Ours come first. */
   union(other: SetLike<T>): this;
   union<U>(other: SetLike<U>): IndexSet<T | U>;
@@ -1103,7 +1110,7 @@ interface VecSetOptions<K> extends SetOptions<K> {
   /** Whether a stored key and a given one are the same. By default, keys compare as in `Map`. */
   equals?: ((stored: K, given: K) => boolean) | undefined;
 }
-interface VecSet<T> extends SetMethods<T>, PositionMethods<T>, CapacityMethods {
+interface VecSet<T> extends SetMethods<T>, SetPositionMethods<T>, PositionMethods<T>, CapacityMethods {
   /** A new set, with the same options, of the items in either. Ours come first. */
   union(other: SetLike<T>): this;
   union<U>(other: SetLike<U>): VecSet<T | U>;
@@ -1278,10 +1285,11 @@ declare class Resources extends Opaque {
 }
 //#endregion
 //#region src/engine/sorted/settings.d.ts
-interface SortedMapOptions<K, V> extends MapOptions<K, V> {
+interface SortedSetOptions<K> extends SetOptions<K> {
   /** Orders the keys, in place of their natural order: negative if `a` comes first, 0 if equal. */
   compare?: ((a: K, b: K) => number) | undefined;
 }
+interface SortedMapOptions<K, V> extends SortedSetOptions<K>, MapOptions<K, V> {}
 interface PgmMapOptions<K, V> extends MapOptions<K, V> {
   /** How far the index may be from a key's rank. Larger is smaller and slower. 64 by default. */
   epsilon?: number | undefined;
@@ -1300,7 +1308,37 @@ interface KeyRange<K> {
   reverse?: boolean | undefined;
 }
 //#endregion
+//#region src/api/methods/sorted-ranks.d.ts
+/** What any collection in key order can do. The keys of a set are its items. */
+declare abstract class RankMethods<K> {
+  /** The key with that rank, or `undefined`. A negative one counts from the end. */
+  keyAt(index: number): K | undefined;
+  /** The rank of `key`, or -1 if it is absent. */
+  indexOf(key: K): number;
+  /** How many keys are below `key`. Like every bound, it throws if `key` has no order among them. */
+  lowerBound(key: Bound<K>): number;
+  /** How many keys are below `key` or equal to it. */
+  upperBound(key: Bound<K>): number;
+  /** How many entries `range` would give, without visiting them. O(log n). */
+  countRange(range?: KeyRange<K>): number;
+  /** `indexOf` for each key, at the start of `out` or in a new array. */
+  indexOfMany(keys: ArrayLike<K>, out?: Int32Array): Int32Array;
+  /** `lowerBound` for each key, at the start of `out` or in a new array. */
+  lowerBoundMany(keys: ArrayLike<Bound<K>>, out?: Int32Array): Int32Array;
+  /** `upperBound` for each key, at the start of `out` or in a new array. */
+  upperBoundMany(keys: ArrayLike<Bound<K>>, out?: Int32Array): Int32Array;
+  /** A new collection of the entries with ranks from `start` up to `end`, taken as by an array's `slice`. */
+  slice(start?: number, end?: number): this;
+  /** A new collection with the same entries and options. */
+  clone(): this;
+  /** The bytes that it has allocated. What undeclared keys and values refer to is not counted. */
+  memoryUsage(): number;
+  /** Frees its memory at once. Any later use throws. Never required. */
+  dispose(): void;
+}
+//#endregion
 //#region src/api/methods/sorted-reads.d.ts
+interface SortedReadMethods<K, V> extends RankMethods<K> {}
 /** What `SortedMap`, `FrozenMap`, `EytzingerMap` and `PgmMap` can all do. */
 declare abstract class SortedReadMethods<K, V> {
   get size(): number;
@@ -1321,16 +1359,8 @@ declare abstract class SortedReadMethods<K, V> {
   last(): [K, V] | undefined;
   /** The entry with that rank, or `undefined`. A negative one counts from the end. */
   at(index: number): [K, V] | undefined;
-  /** The key of `at(index)`. */
-  keyAt(index: number): K | undefined;
   /** The value of `at(index)`. */
   valueAt(index: number): V | undefined;
-  /** The rank of `key`, or -1 if it is absent. */
-  indexOf(key: K): number;
-  /** How many keys are below `key`. Like every bound, it throws if `key` has no order among them. */
-  lowerBound(key: Bound<K>): number;
-  /** How many keys are below `key` or equal to it. */
-  upperBound(key: Bound<K>): number;
   /** The entry with the greatest key that is not above `key`, or `undefined`. */
   floor(key: Bound<K>): [K, V] | undefined;
   /** The entry with the least key that is not below `key`, or `undefined`. */
@@ -1343,24 +1373,12 @@ declare abstract class SortedReadMethods<K, V> {
   range(range?: KeyRange<K>): Iter<[K, V]>;
   /** Calls `visit` with each entry that `range` would give, at a fraction of an iterator's cost. */
   forEachInRange(range: KeyRange<K>, visit: (value: V, key: K, map: this) => void): void;
-  /** How many entries `range` would give, without visiting them. O(log n). */
-  countRange(range?: KeyRange<K>): number;
   /**
    * The first entry for whose key `locate` gives 0, or `undefined`.
    *
    * `locate` must be negative for keys below the target and positive for those above. O(log n) calls.
    */
   findBy(locate: (key: K) => number): [K, V] | undefined;
-  /** `indexOf` for each key, at the start of `out` or in a new array. */
-  indexOfMany(keys: ArrayLike<K>, out?: Int32Array): Int32Array;
-  /** `lowerBound` for each key, at the start of `out` or in a new array. */
-  lowerBoundMany(keys: ArrayLike<Bound<K>>, out?: Int32Array): Int32Array;
-  /** `upperBound` for each key, at the start of `out` or in a new array. */
-  upperBoundMany(keys: ArrayLike<Bound<K>>, out?: Int32Array): Int32Array;
-  /** A new map of the entries with ranks from `start` up to `end`, taken as by an array's `slice`. */
-  slice(start?: number, end?: number): this;
-  /** A new map with the same entries and options. */
-  clone(): this;
   /**
    * A new map with the keys of both. A key that both have gets `merge(mine, theirs, key)`, or else
    * their value. O(n + m) if `other` is sorted the same way.
@@ -1370,10 +1388,6 @@ declare abstract class SortedReadMethods<K, V> {
   intersection(other: Iterable<readonly [K, V]>, merge?: (mine: V, theirs: V, key: K) => V): this;
   /** A new map without the keys of `other`. O(n + m) if `other` is sorted the same way. */
   difference(other: Iterable<readonly [K, unknown]>): this;
-  /** The bytes that the map has allocated. What undeclared keys and values refer to is not counted. */
-  memoryUsage(): number;
-  /** Frees the map's memory at once. Any later use throws. Never required. */
-  dispose(): void;
 }
 //#endregion
 //#region src/api/methods/sorted-snapshots.d.ts
@@ -1447,6 +1461,18 @@ declare abstract class SortedWriteMethods<K, V> {
   set(key: K, value: V): this;
   /** Removes `key`, and returns whether it was present. O(log n). */
   delete(key: K): boolean;
+  /**
+   * Removes the entries that `range` would give, and returns how many. O(log n), and amortised O(1)
+   * for each.
+   *
+   * @throws If a bound has no order among the keys. Nothing is removed.
+   *
+   * @example
+   * const hits = new SortedMap([[10, 'a'], [20, 'b'], [30, 'c']])
+   * hits.deleteRange({ lte: 20 }) // => 2
+   * hits.first() // => [30, 'c']
+   */
+  deleteRange(range: KeyRange<K>): number;
   /** Removes every entry, and gives back their memory. */
   clear(): void;
   /** Removes the entry with that rank, and returns it. Throws if there is none. O(log n). */
@@ -1500,7 +1526,7 @@ interface MergeOptions<K, V> {
   /** The value for a key that both maps have. By default theirs wins. */
   merge?: ((mine: V, theirs: V, key: K) => V) | undefined;
 }
-interface SortedMap<K, V> extends SortedReadMethods<K, V>, SortedWriteMethods<K, V>, ContentMethods<K, V>, BatchReadMethods<K, V>, BatchWriteMethods<K, V>, UpdateMethods<K, V>, RemovalMethods<K, V> {
+interface SortedMap<K, V> extends SortedReadMethods<K, V>, SortedWriteMethods<K, V>, ContentMethods<K, V>, BatchReadMethods<K, V>, BatchWriteMethods<K, V>, UpdateMethods<K, V>, RemovalMethods<K, V>, CapacityMethods {
   /** Calls `visit` with each entry, in the order of their keys. */
   forEach(visit: (value: V, key: K, map: this) => void, thisArg?: unknown): void;
 }
@@ -1522,8 +1548,6 @@ declare class SortedMap<K, V> extends Map<K, V> {
   get(key: K): V | undefined;
   /** Sets `key`. An equal key that is present stays, and takes the value. O(log n). */
   set(key: K, value: V): this;
-  /** How many entries fit before the columns next have to grow. */
-  get capacity(): number;
   /** Adds the entry if `key` is above every key present, and returns whether it did. */
   tryAppend(key: K, value: V): boolean;
   /**
@@ -1535,10 +1559,115 @@ declare class SortedMap<K, V> extends Map<K, V> {
   mergeWith(other: Iterable<readonly [K, V]>, options?: MergeOptions<K, V>): this;
   /** A `FrozenMap` with the same entries, kinds and order. This map is left as it is. O(n). */
   freeze(): FrozenMap<K, V>;
-  /** Makes room for that many more entries. */
-  reserve(additional: number): this;
-  /** Gives back spare memory, but keeps room for `min` entries. O(n). */
-  shrinkToFit(min?: number): this;
+}
+//#endregion
+//#region src/api/sorted-set.d.ts
+interface SortedSet<T> extends SetMethods<T>, RankMethods<T>, CapacityMethods {
+  /** Whether `other` has each of our items. */
+  isSubsetOf(other: SetLike<unknown>): boolean;
+  /** Whether we have each item of `other`. */
+  isSupersetOf(other: SetLike<unknown>): boolean;
+  /** Whether no item is in both. */
+  isDisjointFrom(other: SetLike<unknown>): boolean;
+}
+/**
+ * A `Set` that keeps its items in ascending order, with ranges, ranks and the set methods.
+ *
+ * It is the B+ tree of a `SortedMap`, without the values. A write is O(log n), and an iterator goes
+ * on from the last item it gave, whatever has changed since.
+ *
+ * @example
+ * const free = new SortedSet([8080, 3000, 9090])
+ * free.ceiling(4000) // => 8080
+ * Array.from(free.range({ lt: 9000 })) // => [3000, 8080]
+ */
+declare class SortedSet<T> extends Set<T> {
+  #private;
+  /** O(n log n), or O(n) if the items are sorted. */
+  constructor(items?: Iterable<T> | null, options?: NoInfer<SortedSetOptions<T>>);
+  /**
+   * A set of items that ascend, with no duplicates. O(n).
+   *
+   * @throws `ERR_FERROMAP_UNSORTED` if they do not.
+   */
+  static fromSorted<T>(items: Iterable<T>, options?: NoInfer<SortedSetOptions<T>>): SortedSet<T>;
+  get size(): number;
+  has(item: T): boolean;
+  /** The items in ascending order. */
+  values(): Iter<T>;
+  entries(): Iter<[T, T]>;
+  /** Calls `visit` with each item, in ascending order. */
+  forEach(visit: (item: T, sameItem: T, set: this) => void, thisArg?: unknown): void;
+  /** The item with that rank, or `undefined`. A negative one counts from the end. O(log n). */
+  at(index: number): T | undefined;
+  /** The greatest item that is not above `item`, or `undefined`. */
+  floor(item: Bound<T>): T | undefined;
+  /** The least item that is not below `item`, or `undefined`. */
+  ceiling(item: Bound<T>): T | undefined;
+  /** The greatest item below `item`, or `undefined`. */
+  lower(item: Bound<T>): T | undefined;
+  /** The least item above `item`, or `undefined`. */
+  higher(item: Bound<T>): T | undefined;
+  /** The items that meet every bound. O(log n) to start, then O(1) for each. */
+  range(range?: KeyRange<T>): Iter<T>;
+  /** Calls `visit` with each item that `range` would give. */
+  forEachInRange(range: KeyRange<T>, visit: (item: T, sameItem: T, set: this) => void): void;
+  /**
+   * The first item for which `locate` gives 0, or `undefined`.
+   *
+   * `locate` must be negative for items below the target and positive for those above. O(log n) calls.
+   */
+  findBy(locate: (item: T) => number): T | undefined;
+  /** Copies of the items, in order, as both keys and values: typed arrays for the numeric kinds. */
+  toColumns<Item = T>(this: ReadonlySet<Item>): Columns<Item, Item>;
+  /**
+   * Adds `item`, unless an equal one is present. O(log n).
+   *
+   * @throws If `item` is not of the declared kind, or has no order among the items.
+   */
+  add(item: T): this;
+  /** Adds each item. If one is refused, or the iterable throws, none is added. */
+  extend(items: Iterable<T>): this;
+  /** Removes `item`, and returns whether it was present. O(log n). */
+  delete(item: T): boolean;
+  /** Removes the stored item that equals `item` and returns it, or `undefined`. */
+  take(item: T): T | undefined;
+  /**
+   * Removes the item with that rank, and returns it. O(log n).
+   *
+   * @throws `RangeError` if there is none.
+   */
+  deleteAt(index: number): T;
+  /**
+   * Removes the items that `range` would give, and returns how many. O(log n), and amortised O(1)
+   * for each.
+   *
+   * @throws If a bound has no order among the items. Nothing is removed.
+   */
+  deleteRange(range: KeyRange<T>): number;
+  /** Removes every item, and gives back their memory. */
+  clear(): void;
+  /**
+   * A new set, with the same options, of the items in either.
+   *
+   * Like the next three, it takes any set-like object, and is O(n + m) if that is a `SortedSet` with
+   * the same options.
+   *
+   * @throws If an item of `other` could not be added.
+   *
+   * @example
+   * Array.from(new SortedSet([3, 1]).union(new Set([2, 3]))) // => [1, 2, 3]
+   */
+  union(other: SetLike<T>): this;
+  union<U>(other: SetLike<U>): SortedSet<T | U>;
+  /** A new set, with the same options, of the items in both. O(m log n) if one is much smaller. */
+  intersection(other: SetLike<T>): this;
+  intersection<U>(other: SetLike<U>): SortedSet<T & U>;
+  /** A new set, with the same options, of our items that `other` lacks. */
+  difference(other: SetLike<unknown>): this;
+  /** A new set, with the same options, of the items in just one of the two. */
+  symmetricDifference(other: SetLike<T>): this;
+  symmetricDifference<U>(other: SetLike<U>): SortedSet<T | U>;
 }
 //#endregion
 export {
@@ -1581,6 +1710,8 @@ export {
   type SnapshotOptions,
   SortedMap,
   type SortedMapOptions,
+  SortedSet,
+  type SortedSetOptions,
   SpellDict,
   type SpellDictOptions,
   type SuggestOptions,

@@ -51,5 +51,11 @@ export { Resources } from './src/api/resources'
 export { EytzingerMap } from './src/api/eytzinger-map'
 export { FrozenMap } from './src/api/frozen-map'
 export { PgmMap } from './src/api/pgm-map'
-export type { KeyRange, PgmMapOptions, SortedMapOptions } from './src/engine/sorted/settings'
+export type {
+  KeyRange,
+  PgmMapOptions,
+  SortedMapOptions,
+  SortedSetOptions,
+} from './src/engine/sorted/settings'
 export { type MergeOptions, SortedMap } from './src/api/sorted-map'
+export { SortedSet } from './src/api/sorted-set'

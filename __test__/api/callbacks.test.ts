@@ -25,7 +25,7 @@ const SPOILERS = [
 
 const WITH_CONTENT_KEYS = [
   ...['IndexMap', 'IndexSet', 'VecMap', 'VecSet', 'LinkedMap', 'LruCache'].map((name) => [name]),
-  ...['MultiMap', 'OrderedMultiMap', 'Counter'].map((name) => [name]),
+  ...['MultiMap', 'OrderedMultiMap', 'Counter', 'SortedSet'].map((name) => [name]),
   ['LruCache', { ttl: 1e9, weigh: () => 1, onEvict() {} }],
 ]
 

@@ -1,7 +1,7 @@
 // As the standard has it, a map's methods refuse a set, and a set's a map.
 
 import { deepStrictEqual as same, strictEqual, throws } from 'node:assert/strict'
-import { IndexSet, VecSet } from 'ferromap'
+import { IndexSet, SortedSet, VecSet } from 'ferromap'
 import { describe, test } from 'vitest'
 import { CLASSES, collectionOf } from '../support/classes'
 
@@ -49,7 +49,7 @@ describe.each([
   })
 })
 
-test.each([IndexSet, VecSet])(
+test.each([IndexSet, SortedSet, VecSet])(
   'keys, values and the iterator of $name are one function',
   (Class) => {
     strictEqual(Class.prototype.keys, Class.prototype.values)

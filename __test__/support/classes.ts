@@ -17,8 +17,11 @@ function keyFor(name, id) {
 /** An instance of `Class`, which is or extends the class `name`. A set has one item for each pair. */
 export function collectionOf(name, pairs, Class = ferromap[name]) {
   if (name.endsWith('Set')) {
+    const items = pairs.map(([id, value]) => (typeof value === 'number' ? id + 1e6 * value : value))
+    const needsOrder = name === 'SortedSet' && typeof items[0] === 'object'
     return new Class(
-      pairs.map(([id, value]) => (typeof value === 'number' ? id + 1e6 * value : value)),
+      items,
+      needsOrder ? { compare: (a, b) => items.indexOf(a) - items.indexOf(b) } : undefined,
     )
   }
   const entries = pairs.map(([id, value]) => [keyFor(name, id), value])

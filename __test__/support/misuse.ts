@@ -235,6 +235,7 @@ export function sweep(title, { make, key, value = (i) => i }) {
       [key(1), () => value(1)],
       [[key(1)], [value(1)]],
       [() => true],
+      [{}, () => true],
       [other],
       [new Date(0)],
       [0, key(1), value(1)],

@@ -26,9 +26,11 @@ import { include } from './methods/include'
 import { PositionMethods, copyBetween } from './methods/positions'
 import { SetMethods, aliasIterators } from './methods/set'
 import { SetAlgebraMethods } from './methods/set-algebra'
+import { SetPositionMethods } from './methods/set-positions'
 import { COPY, ITEMS, SET_STORE, STORE } from './methods/symbols'
 
-export interface IndexSet<T> extends SetMethods<T>, PositionMethods<T>, CapacityMethods {
+export interface IndexSet<T>
+  extends SetMethods<T>, SetPositionMethods<T>, PositionMethods<T>, CapacityMethods {
   /** A new set, with the same options, of the items in either. Ours come first. */
   union(other: SetLike<T>): this
   union<U>(other: SetLike<U>): IndexSet<T | U>
@@ -232,7 +234,14 @@ export class IndexSet<T> extends Set<T> {
   }
 }
 
-include(IndexSet, SetMethods, SetAlgebraMethods, PositionMethods, CapacityMethods)
+include(
+  IndexSet,
+  SetMethods,
+  SetPositionMethods,
+  SetAlgebraMethods,
+  PositionMethods,
+  CapacityMethods,
+)
 aliasIterators(IndexSet)
 adaptSubclass(IndexSet)
 

@@ -1,10 +1,8 @@
-import { checkFunction, checkInteger, readOptions } from '../base/checks'
-import { grownCapacity } from '../engine/slots/growth'
+import { checkFunction, readOptions } from '../base/checks'
 import { readBounds } from '../engine/sorted/bounds'
 import { mergeInto } from '../engine/sorted/combine'
 import { RangeCursor } from '../engine/sorted/cursor'
 import { SortedEngine } from '../engine/sorted/engine'
-import type { SortedEntries } from '../engine/sorted/entries'
 import { readSortedColumns, readSortedEntries } from '../engine/sorted/read-entries'
 import type { KeyRange, SortedMapOptions } from '../engine/sorted/settings'
 import { entriesOf } from '../engine/sorted/store'
@@ -12,13 +10,14 @@ import { scanNumbers } from '../engine/sorted/tree/scan'
 import { FrozenMap } from './frozen-map'
 import { adaptSubclass, holdPlaceInMap } from './interop/built-in'
 import { BatchReadMethods, BatchWriteMethods } from './methods/batch'
+import { CapacityMethods } from './methods/capacity'
 import { setEach } from './methods/construct'
 import { ContentMethods } from './methods/contents'
 import { include } from './methods/include'
 import { RemovalMethods } from './methods/removal'
 import { SortedReadMethods, readOther } from './methods/sorted-reads'
 import { SortedWriteMethods } from './methods/sorted-writes'
-import { ENGINE } from './methods/symbols'
+import { ENGINE, STORE } from './methods/symbols'
 import { UpdateMethods } from './methods/update'
 
 export interface MergeOptions<K, V> {
@@ -36,7 +35,8 @@ export interface SortedMap<K, V>
     BatchReadMethods<K, V>,
     BatchWriteMethods<K, V>,
     UpdateMethods<K, V>,
-    RemovalMethods<K, V> {
+    RemovalMethods<K, V>,
+    CapacityMethods {
   /** Calls `visit` with each entry, in the order of their keys. */
   forEach(visit: (value: V, key: K, map: this) => void, thisArg?: unknown): void
 }
@@ -60,7 +60,7 @@ export class SortedMap<K, V> extends Map<K, V> {
     // As with Map, a subclass that overrides `set` sees every entry.
     const overridesSet = this.set !== SortedMap.prototype.set
     this.#engine = SortedEngine.of('SortedMap', overridesSet ? null : entries, options)
-    this.#reserveDeclared()
+    this.#engine.reserveDeclared()
     if (overridesSet && entries !== undefined && entries !== null) setEach(this, entries)
   }
 
@@ -70,7 +70,8 @@ export class SortedMap<K, V> extends Map<K, V> {
     options?: NoInfer<SortedMapOptions<K, V>>,
   ): SortedMap<K, V> {
     const map = new this<K, V>(undefined, options)
-    return map.#fill(readSortedEntries(map.#engine.store.settings, entries, true))
+    map.#engine.fill(readSortedEntries(map.#engine.store.settings, entries, true))
+    return map
   }
 
   /** A map from each key to the value at the same index. The last of equal keys wins. */
@@ -80,22 +81,17 @@ export class SortedMap<K, V> extends Map<K, V> {
     options?: NoInfer<SortedMapOptions<K, V>>,
   ): SortedMap<K, V> {
     const map = new this<K, V>(undefined, options)
-    return map.#fill(readSortedColumns(map.#engine.store.settings, keys, values))
-  }
-
-  #fill(entries: SortedEntries<K, V>): this {
-    this.#engine.load(entries)
-    this.#reserveDeclared()
-    return this
-  }
-
-  #reserveDeclared(): void {
-    const tree = this.#engine.tree()
-    tree.reserve(tree.settings.capacity)
+    map.#engine.fill(readSortedColumns(map.#engine.store.settings, keys, values))
+    return map
   }
 
   /** @internal */
   get [ENGINE](): SortedEngine<K, V> {
+    return this.#engine
+  }
+
+  /** @internal */
+  get [STORE](): SortedEngine<K, V> {
     return this.#engine
   }
 
@@ -110,11 +106,6 @@ export class SortedMap<K, V> extends Map<K, V> {
   override set(key: K, value: V): this {
     this.#engine.set(key, value)
     return this
-  }
-
-  /** How many entries fit before the columns next have to grow. */
-  get capacity(): number {
-    return this.#engine.tree().capacity
   }
 
   /** @internal */
@@ -149,23 +140,6 @@ export class SortedMap<K, V> extends Map<K, V> {
     const { store } = this.#engine
     return new FrozenMap(SortedEngine.over('FrozenMap', store.settings, entriesOf(store)))
   }
-
-  /** Makes room for that many more entries. */
-  reserve(additional: number): this {
-    const tree = this.#engine.tree()
-    const needed = tree.size + checkInteger('the additional room', additional)
-    tree.reserve(needed, grownCapacity(tree.size, needed))
-    return this
-  }
-
-  /** Gives back spare memory, but keeps room for `min` entries. O(n). */
-  shrinkToFit(min = 0): this {
-    const engine = this.#engine
-    const kept = Math.min(checkInteger('the capacity to keep', min), engine.tree().capacity)
-    engine.load(entriesOf(engine.store))
-    engine.tree().reserve(kept)
-    return this
-  }
 }
 
 include(
@@ -177,5 +151,6 @@ include(
   BatchWriteMethods,
   UpdateMethods,
   RemovalMethods,
+  CapacityMethods,
 )
 adaptSubclass(SortedMap)

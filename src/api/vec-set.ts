@@ -16,6 +16,7 @@ import { include } from './methods/include'
 import { PositionMethods } from './methods/positions'
 import { SetMethods, aliasIterators } from './methods/set'
 import { SetAlgebraMethods } from './methods/set-algebra'
+import { SetPositionMethods } from './methods/set-positions'
 import { ITEMS, SET_STORE, STORE } from './methods/symbols'
 
 export interface VecSetOptions<K> extends SetOptions<K> {
@@ -23,7 +24,8 @@ export interface VecSetOptions<K> extends SetOptions<K> {
   equals?: ((stored: K, given: K) => boolean) | undefined
 }
 
-export interface VecSet<T> extends SetMethods<T>, PositionMethods<T>, CapacityMethods {
+export interface VecSet<T>
+  extends SetMethods<T>, SetPositionMethods<T>, PositionMethods<T>, CapacityMethods {
   /** A new set, with the same options, of the items in either. Ours come first. */
   union(other: SetLike<T>): this
   union<U>(other: SetLike<U>): VecSet<T | U>
@@ -119,6 +121,6 @@ export class VecSet<T> extends Set<T> {
   }
 }
 
-include(VecSet, SetMethods, SetAlgebraMethods, PositionMethods, CapacityMethods)
+include(VecSet, SetMethods, SetPositionMethods, SetAlgebraMethods, PositionMethods, CapacityMethods)
 aliasIterators(VecSet)
 adaptSubclass(VecSet)

@@ -12,7 +12,7 @@ const extending = (Base) => CLASSES.filter(([, Class]) => Class.prototype instan
 const [MAPS, SETS] = [extending(Map), extending(Set)]
 const OTHERS = CLASSES.filter((entry) => !MAPS.includes(entry) && !SETS.includes(entry))
 
-const make = (name) => collectionOf(name, [[1, 10]])
+const make = (name) => collectionOf(name, [[1, 0]])
 const grow = (collection) => (collection instanceof Set ? collection.add(2) : collection.set(2, 20))
 
 describe.each([...MAPS, ...SETS])('%s', (name) => {

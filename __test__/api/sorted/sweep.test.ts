@@ -67,7 +67,7 @@ function callsOf(key, hook) {
     ...each('replace', () => [key(8), 5]),
     ...each('update getOrInsertComputed', () => [key(9), callback(5)]),
     ...each('forEach retain extractIf findBy', () => [callback(1)]),
-    ...each('range countRange', () => [bounds()]),
+    ...each('range countRange deleteRange', () => [bounds()]),
     ...each('forEachInRange', () => [bounds(), callback()]),
     ...each('equals', () => [Object.assign(same(), { size: SIZE })]),
     ...batches(3),

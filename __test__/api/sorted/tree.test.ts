@@ -78,11 +78,13 @@ test.each(Object.keys(ORDERS))(
   },
 )
 
-test('deleteMany finds its keys in a map too large for the cache', () => {
+test('short batches find their keys in a map too large for the cache', () => {
   const keys = Uint32Array.from(range(70_000), (i) => 2 * i)
   const map = SortedMap.fromColumns(keys, keys, { values: 'u32' })
   assert.equal(map.deleteMany([...range(1000), NaN, '1000', 0]), 500)
   assert.deepEqual([map.first(), map.size], [[1000, 1000], 69_500])
+  map.setMany(range(70, 999), range(70))
+  assert.deepEqual([map.getMany([999, 1000, 1068]), map.size], [[0, 1, 69], 69_535])
 })
 
 test('an iterator goes on after a batch, and an emptied map gives its memory back', () => {
@@ -96,5 +98,48 @@ test('an iterator goes on after a batch, and an emptied map gives its memory bac
   assert.equal(walk.next().value, 101)
   assert.equal(map.deleteMany(range(18_000)), 8965)
   assert.deepEqual([map.size, walk.next().done], [0, true])
+  assert.ok(map.memoryUsage() < bytes / 4)
+})
+
+test.each(Object.keys(ORDERS))('ranges go from a tree that was filled in %s order', (order) => {
+  const map = new SortedMap()
+  for (const key of ORDERS[order]) map.set(key, -key)
+  let keys = [...map.keys()]
+  while (keys.length > 0) {
+    const start = random.below(keys.length)
+    const removed = keys.slice(start, start + random.pick([1, 5, 31, 90, 400]))
+    assert.equal(map.deleteRange({ gte: removed[0], lte: removed.at(-1) }), removed.length)
+    keys = keys.toSpliced(start, removed.length)
+    checkTree(map, keys)
+    assert.ok(keys.every((key) => map.get(key) === -key) && !removed.some((key) => map.has(key)))
+  }
+})
+
+test.each([0, 10, 1000])(
+  'deleting a range of %i takes work in proportion, and two searches',
+  (count) => {
+    let [compared, moved] = [0, 0]
+    const keys = range(30_000)
+    const map = SortedMap.fromColumns(keys, keys, { compare: (a, b) => (compared++, a - b) })
+    const engine = storeOf(map, 'engine')
+    const { store } = engine
+    const { moveCells } = store
+    store.moveCells = (start, end, to) => (
+      (moved += 1 + end - start),
+      moveCells.call(store, start, end, to)
+    )
+    compared = 0
+    assert.equal(map.deleteRange({ gte: 5000, lt: 5000 + count }), count)
+    assert.equal(engine.store, store)
+    assert.ok(compared <= 40 && moved <= 2 * NODE_CELLS + count, `${compared}, ${moved}`)
+  },
+)
+
+test('a map that loses most of its entries to a range gives the memory back', () => {
+  const map = SortedMap.fromColumns(range(9000), range(9000))
+  const [walk, bytes] = [map.keys(), map.memoryUsage()]
+  assert.equal(walk.next().value, 0)
+  assert.equal(map.deleteRange({ lt: 8990 }), 8990)
+  assert.equal(walk.next().value, 8990)
   assert.ok(map.memoryUsage() < bytes / 4)
 })

@@ -48,6 +48,12 @@ const WRITES = {
   deleteMany(map, model, keys) {
     assert.equal(map.deleteMany(keys), keys.filter((key) => model.delete(key)).length)
   },
+  deleteRange(map, model, keys) {
+    const [gte, lt] = [keys[0], keys.at(-1)]
+    const start = model.lowerBound(gte)
+    const removed = model.entries.splice(start, model.lowerBound(lt) - start)
+    assert.equal(map.deleteRange({ gte, lt }), removed.length)
+  },
   retain(map, model) {
     map.retain((value) => value % 3)
     model.entries = model.entries.filter(([, value]) => value % 3)
@@ -139,6 +145,14 @@ describe.each([SortedMap, PgmMap].map((Class) => [Class.name, Class]))('%s', (_,
     run('delete', [...strays, ...under(url)])
     run('set', under(other))
     checkContents(map, model)
+  })
+
+  test('deleteRange wants a range, and removes nothing if it refuses one', () => {
+    const map = new Class(numbered([1, 2, 3]))
+    for (const bad of [undefined, null, { below: 2 }, { gte: 1, lt: '3' }, { gte: 1, lt: NaN }]) {
+      assert.throws(() => map.deleteRange(bad), { code: /^ERR_FERROMAP_/ })
+    }
+    assert.deepEqual([map.deleteRange({ gt: 2, lt: 2 }), map.deleteRange({}), map.size], [0, 3, 0])
   })
 
   test('a loop may delete and add as it goes', () => {

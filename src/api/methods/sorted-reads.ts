@@ -1,26 +1,30 @@
 // The reads of the four maps that keep their keys in order.
 
 import { checkFunction, checkIterable, readCallback } from '../../base/checks'
-import { readPosition, sliceBounds } from '../../base/positions'
 import type { Iter } from '../../engine/entries/iterator-base'
-import { endOf, readBounds, startOf } from '../../engine/sorted/bounds'
+import { readBounds } from '../../engine/sorted/bounds'
 import { type SetOperation, type Other, combine } from '../../engine/sorted/combine'
 import { RangeCursor } from '../../engine/sorted/cursor'
 import { SortedEngine } from '../../engine/sorted/engine'
-import type { SortedEntries } from '../../engine/sorted/entries'
 import type { Merge } from '../../engine/sorted/merge'
-import { LOWER_BOUND, RANK, UPPER_BOUND } from '../../engine/sorted/native'
 import { findBy } from '../../engine/sorted/queries'
-import { rankMany } from '../../engine/sorted/search-many'
 import type { Bound, KeyRange } from '../../engine/sorted/settings'
-import { type SortedStore, copyRanks, rankOfKey } from '../../engine/sorted/store'
-import { spawn } from './construct'
-import { ENGINE } from './symbols'
+import { include } from './include'
+import { RankMethods, cellAtPosition, derive } from './sorted-ranks'
+import { ENGINE, STORE } from './symbols'
+
+// oxlint-disable-next-line no-unused-vars -- it must have the parameters of the class
+export interface SortedReadMethods<K, V> extends RankMethods<K> {}
 
 /** What `SortedMap`, `FrozenMap`, `EytzingerMap` and `PgmMap` can all do. */
 export abstract class SortedReadMethods<K, V> {
   /** @internal */
   abstract get [ENGINE](): SortedEngine<K, V>
+
+  /** @internal */
+  get [STORE](): SortedEngine<K, V> {
+    return this[ENGINE]
+  }
 
   get size(): number {
     return this[ENGINE].store.size
@@ -74,35 +78,11 @@ export abstract class SortedReadMethods<K, V> {
     return store.entryAt(cellAtPosition(store, index))
   }
 
-  /** The key of `at(index)`. */
-  keyAt(index: number): K | undefined {
-    const { store } = this[ENGINE]
-    const cell = cellAtPosition(store, index)
-    return cell < 0 ? undefined : store.keyAt(cell)
-  }
-
   /** The value of `at(index)`. */
   valueAt(index: number): V | undefined {
     const { store } = this[ENGINE]
     const cell = cellAtPosition(store, index)
     return cell < 0 ? undefined : store.values.get(cell)
-  }
-
-  /** The rank of `key`, or -1 if it is absent. */
-  indexOf(key: K): number {
-    return rankOfKey(this[ENGINE].store, key)
-  }
-
-  /** How many keys are below `key`. Like every bound, it throws if `key` has no order among them. */
-  lowerBound(key: Bound<K>): number {
-    const { store } = this[ENGINE]
-    return store.rankOf(store.bound(key, false))
-  }
-
-  /** How many keys are below `key` or equal to it. */
-  upperBound(key: Bound<K>): number {
-    const { store } = this[ENGINE]
-    return store.rankOf(store.bound(key, true))
   }
 
   /** The entry with the greatest key that is not above `key`, or `undefined`. */
@@ -142,14 +122,6 @@ export abstract class SortedReadMethods<K, V> {
     new RangeCursor(this[ENGINE], 'entries', bounds).visitAll(visit, this)
   }
 
-  /** How many entries `range` would give, without visiting them. O(log n). */
-  countRange(range?: KeyRange<K>): number {
-    const bounds = readBounds(range)
-    const { store } = this[ENGINE]
-    const start = store.rankOf(startOf(store, bounds))
-    return Math.max(store.rankOf(endOf(store, bounds)) - start, 0)
-  }
-
   /**
    * The first entry for whose key `locate` gives 0, or `undefined`.
    *
@@ -158,33 +130,6 @@ export abstract class SortedReadMethods<K, V> {
   findBy(locate: (key: K) => number): [K, V] | undefined {
     checkFunction('the callback', locate)
     return findBy(this[ENGINE], locate)
-  }
-
-  /** `indexOf` for each key, at the start of `out` or in a new array. */
-  indexOfMany(keys: ArrayLike<K>, out?: Int32Array): Int32Array {
-    return this[ENGINE].withStore((store) => rankMany(store, keys, RANK, out))
-  }
-
-  /** `lowerBound` for each key, at the start of `out` or in a new array. */
-  lowerBoundMany(keys: ArrayLike<Bound<K>>, out?: Int32Array): Int32Array {
-    return this[ENGINE].withStore((store) => rankMany(store, keys, LOWER_BOUND, out))
-  }
-
-  /** `upperBound` for each key, at the start of `out` or in a new array. */
-  upperBoundMany(keys: ArrayLike<Bound<K>>, out?: Int32Array): Int32Array {
-    return this[ENGINE].withStore((store) => rankMany(store, keys, UPPER_BOUND, out))
-  }
-
-  /** A new map of the entries with ranks from `start` up to `end`, taken as by an array's `slice`. */
-  slice(start?: number, end?: number): this {
-    const { store } = this[ENGINE]
-    return derive(this, copyRanks(store, ...sliceBounds(store.size, start, end)))
-  }
-
-  /** A new map with the same entries and options. */
-  clone(): this {
-    const { store } = this[ENGINE]
-    return derive(this, copyRanks(store, 0, store.size))
   }
 
   /**
@@ -204,29 +149,9 @@ export abstract class SortedReadMethods<K, V> {
   difference(other: Iterable<readonly [K, unknown]>): this {
     return combined(this, 'difference', other as Iterable<readonly [K, V]>)
   }
-
-  /** The bytes that the map has allocated. What undeclared keys and values refer to is not counted. */
-  memoryUsage(): number {
-    return this[ENGINE].store.memoryUsage()
-  }
-
-  /** Frees the map's memory at once. Any later use throws. Never required. */
-  dispose(): void {
-    this[ENGINE].dispose()
-  }
 }
 
-function cellAtPosition(store: SortedStore<unknown, unknown>, index: number): number {
-  const rank = readPosition(index, store.size)
-  return rank < 0 ? -1 : store.cellAt(rank)
-}
-
-/** A map of the same class and options, which takes the columns of `entries`. */
-function derive<K, V, M extends SortedReadMethods<K, V>>(map: M, entries: SortedEntries<K, V>): M {
-  const copy = spawn(map)
-  copy[ENGINE].load(entries, map[ENGINE].store.settings)
-  return copy
-}
+include(SortedReadMethods, RankMethods)
 
 /** The engine of `other` if that is sorted as `engine` is, and needs no sorting again. */
 export function readOther<K, V>(

@@ -2,6 +2,7 @@
 
 import { writePosition } from '../../base/positions'
 import type { SortedEngine } from '../../engine/sorted/engine'
+import type { KeyRange } from '../../engine/sorted/settings'
 import { ENGINE } from './symbols'
 
 /** What `SortedMap` and `PgmMap` can both do. */
@@ -18,6 +19,21 @@ export abstract class SortedWriteMethods<K, V> {
   /** Removes `key`, and returns whether it was present. O(log n). */
   delete(key: K): boolean {
     return this[ENGINE].delete(key)
+  }
+
+  /**
+   * Removes the entries that `range` would give, and returns how many. O(log n), and amortised O(1)
+   * for each.
+   *
+   * @throws If a bound has no order among the keys. Nothing is removed.
+   *
+   * @example
+   * const hits = new SortedMap([[10, 'a'], [20, 'b'], [30, 'c']])
+   * hits.deleteRange({ lte: 20 }) // => 2
+   * hits.first() // => [30, 'c']
+   */
+  deleteRange(range: KeyRange<K>): number {
+    return this[ENGINE].deleteRange(range)
   }
 
   /** Removes every entry, and gives back their memory. */

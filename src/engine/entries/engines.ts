@@ -24,6 +24,14 @@ export interface MapEngine<K, V> extends KeyAccess<K, V> {
   sweep(): Sweep<K, V>
 }
 
+export interface SetEngine<T> {
+  readonly size: number
+  /** A number that stands for the stored item that equals `item`, or -1. */
+  find(item: unknown): number
+  deleteMany(items: unknown): number
+  sweep(): Sweep<T, undefined>
+}
+
 /** Its methods check their arguments. */
 export interface BatchReader<K, V> {
   getMany(keys: unknown): (V | undefined)[]

@@ -3,7 +3,7 @@
 import { readOptions } from '../../base/checks'
 import { wrongType } from '../../base/errors'
 import type { KeyRange } from './settings'
-import type { SortedStore } from './store'
+import { type SortedStore, checkVersion } from './store'
 
 export type RangeBounds = KeyRange<unknown>
 
@@ -47,4 +47,16 @@ export function endOf(store: SortedStore<unknown, unknown>, { lte, lt }: RangeBo
   const end = store.bound(lt, false)
   const other = lte === undefined ? end : store.bound(lte, true)
   return store.precedes(other, end) ? other : end
+}
+
+/** The rank at which a range starts, and how many entries it has. */
+export function ranksOf(
+  store: SortedStore<unknown, unknown>,
+  bounds: RangeBounds,
+): [start: number, count: number] {
+  const { version } = store
+  const start = store.rankOf(startOf(store, bounds))
+  const end = store.rankOf(endOf(store, bounds))
+  checkVersion(store, version)
+  return [start, Math.max(end - start, 0)]
 }

@@ -3,14 +3,22 @@
 import { slotRange } from '../../native/allocate'
 import { SortedEngine } from './engine'
 import { type SortedKeys, type SortedEntries, pickEntries } from './entries'
-import { type Merge, align, difference, intersection, isWorthMerging, union } from './merge'
+import {
+  type Merge,
+  align,
+  difference,
+  intersection,
+  isWorthMerging,
+  symmetricDifference,
+  union,
+} from './merge'
 import { readSortedEntries } from './read-entries'
 import { type SortedStore, entriesOf } from './store'
 
 /** The engine of another sorted map, or any entries. */
 export type Other<K, V> = SortedEngine<K, V> | Iterable<readonly [K, V]>
 
-const OPERATIONS = { union, intersection, difference }
+const OPERATIONS = { union, intersection, difference, symmetricDifference }
 export type SetOperation = keyof typeof OPERATIONS
 
 /** A search costs as much as copying and passing this many entries. */
@@ -60,7 +68,8 @@ export function combine<K, V>(
   other: Other<K, V>,
   merge: Merge<K, V> | undefined,
 ): SortedEntries<K, V> {
-  return withSorted(engine.store, other, operation === 'union', (theirs) =>
+  const needsAll = operation === 'union' || operation === 'symmetricDifference'
+  return withSorted(engine.store, other, needsAll, (theirs) =>
     engine.withStore((store) => {
       const mine = operation === 'intersection' ? viewAmong(store, theirs) : entriesOf(store)
       return OPERATIONS[operation](store.settings, mine, theirs, merge)

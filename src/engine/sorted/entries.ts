@@ -38,7 +38,12 @@ export function noEntries<K, V>(settings: Settings): SortedEntries<K, V> {
 }
 
 /** The first `count` items of `column` as that kind: the column itself, or a checked copy. */
-export function asKind<T>(column: Column<T>, count: number, kind: Kind, role: Role): Column<T> {
+export function asKind<T>(
+  column: Column<T>,
+  count: number,
+  kind: Kind | 'unit',
+  role: Role,
+): Column<T> {
   if (column.kind === kind) return column
   const copy = createColumn<T>(kind, role)
   copy.resize(count)

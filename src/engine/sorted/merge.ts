@@ -1,4 +1,4 @@
-// The union, intersection and difference of sorted entries, each in one linear pass.
+// The set operations on sorted entries, each in linear time.
 
 import { addon } from '../../native'
 import { type Column, pick } from '../slots/columns/column'
@@ -135,3 +135,10 @@ export function difference<K, V>(
     slots.filter((slot) => slot >= 0),
   )
 }
+
+export const symmetricDifference = <K, V>(
+  settings: Settings,
+  mine: SortedEntries<K, V>,
+  theirs: SortedEntries<K, V>,
+): SortedEntries<K, V> =>
+  union(settings, difference(settings, mine, theirs), difference(settings, theirs, mine))

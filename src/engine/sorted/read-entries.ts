@@ -1,6 +1,6 @@
 // Checks a user's entries or columns, and sorts them.
 
-import { forEachEntry } from '../../base/checks'
+import { checkIterable, forEachEntry } from '../../base/checks'
 import { coded, describe } from '../../base/errors'
 import { checkArrayLength } from '../../base/limits'
 import { detached, typedArrayName } from '../../base/typed-arrays'
@@ -9,6 +9,7 @@ import { allocateSlots, slotRange } from '../../native/allocate'
 import { type Batch, BatchBuilder, checkPaired, readBatch, readList } from '../slots/columns/batch'
 import { createColumn } from '../slots/columns/create'
 import { NUMERIC_FORMATS, NumericColumn } from '../slots/columns/numeric'
+import { UNIT_COLUMN } from '../slots/columns/unit'
 import type { NumericKind } from '../slots/kinds'
 import {
   type KeyType,
@@ -87,6 +88,14 @@ function floatsOf({ type, keys, count }: SortedKeys<unknown>): Float64Array | un
   return (keys.cells as Float64Array).subarray(0, count)
 }
 
+/** For keys that may be the user's own `Float64Array`, which no reader has checked. */
+function refuseNaN(batch: SortedKeys<unknown>): void {
+  const floats = floatsOf(batch)
+  if (floats?.includes(NaN)) {
+    throw unordered('number', NaN, `the key at index ${floats.findIndex(Number.isNaN)}`)
+  }
+}
+
 /** How many keys at the front ascend strictly. */
 function ascendingLength(settings: Settings, batch: SortedKeys<unknown>): number {
   const { keys, count } = batch
@@ -97,7 +106,10 @@ function ascendingLength(settings: Settings, batch: SortedKeys<unknown>): number
   return length
 }
 
-/** The slots of the distinct keys in ascending order, the last of each set of duplicates. */
+/**
+ * The slots of the distinct keys in ascending order. Of duplicates a map keeps the last, for its
+ * value. A set keeps the first, as `add` does, where a comparator lets them differ.
+ */
 function sortedSlots(settings: Settings, batch: SortedKeys<unknown>): Int32Array {
   const { keys, count } = batch
   if (isNative(batch)) {
@@ -110,7 +122,10 @@ function sortedSlots(settings: Settings, batch: SortedKeys<unknown>): Int32Array
   const order = (one: number, other: number): number =>
     orderOf(decoded.get(one), decoded.get(other))
   const slots = Array.from(slotRange(0, count)).sort(order)
-  return Int32Array.from(slots.filter((slot, i) => i === count - 1 || order(slot, slots[i + 1])))
+  const step = settings.values === 'unit' ? -1 : 1
+  const isKept = (slot: number, i: number): boolean =>
+    slots[i + step] === undefined || order(slot, slots[i + step]) !== 0
+  return Int32Array.from(slots.filter(isKept))
 }
 
 function unsorted({ keys }: SortedKeys<unknown>, index: number): RangeError {
@@ -162,9 +177,25 @@ export function readSortedColumns<K, V>(
   const batch = readKeys<K>(settings, keyList)
   const values = readBatch(createColumn<V>(settings.values, 'a value'), valueList, 'the values')
   checkPaired({ column: batch.keys, count: batch.count }, values)
-  const floats = floatsOf(batch)
-  if (floats?.includes(NaN)) {
-    throw unordered('number', NaN, `the key at index ${floats.findIndex(Number.isNaN)}`)
-  }
+  refuseNaN(batch)
   return sortEntries(settings, batch, values, false)
+}
+
+/** Checks and sorts the items of a set. */
+export function readSortedItems<K>(
+  settings: Settings,
+  items: Iterable<unknown>,
+  mustAscend = false,
+): SortedEntries<K, undefined> {
+  checkIterable('the items', items)
+  let batch: SortedKeys<K>
+  if (typedArrayName(items) === undefined && !Array.isArray(items)) {
+    const reader = new KeyReader<K>(settings)
+    for (const item of items) reader.push(item)
+    batch = reader.finish()
+  } else {
+    batch = readKeys(settings, items)
+    refuseNaN(batch)
+  }
+  return sortEntries(settings, batch, { column: UNIT_COLUMN, count: batch.count }, mustAscend)
 }

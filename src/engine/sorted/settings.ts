@@ -1,10 +1,12 @@
-// The options of the key-ordered maps, and what a map keeps of them.
+// The options of the key-ordered collections, and what one keeps of them.
 
 import { addon } from '../../native'
 import {
   type KeyKind,
   MAP_OPTION_NAMES,
   type MapOptions,
+  SET_OPTION_NAMES,
+  type SetOptions,
   type ValueKind,
   readCapacity,
   readKeyKind,
@@ -12,10 +14,12 @@ import {
 } from '../slots/kinds'
 import { checkFunction, checkInteger, readOptions } from '../../base/checks'
 
-export interface SortedMapOptions<K, V> extends MapOptions<K, V> {
+export interface SortedSetOptions<K> extends SetOptions<K> {
   /** Orders the keys, in place of their natural order: negative if `a` comes first, 0 if equal. */
   compare?: ((a: K, b: K) => number) | undefined
 }
+
+export interface SortedMapOptions<K, V> extends SortedSetOptions<K>, MapOptions<K, V> {}
 
 export interface PgmMapOptions<K, V> extends MapOptions<K, V> {
   /** How far the index may be from a key's rank. Larger is smaller and slower. 64 by default. */
@@ -39,16 +43,17 @@ export interface KeyRange<K> {
 
 /** A public class whose store can be frozen. A snapshot records it. */
 export type FrozenClass = 'FrozenMap' | 'EytzingerMap' | 'PgmMap'
-export type SortedClass = FrozenClass | 'SortedMap'
+export type SortedClass = FrozenClass | 'SortedMap' | 'SortedSet'
 
 export type Compare = (a: unknown, b: unknown) => unknown
 
 /** The kinds are as declared. A column may hold undeclared items in a narrower one. */
 export interface Settings {
   readonly keys: KeyKind
-  readonly values: ValueKind
+  /** A set's are `'unit'`. */
+  readonly values: ValueKind | 'unit'
   readonly compare: Compare | undefined
-  /** Room that a `SortedMap` starts with. */
+  /** Room that a tree starts with. */
   readonly capacity: number
   readonly epsilon: number
   readonly epsilonRecursive: number
@@ -57,17 +62,19 @@ export interface Settings {
 type AnyOptions = SortedMapOptions<never, never> & PgmMapOptions<never, never>
 
 const SORTED_NAMES = [...MAP_OPTION_NAMES, 'compare'] as const
+const SET_NAMES = [...SET_OPTION_NAMES, 'compare'] as const
 const PGM_NAMES = [...MAP_OPTION_NAMES, 'epsilon', 'epsilonRecursive'] as const
 
 export function readSettings(className: SortedClass, options: object | undefined): Settings {
-  const names = className === 'PgmMap' ? PGM_NAMES : SORTED_NAMES
+  const isSet = className === 'SortedSet'
+  const names = isSet ? SET_NAMES : className === 'PgmMap' ? PGM_NAMES : SORTED_NAMES
   const given = readOptions(options as AnyOptions | undefined, names)
   const { compare, epsilon = 64, epsilonRecursive = 4 } = given
   if (compare !== undefined) checkFunction('the option compare', compare)
   const { MAX_EPSILON } = addon
   return {
     keys: readKeyKind(given.keys),
-    values: readValueKind(given.values),
+    values: isSet ? 'unit' : readValueKind(given.values),
     compare: compare as Compare | undefined,
     capacity: readCapacity(given.capacity),
     epsilon: checkInteger('the option epsilon', epsilon, 1, MAX_EPSILON),

@@ -192,10 +192,10 @@ export class CountedTree {
     if ((end & LAST) === LAST) this.split(leaf, 0, gap === end && this.lastGap() === end + 1)
   }
 
-  /** Removes an entry whose key and value have already been removed. */
-  remove(cell: number): void {
-    this.addWeight(cell >> SHIFT, -1)
-    this.removeCell(cell, 0)
+  /** Removes `count` entries of one leaf, whose keys and values have already been removed. */
+  remove(cell: number, count: number): void {
+    this.addWeight(cell >> SHIFT, -count)
+    this.removeCells(cell, count, 0)
   }
 
   /** Gives every entry beneath `node` a new digest, and returns the least. */
@@ -300,15 +300,15 @@ export class CountedTree {
       this.split(parent, level + 1, isAppending)
   }
 
-  private removeCell(cell: number, level: number): void {
+  private removeCells(cell: number, count: number, level: number): void {
     const pool = this.pool(level)
     const { digests, headers } = pool
     const node = cell >> SHIFT
-    const last = pool.endOf(cell) - 1
-    if (level === 0) for (let at = cell; at < last; at++) digests[at] = digests[at + 1]
-    else for (let at = cell; at < last; at++) this.moveChild(at + 1, at, level)
-    digests[last] = NaN
-    const length = --headers[FIELDS * node + LENGTH]
+    const end = pool.endOf(cell) - count
+    if (level === 0) for (let at = cell; at < end; at++) digests[at] = digests[at + count]
+    else for (let at = cell; at < end; at++) this.moveChild(at + count, at, level)
+    for (let at = end; at < end + count; at++) digests[at] = NaN
+    const length = (headers[FIELDS * node + LENGTH] -= count)
     if (length > 0 && (cell & LAST) === 0) this.updateAncestors(node, level)
     if (level === this.height) this.lowerRoot()
     else if (length < MIN_LENGTH) this.rebalance(node, level)
@@ -329,7 +329,7 @@ export class CountedTree {
     const parentCell = pool.parentCellOf(node << SHIFT)
     if (pool.headers[FIELDS * node + LENGTH] === 0) {
       pool.release(node)
-      this.removeCell(parentCell, level + 1)
+      this.removeCells(parentCell, 1, level + 1)
     } else if ((parentCell & LAST) === 0 || !this.join(parentCell - 1, level)) {
       if (parentCell + 1 < this.branches.endOf(parentCell)) this.join(parentCell, level)
     }
@@ -345,7 +345,7 @@ export class CountedTree {
       return false
     this.moveTail(right << SHIFT, left, level)
     pool.release(right)
-    this.removeCell(parentCell + 1, level + 1)
+    this.removeCells(parentCell + 1, 1, level + 1)
     return true
   }
 

@@ -18,7 +18,7 @@ export function moveSlots(column: Column<unknown>, start: number, end: number, t
   } else if (column instanceof RecordColumn) {
     const starts = column.starts.copyWithin(to, start, end)
     for (let slot = vacated; slot < vacatedEnd; slot++) starts[slot] = 0
-  } else if (start < end) {
+  } else if (start < end && column.kind !== 'unit') {
     ;(column as NumericColumn<unknown>).cells.copyWithin(to, start, end)
   }
 }

@@ -258,7 +258,7 @@ export class TreeStore<K, V> implements SortedStore<K, V>, LeafColumns {
     if (!infersType(this.settings) || typeOfKey(key) === this.type) return
     const type = inferType(key, 'a key')
     const keys = blankKeys<K>(this.settings, type)
-    if (type !== 'number') keys.resize(this.values.capacity)
+    if (type !== 'number') keys.resize(this.tree.leaves.capacity * NODE_CELLS)
     this.type = type
     this.keys = keys
     this.chooseComparer()
@@ -276,7 +276,7 @@ export class TreeStore<K, V> implements SortedStore<K, V>, LeafColumns {
       if (this.comparer !== undefined) this.setKey(gap, key)
       this.values.set(gap, value)
     } catch (error) {
-      this.closeGap(gap, end + 1)
+      this.closeGap(gap, 1, end + 1)
       throw error
     }
     const isOutermost = textDigests !== undefined && (tree.before(gap) < 0 || tree.after(gap) < 0)
@@ -299,19 +299,31 @@ export class TreeStore<K, V> implements SortedStore<K, V>, LeafColumns {
     else keys.set(cell, key as Checked<K>)
   }
 
-  /** Allocates nothing, and so cannot fail. */
-  remove(cell: number): void {
-    this.closeGap(cell, this.leafEnd(cell))
-    this.tree.remove(cell)
-    this.size--
+  /** Removes `count` entries of one leaf. It allocates nothing, and so cannot fail. */
+  remove(cell: number, count = 1): void {
+    this.closeGap(cell, count, this.leafEnd(cell))
+    this.tree.remove(cell, count)
+    this.size -= count
     this.version++
   }
 
-  /** Drops what is in `cell`, and moves the rest of its leaf, up to `end`, back over it. */
-  private closeGap(cell: number, end: number): void {
-    if (this.comparer !== undefined) this.keys.release(cell)
-    this.values.release(cell)
-    this.moveCells(cell + 1, end, cell)
+  /** Removes `count` entries from `rank` on, a leaf at a time. */
+  removeRanks(rank: number, count: number): void {
+    while (count > 0) {
+      const cell = this.cellAt(rank)
+      const inLeaf = Math.min(count, this.leafEnd(cell) - cell)
+      this.remove(cell, inLeaf)
+      count -= inLeaf
+    }
+  }
+
+  /** Drops what is in `count` cells, and moves the rest of their leaf, up to `end`, back over them. */
+  private closeGap(start: number, count: number, end: number): void {
+    for (let cell = start; cell < start + count; cell++) {
+      if (this.comparer !== undefined) this.keys.release(cell)
+      this.values.release(cell)
+    }
+    this.moveCells(start + count, end, start)
   }
 
   moveCells(start: number, end: number, to: number): void {
