@@ -23,6 +23,11 @@ interface KindTypes {
  * The kinds `'any'` and `'json'` fit many types, and give `Otherwise`.
  */
 type KindType<Name extends KeyKind | ValueKind, Otherwise = unknown> = Name extends keyof KindTypes ? KindTypes[Name] : Otherwise;
+/** The options of `typed`: those of the constructor, with kinds that the types are taken from. */
+type WithKinds<Options, Keys, Values = never> = Omit<Options, 'keys' | 'values'> & {
+  keys?: Keys | undefined;
+  values?: Values | undefined;
+};
 type ScalarKindFor<T> = [T] extends [number] ? 'i32' | 'u32' | 'f64' : [T] extends [bigint] ? 'i64' | 'u64' : [T] extends [string] ? 'string' : [T] extends [Uint8Array] ? 'bytes' : never;
 /** `T`, with `never` for each part that JSON cannot carry. */
 type AsJson<T> = unknown extends T ? T : T extends null | boolean | number | string ? T : T extends undefined | bigint | symbol | ((...parameters: never) => unknown) ? never : T extends readonly (infer Item)[] ? readonly AsJson<Item>[] : { [Name in keyof T]: AsJson<T[Name]> };
@@ -248,6 +253,13 @@ interface IndexMap<K, V> extends ContentMethods<K, V>, UpdateMethods<K, V>, Remo
 declare class IndexMap<K, V> extends Map<K, V> {
   #private;
   constructor(entries?: Iterable<readonly [K, V]> | null, options?: NoInfer<MapOptions<K, V>>);
+  /**
+   * As the constructor, but it takes the types from the kinds.
+   *
+   * @example
+   * IndexMap.typed({ keys: 'u32', values: 'string' }) // IndexMap<number, string>
+   */
+  static typed<K, V, Keys extends KeyKind = 'any', Values extends ValueKind = 'any'>(options: WithKinds<MapOptions<KindType<Keys, K>, KindType<Values, V>>, Keys, Values>, entries?: Iterable<readonly [KindType<Keys, K>, KindType<Values, V>]> | null): IndexMap<KindType<Keys, K>, KindType<Values, V>>;
   /** A map from each key to the value at the same index. The last of equal keys gives the value. */
   static fromColumns<K, V>(keys: ArrayLike<K>, values: ArrayLike<V>, options?: NoInfer<MapOptions<K, V>>): IndexMap<K, V>;
   /** A map from each key that `keyOf` gives to the items that it gave it for. */
@@ -400,6 +412,13 @@ interface IndexSet<T> extends SetMethods<T>, SetPositionMethods<T>, PositionMeth
 declare class IndexSet<T> extends Set<T> {
   #private;
   constructor(items?: Iterable<T> | null, options?: NoInfer<SetOptions<T>>);
+  /**
+   * As the constructor, but it takes the types from the kinds.
+   *
+   * @example
+   * IndexSet.typed({ keys: 'u32' }) // IndexSet<number>
+   */
+  static typed<T, Keys extends KeyKind = 'any'>(options: WithKinds<SetOptions<KindType<Keys, T>>, Keys>, items?: Iterable<KindType<Keys, T>> | null): IndexSet<KindType<Keys, T>>;
   get size(): number;
   /** How many items fit before the set next has to grow. */
   get capacity(): number;
@@ -508,6 +527,13 @@ interface LinkedMap<K, V> extends ContentMethods<K, V>, MapMethods<K, V>, Update
 declare class LinkedMap<K, V> extends Map<K, V> {
   #private;
   constructor(entries?: Iterable<readonly [K, V]> | null, options?: NoInfer<MapOptions<K, V>>);
+  /**
+   * As the constructor, but it takes the types from the kinds.
+   *
+   * @example
+   * LinkedMap.typed({ keys: 'u32', values: 'string' }) // LinkedMap<number, string>
+   */
+  static typed<K, V, Keys extends KeyKind = 'any', Values extends ValueKind = 'any'>(options: WithKinds<MapOptions<KindType<Keys, K>, KindType<Values, V>>, Keys, Values>, entries?: Iterable<readonly [KindType<Keys, K>, KindType<Values, V>]> | null): LinkedMap<KindType<Keys, K>, KindType<Values, V>>;
   /** A map from each key to the value at the same index. The last of equal keys gives the value. */
   static fromColumns<K, V>(keys: ArrayLike<K>, values: ArrayLike<V>, options?: NoInfer<MapOptions<K, V>>): LinkedMap<K, V>;
   /** The value of `key`, or `undefined`. */
@@ -537,6 +563,13 @@ declare class LruCache<K, V> extends Map<K, V> {
   #private;
   constructor(entries?: Iterable<readonly [K, V]> | null, options?: NoInfer<LruCacheOptions<K, V>>);
   constructor(options: LruCacheOptions<K, V>);
+  /**
+   * As the constructor, but it takes the types from the kinds.
+   *
+   * @example
+   * LruCache.typed({ keys: 'u32', values: 'string', max: 100 }) // LruCache<number, string>
+   */
+  static typed<K, V, Keys extends KeyKind = 'any', Values extends ValueKind = 'any'>(options: WithKinds<LruCacheOptions<KindType<Keys, K>, KindType<Values, V>>, Keys, Values>, entries?: Iterable<readonly [KindType<Keys, K>, KindType<Values, V>]> | null): LruCache<KindType<Keys, K>, KindType<Values, V>>;
   /** A cache in which each key has been set, in order, to the value at the same index. */
   static fromColumns<K, V>(keys: ArrayLike<K>, values: ArrayLike<V>, options?: NoInfer<LruCacheOptions<K, V>>): LruCache<K, V>;
   /** The most entries that the cache keeps, or `Infinity`. */
@@ -672,6 +705,13 @@ interface MultiMap<K, V> extends MultiMethods<K, V>, ContentMethods<K, V, V[]>, 
 declare class MultiMap<K, V> extends Opaque {
   #private;
   constructor(pairs?: Iterable<readonly [K, V]> | null, options?: NoInfer<MapOptions<K, V>>);
+  /**
+   * As the constructor, but it takes the types from the kinds.
+   *
+   * @example
+   * MultiMap.typed({ keys: 'u32', values: 'string' }) // MultiMap<number, string>
+   */
+  static typed<K, V, Keys extends KeyKind = 'any', Values extends ValueKind = 'any'>(options: WithKinds<MapOptions<KindType<Keys, K>, KindType<Values, V>>, Keys, Values>, pairs?: Iterable<readonly [KindType<Keys, K>, KindType<Values, V>]> | null): MultiMap<KindType<Keys, K>, KindType<Values, V>>;
   /** A map with a pair for each key and the value at the same index. */
   static fromColumns<K, V>(keys: ArrayLike<K>, values: ArrayLike<V>, options?: NoInfer<MapOptions<K, V>>): MultiMap<K, V>;
   /** A map with each item under the key that `keyOf` gives for it. */
@@ -702,6 +742,13 @@ interface OrderedMultiMap<K, V> extends MultiMethods<K, V>, ContentMethods<K, V,
 declare class OrderedMultiMap<K, V> extends Opaque {
   #private;
   constructor(pairs?: Iterable<readonly [K, V]> | null, options?: NoInfer<MapOptions<K, V>>);
+  /**
+   * As the constructor, but it takes the types from the kinds.
+   *
+   * @example
+   * OrderedMultiMap.typed({ keys: 'u32', values: 'string' }) // OrderedMultiMap<number, string>
+   */
+  static typed<K, V, Keys extends KeyKind = 'any', Values extends ValueKind = 'any'>(options: WithKinds<MapOptions<KindType<Keys, K>, KindType<Values, V>>, Keys, Values>, pairs?: Iterable<readonly [KindType<Keys, K>, KindType<Values, V>]> | null): OrderedMultiMap<KindType<Keys, K>, KindType<Values, V>>;
   /** A map with a pair for each key and the value at the same index. */
   static fromColumns<K, V>(keys: ArrayLike<K>, values: ArrayLike<V>, options?: NoInfer<MapOptions<K, V>>): OrderedMultiMap<K, V>;
   /** A map with each item under the key that `keyOf` gives for it. */
@@ -813,6 +860,13 @@ declare class Counter<K = unknown> extends Opaque {
   #private;
   /** Counts `items`. A counter or a map is taken as counts. */
   constructor(items?: Countable<K> | null, options?: NoInfer<CounterOptions<K>>);
+  /**
+   * As the constructor, but it takes the types from the kinds.
+   *
+   * @example
+   * Counter.typed({ keys: 'u32' }) // Counter<number>
+   */
+  static typed<K, Keys extends KeyKind = 'any'>(options: WithKinds<CounterOptions<KindType<Keys, K>>, Keys, 'f64'>, items?: Countable<KindType<Keys, K>> | null): Counter<KindType<Keys, K>>;
   /** A counter of `[key, count]` pairs, such as `toJSON` gives. The counts of equal keys add up. */
   static fromEntries<K>(entries: Iterable<readonly [K, number]>, options?: NoInfer<CounterOptions<K>>): Counter<K>;
   /** A counter from each key to the count at the same index. The last of equal keys gives the count. */
@@ -1078,6 +1132,13 @@ interface IntMap<V> extends ContentMethods<number, V>, MapMethods<number, V>, Up
 declare class IntMap<V> extends Map<number, V> {
   #private;
   constructor(entries?: Iterable<readonly [number, V]> | null, options?: NoInfer<IntMapOptions<V>>);
+  /**
+   * As the constructor, but it takes the types from the kinds.
+   *
+   * @example
+   * IntMap.typed({ values: 'string' }) // IntMap<string>
+   */
+  static typed<V, Values extends ValueKind = 'any'>(options: WithKinds<IntMapOptions<KindType<Values, V>>, never, Values>, entries?: Iterable<readonly [number, KindType<Values, V>]> | null): IntMap<KindType<Values, V>>;
   /** A map from each key to the value at the same index. The last of equal keys gives the value. */
   static fromColumns<V>(keys: ArrayLike<number>, values: ArrayLike<V>, options?: NoInfer<IntMapOptions<V>>): IntMap<V>;
   /** The least key that the map takes. */
@@ -1138,6 +1199,13 @@ interface VecSet<T> extends SetMethods<T>, SetPositionMethods<T>, PositionMethod
 declare class VecSet<T> extends Set<T> {
   #private;
   constructor(items?: Iterable<T> | null, options?: NoInfer<VecSetOptions<T>>);
+  /**
+   * As the constructor, but it takes the types from the kinds.
+   *
+   * @example
+   * VecSet.typed({ keys: 'u32' }) // VecSet<number>
+   */
+  static typed<T, Keys extends KeyKind = 'any'>(options: WithKinds<VecSetOptions<KindType<Keys, T>>, Keys>, items?: Iterable<KindType<Keys, T>> | null): VecSet<KindType<Keys, T>>;
   get size(): number;
   has(item: T): boolean;
   /** Adds `item` at the end, unless an equal one is present. */
@@ -1165,6 +1233,13 @@ interface VecMap<K, V> extends ContentMethods<K, V>, MapMethods<K, V>, UpdateMet
 declare class VecMap<K, V> extends Map<K, V> {
   #private;
   constructor(entries?: Iterable<readonly [K, V]> | null, options?: NoInfer<VecMapOptions<K, V>>);
+  /**
+   * As the constructor, but it takes the types from the kinds.
+   *
+   * @example
+   * VecMap.typed({ keys: 'u32', values: 'string' }) // VecMap<number, string>
+   */
+  static typed<K, V, Keys extends KeyKind = 'any', Values extends ValueKind = 'any'>(options: WithKinds<VecMapOptions<KindType<Keys, K>, KindType<Values, V>>, Keys, Values>, entries?: Iterable<readonly [KindType<Keys, K>, KindType<Values, V>]> | null): VecMap<KindType<Keys, K>, KindType<Values, V>>;
   /** A map from each key to the value at the same index. The last of equal keys gives the value. */
   static fromColumns<K, V>(keys: ArrayLike<K>, values: ArrayLike<V>, options?: NoInfer<VecMapOptions<K, V>>): VecMap<K, V>;
   /** A map from each key that `keyOf` gives to the items that it gave it for. */
@@ -1416,6 +1491,13 @@ declare class EytzingerMap<K, V> extends Opaque implements ReadonlyMap<K, V> {
   #private;
   /** The last of equal keys wins. O(n log n), or O(n) if the entries are sorted. */
   constructor(entries?: Iterable<readonly [K, V]> | null, options?: NoInfer<SortedMapOptions<K, V>>);
+  /**
+   * As the constructor, but it takes the types from the kinds.
+   *
+   * @example
+   * EytzingerMap.typed({ keys: 'u32', values: 'string' }) // EytzingerMap<number, string>
+   */
+  static typed<K, V, Keys extends KeyKind = 'any', Values extends ValueKind = 'any'>(options: WithKinds<SortedMapOptions<KindType<Keys, K>, KindType<Values, V>>, Keys, Values>, entries?: Iterable<readonly [KindType<Keys, K>, KindType<Values, V>]> | null): EytzingerMap<KindType<Keys, K>, KindType<Values, V>>;
   /** A map of entries whose keys ascend, with no duplicates. Throws if they do not. O(n). */
   static fromSorted<K, V>(entries: Iterable<readonly [K, V]>, options?: NoInfer<SortedMapOptions<K, V>>): EytzingerMap<K, V>;
   /** A map from each key to the value at the same index. The last of equal keys wins. */
@@ -1440,6 +1522,13 @@ declare class FrozenMap<K, V> extends Opaque implements ReadonlyMap<K, V> {
   #private;
   /** The last of equal keys wins. O(n log n), or O(n) if the entries are sorted. */
   constructor(entries?: Iterable<readonly [K, V]> | null, options?: NoInfer<SortedMapOptions<K, V>>);
+  /**
+   * As the constructor, but it takes the types from the kinds.
+   *
+   * @example
+   * FrozenMap.typed({ keys: 'u32', values: 'string' }) // FrozenMap<number, string>
+   */
+  static typed<K, V, Keys extends KeyKind = 'any', Values extends ValueKind = 'any'>(options: WithKinds<SortedMapOptions<KindType<Keys, K>, KindType<Values, V>>, Keys, Values>, entries?: Iterable<readonly [KindType<Keys, K>, KindType<Values, V>]> | null): FrozenMap<KindType<Keys, K>, KindType<Values, V>>;
   /** A map of entries whose keys ascend, with no duplicates. Throws if they do not. O(n). */
   static fromSorted<K, V>(entries: Iterable<readonly [K, V]>, options?: NoInfer<SortedMapOptions<K, V>>): FrozenMap<K, V>;
   /** A map from each key to the value at the same index. The last of equal keys wins. */
@@ -1495,6 +1584,13 @@ declare class PgmMap<K, V> extends Opaque implements ReadonlyMap<K, V> {
   #private;
   /** The last of equal keys wins. O(n log n), or O(n) if the entries are sorted. */
   constructor(entries?: Iterable<readonly [K, V]> | null, options?: NoInfer<PgmMapOptions<K, V>>);
+  /**
+   * As the constructor, but it takes the types from the kinds.
+   *
+   * @example
+   * PgmMap.typed({ keys: 'u32', values: 'string' }) // PgmMap<number, string>
+   */
+  static typed<K, V, Keys extends KeyKind = 'any', Values extends ValueKind = 'any'>(options: WithKinds<PgmMapOptions<KindType<Keys, K>, KindType<Values, V>>, Keys, Values>, entries?: Iterable<readonly [KindType<Keys, K>, KindType<Values, V>]> | null): PgmMap<KindType<Keys, K>, KindType<Values, V>>;
   /** A map of entries whose keys ascend, with no duplicates. Throws if they do not. O(n). */
   static fromSorted<K, V>(entries: Iterable<readonly [K, V]>, options?: NoInfer<PgmMapOptions<K, V>>): PgmMap<K, V>;
   /** A map from each key to the value at the same index. The last of equal keys wins. */
@@ -1540,6 +1636,13 @@ declare class SortedMap<K, V> extends Map<K, V> {
   #private;
   /** The last of equal keys wins. O(n log n), or O(n) if the entries are sorted. */
   constructor(entries?: Iterable<readonly [K, V]> | null, options?: NoInfer<SortedMapOptions<K, V>>);
+  /**
+   * As the constructor, but it takes the types from the kinds.
+   *
+   * @example
+   * SortedMap.typed({ keys: 'u32', values: 'string' }) // SortedMap<number, string>
+   */
+  static typed<K, V, Keys extends KeyKind = 'any', Values extends ValueKind = 'any'>(options: WithKinds<SortedMapOptions<KindType<Keys, K>, KindType<Values, V>>, Keys, Values>, entries?: Iterable<readonly [KindType<Keys, K>, KindType<Values, V>]> | null): SortedMap<KindType<Keys, K>, KindType<Values, V>>;
   /** A map of entries whose keys ascend, with no duplicates. Throws if they do not. O(n). */
   static fromSorted<K, V>(entries: Iterable<readonly [K, V]>, options?: NoInfer<SortedMapOptions<K, V>>): SortedMap<K, V>;
   /** A map from each key to the value at the same index. The last of equal keys wins. */
@@ -1585,6 +1688,13 @@ declare class SortedSet<T> extends Set<T> {
   #private;
   /** O(n log n), or O(n) if the items are sorted. */
   constructor(items?: Iterable<T> | null, options?: NoInfer<SortedSetOptions<T>>);
+  /**
+   * As the constructor, but it takes the types from the kinds.
+   *
+   * @example
+   * SortedSet.typed({ keys: 'u32' }) // SortedSet<number>
+   */
+  static typed<T, Keys extends KeyKind = 'any'>(options: WithKinds<SortedSetOptions<KindType<Keys, T>>, Keys>, items?: Iterable<KindType<Keys, T>> | null): SortedSet<KindType<Keys, T>>;
   /**
    * A set of items that ascend, with no duplicates. O(n).
    *

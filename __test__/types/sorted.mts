@@ -1,4 +1,4 @@
-import { EytzingerMap, FrozenMap, type KeyRange, PgmMap, SortedMap } from 'ferromap'
+import { EytzingerMap, FrozenMap, type KeyRange, PgmMap, SortedMap, SortedSet } from 'ferromap'
 
 const prices = new SortedMap<number, string>()
 export const asMap: Map<number, string> = prices
@@ -21,7 +21,25 @@ export const typed: FrozenMap<number, bigint> = FrozenMap.fromColumns(
 )
 export const bounded: number = new FrozenMap([[1n, 'a']], { keys: 'u64' }).lowerBound(0.5)
 export const dates = new SortedMap<Date, string>(null, { compare: (a, b) => +a - +b })
+export const removed: number = prices.deleteRange(cheap)
 
+const ports = new SortedSet([80, 443], { keys: 'u32' })
+export const asSet: Set<number> = ports
+export const widened: SortedSet<number | string> = ports
+export const chainedSet: SortedSet<number> = ports
+  .add(22)
+  .slice(1)
+  .union(new Set([8080]))
+export const items: (number | undefined)[] = [
+  ports.floor(99.5),
+  ports.at(-1),
+  ...ports.range(cheap),
+]
+
+// @ts-expect-error a sorted set has no positions to insert at
+ports.insertAt(0, 1)
+// @ts-expect-error a range is needed
+prices.deleteRange()
 // @ts-expect-error a frozen map has no set
 prices.freeze().set(1, 'a')
 // @ts-expect-error the kind does not fit the keys

@@ -15,8 +15,11 @@ import type { InsertionStore } from '../engine/order/positions'
 import { withCapacity } from '../engine/slots/create-store'
 import {
   type ColumnOf,
+  type KeyKind,
+  type KindType,
   MAP_OPTION_NAMES,
   type SetOptions,
+  type WithKinds,
   readKeyKind,
 } from '../engine/slots/kinds'
 import { Opaque } from './interop/opaque'
@@ -62,6 +65,19 @@ export class Counter<K = unknown> extends Opaque {
     withCapacity(tally.store, settings)
     if (isCounts(items)) tally.addAmounts(amountsOf(items, tally))
     else if (items !== undefined && items !== null) tally.countItems(items)
+  }
+
+  /**
+   * As the constructor, but it takes the types from the kinds.
+   *
+   * @example
+   * Counter.typed({ keys: 'u32' }) // Counter<number>
+   */
+  static typed<K, Keys extends KeyKind = 'any'>(
+    options: WithKinds<CounterOptions<KindType<Keys, K>>, Keys, 'f64'>,
+    items?: Countable<KindType<Keys, K>> | null,
+  ): Counter<KindType<Keys, K>> {
+    return new this(items, options as object)
   }
 
   /** A counter of `[key, count]` pairs, such as `toJSON` gives. The counts of equal keys add up. */

@@ -1,4 +1,5 @@
 import type { FilePath } from '../base/node-types'
+import type { KeyKind, KindType, ValueKind, WithKinds } from '../engine/slots/kinds'
 import type { SnapshotOptions } from '../engine/snapshot/options'
 import type { SnapshotBytes } from '../engine/snapshot/region'
 import { SortedEngine } from '../engine/sorted/engine'
@@ -33,6 +34,19 @@ export class FrozenMap<K, V> extends Opaque implements ReadonlyMap<K, V> {
   ) {
     super()
     this.#engine = SortedEngine.of('FrozenMap', entries, options)
+  }
+
+  /**
+   * As the constructor, but it takes the types from the kinds.
+   *
+   * @example
+   * FrozenMap.typed({ keys: 'u32', values: 'string' }) // FrozenMap<number, string>
+   */
+  static typed<K, V, Keys extends KeyKind = 'any', Values extends ValueKind = 'any'>(
+    options: WithKinds<SortedMapOptions<KindType<Keys, K>, KindType<Values, V>>, Keys, Values>,
+    entries?: Iterable<readonly [KindType<Keys, K>, KindType<Values, V>]> | null,
+  ): FrozenMap<KindType<Keys, K>, KindType<Values, V>> {
+    return new this(entries, options as object)
   }
 
   /** A map of entries whose keys ascend, with no duplicates. Throws if they do not. O(n). */

@@ -16,10 +16,14 @@ import { UndeclaredIterator, setUndeclared, visitUndeclared } from '../engine/or
 import { AnyColumn } from '../engine/slots/columns/any'
 import { createMapStore, needsStore } from '../engine/slots/create-store'
 import {
+  type KeyKind,
+  type KindType,
   MAP_OPTION_NAMES,
   type MapOptions,
   SET_OPTION_NAMES,
   type SetOptions,
+  type ValueKind,
+  type WithKinds,
 } from '../engine/slots/kinds'
 import { HashedKey } from './hashed-key'
 import { adaptSubclass, holdPlaceInMap } from './interop/built-in'
@@ -68,6 +72,19 @@ export class IndexMap<K, V> extends Map<K, V> {
     this.#store = undefined
     if (options !== undefined) this.#configure(options as MapOptions<K, V>)
     if (entries !== undefined && entries !== null) setEach(this, entries)
+  }
+
+  /**
+   * As the constructor, but it takes the types from the kinds.
+   *
+   * @example
+   * IndexMap.typed({ keys: 'u32', values: 'string' }) // IndexMap<number, string>
+   */
+  static typed<K, V, Keys extends KeyKind = 'any', Values extends ValueKind = 'any'>(
+    options: WithKinds<MapOptions<KindType<Keys, K>, KindType<Values, V>>, Keys, Values>,
+    entries?: Iterable<readonly [KindType<Keys, K>, KindType<Values, V>]> | null,
+  ): IndexMap<KindType<Keys, K>, KindType<Values, V>> {
+    return new this(entries, options as object)
   }
 
   /** A map from each key to the value at the same index. The last of equal keys gives the value. */

@@ -17,7 +17,13 @@ import * as promotion from '../engine/order/promotion'
 import { itemsOf } from '../engine/order/store-items'
 import { NOTHING, UNIT_COLUMN } from '../engine/slots/columns/unit'
 import { createSetStore, needsStore } from '../engine/slots/create-store'
-import { SET_OPTION_NAMES, type SetOptions } from '../engine/slots/kinds'
+import {
+  type KeyKind,
+  type KindType,
+  SET_OPTION_NAMES,
+  type SetOptions,
+  type WithKinds,
+} from '../engine/slots/kinds'
 import { HashedKey } from './hashed-key'
 import { adaptSubclass, holdPlaceInSet } from './interop/built-in'
 import { CapacityMethods } from './methods/capacity'
@@ -70,6 +76,19 @@ export class IndexSet<T> extends Set<T> {
     this.#store = undefined
     if (options !== undefined) this.#configure(options as SetOptions<T>)
     if (items !== undefined && items !== null) addEach(this, items)
+  }
+
+  /**
+   * As the constructor, but it takes the types from the kinds.
+   *
+   * @example
+   * IndexSet.typed({ keys: 'u32' }) // IndexSet<number>
+   */
+  static typed<T, Keys extends KeyKind = 'any'>(
+    options: WithKinds<SetOptions<KindType<Keys, T>>, Keys>,
+    items?: Iterable<KindType<Keys, T>> | null,
+  ): IndexSet<KindType<Keys, T>> {
+    return new this(items, options as object)
   }
 
   override get size(): number {

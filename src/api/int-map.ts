@@ -3,7 +3,7 @@ import { Bounds } from '../engine/int/bounds'
 import { IntStore } from '../engine/int/int-store'
 import { PAGE_SLOTS } from '../engine/int/pages'
 import { valuesFor, withCapacity } from '../engine/slots/create-store'
-import type { MapOptions } from '../engine/slots/kinds'
+import type { KindType, MapOptions, ValueKind, WithKinds } from '../engine/slots/kinds'
 import { adaptSubclass, holdPlaceInMap } from './interop/built-in'
 import { BatchReadMethods, BatchWriteMethods } from './methods/batch'
 import { CapacityMethods } from './methods/capacity'
@@ -56,6 +56,19 @@ export class IntMap<V> extends Map<number, V> {
     const bounds = new Bounds(settings.min, settings.max)
     this.#store = withCapacity(new IntStore(bounds, valuesFor<V>(settings)), settings)
     if (entries !== undefined && entries !== null) setEach(this, entries)
+  }
+
+  /**
+   * As the constructor, but it takes the types from the kinds.
+   *
+   * @example
+   * IntMap.typed({ values: 'string' }) // IntMap<string>
+   */
+  static typed<V, Values extends ValueKind = 'any'>(
+    options: WithKinds<IntMapOptions<KindType<Values, V>>, never, Values>,
+    entries?: Iterable<readonly [number, KindType<Values, V>]> | null,
+  ): IntMap<KindType<Values, V>> {
+    return new this(entries, options as object)
   }
 
   /** A map from each key to the value at the same index. The last of equal keys gives the value. */

@@ -2,7 +2,14 @@ import { readCallback, readOptions } from '../base/checks'
 import { visitAll } from '../engine/entries/cursor'
 import { LinkedOrder } from '../engine/order/linked-order'
 import { createMapStore } from '../engine/slots/create-store'
-import { MAP_OPTION_NAMES, type MapOptions } from '../engine/slots/kinds'
+import {
+  type KeyKind,
+  type KindType,
+  MAP_OPTION_NAMES,
+  type MapOptions,
+  type ValueKind,
+  type WithKinds,
+} from '../engine/slots/kinds'
 import type { Store } from '../engine/slots/store'
 import { adaptSubclass, holdPlaceInMap } from './interop/built-in'
 import { BatchReadMethods, BatchWriteMethods } from './methods/batch'
@@ -43,6 +50,19 @@ export class LinkedMap<K, V> extends Map<K, V> {
     const settings = readOptions(options as MapOptions<K, V>, MAP_OPTION_NAMES)
     this.#store = createMapStore(new LinkedOrder(), settings)
     if (entries !== undefined && entries !== null) setEach(this, entries)
+  }
+
+  /**
+   * As the constructor, but it takes the types from the kinds.
+   *
+   * @example
+   * LinkedMap.typed({ keys: 'u32', values: 'string' }) // LinkedMap<number, string>
+   */
+  static typed<K, V, Keys extends KeyKind = 'any', Values extends ValueKind = 'any'>(
+    options: WithKinds<MapOptions<KindType<Keys, K>, KindType<Values, V>>, Keys, Values>,
+    entries?: Iterable<readonly [KindType<Keys, K>, KindType<Values, V>]> | null,
+  ): LinkedMap<KindType<Keys, K>, KindType<Values, V>> {
+    return new this(entries, options as object)
   }
 
   /** A map from each key to the value at the same index. The last of equal keys gives the value. */

@@ -16,6 +16,7 @@ import { visitAll } from '../engine/entries/cursor'
 import { ABSENT } from '../engine/entries/engines'
 import { LinkedOrder } from '../engine/order/linked-order'
 import { createMapStore } from '../engine/slots/create-store'
+import type { KeyKind, KindType, ValueKind, WithKinds } from '../engine/slots/kinds'
 import type { Store } from '../engine/slots/store'
 import { adaptSubclass, holdPlaceInMap } from './interop/built-in'
 import { BatchReadMethods, BatchWriteMethods } from './methods/batch'
@@ -79,6 +80,19 @@ export class LruCache<K, V> extends Map<K, V> {
     this.#cache = new Cache(createMapStore(new LinkedOrder(), settings), policy)
     Object.defineProperty(this, LIVE_SIZE, LIVE_SIZE_PROPERTY)
     if (entries !== undefined && entries !== null) setEach(this, entries as Iterable<[K, V]>)
+  }
+
+  /**
+   * As the constructor, but it takes the types from the kinds.
+   *
+   * @example
+   * LruCache.typed({ keys: 'u32', values: 'string', max: 100 }) // LruCache<number, string>
+   */
+  static typed<K, V, Keys extends KeyKind = 'any', Values extends ValueKind = 'any'>(
+    options: WithKinds<LruCacheOptions<KindType<Keys, K>, KindType<Values, V>>, Keys, Values>,
+    entries?: Iterable<readonly [KindType<Keys, K>, KindType<Values, V>]> | null,
+  ): LruCache<KindType<Keys, K>, KindType<Values, V>> {
+    return new this(entries, options as object)
   }
 
   /** A cache in which each key has been set, in order, to the value at the same index. */

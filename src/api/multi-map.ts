@@ -4,7 +4,14 @@ import { ArraysByKey } from '../engine/multi/arrays-by-key'
 import { Multi } from '../engine/multi/multi'
 import { RunPairs } from '../engine/multi/run-pairs'
 import { needsStore, withCapacity } from '../engine/slots/create-store'
-import { MAP_OPTION_NAMES, type MapOptions } from '../engine/slots/kinds'
+import {
+  type KeyKind,
+  type KindType,
+  MAP_OPTION_NAMES,
+  type MapOptions,
+  type ValueKind,
+  type WithKinds,
+} from '../engine/slots/kinds'
 import { Opaque } from './interop/opaque'
 import { BatchReadMethods, BatchWriteMethods } from './methods/batch'
 import { CapacityMethods } from './methods/capacity'
@@ -40,6 +47,19 @@ export class MultiMap<K, V> extends Opaque {
       this.#multi = withCapacity(new Multi<K, V, RunPairs<V>>(RunPairs, settings), settings)
     else this.#small = new ArraysByKey()
     if (pairs !== undefined && pairs !== null) forEachEntry(pairs, (k, v) => this.add(k, v))
+  }
+
+  /**
+   * As the constructor, but it takes the types from the kinds.
+   *
+   * @example
+   * MultiMap.typed({ keys: 'u32', values: 'string' }) // MultiMap<number, string>
+   */
+  static typed<K, V, Keys extends KeyKind = 'any', Values extends ValueKind = 'any'>(
+    options: WithKinds<MapOptions<KindType<Keys, K>, KindType<Values, V>>, Keys, Values>,
+    pairs?: Iterable<readonly [KindType<Keys, K>, KindType<Values, V>]> | null,
+  ): MultiMap<KindType<Keys, K>, KindType<Values, V>> {
+    return new this(pairs, options as object)
   }
 
   /** A map with a pair for each key and the value at the same index. */

@@ -4,7 +4,14 @@ import type { Iter } from '../engine/entries/iterator-base'
 import { Multi } from '../engine/multi/multi'
 import { LinkedPairs } from '../engine/multi/linked-pairs'
 import { withCapacity } from '../engine/slots/create-store'
-import { MAP_OPTION_NAMES, type MapOptions } from '../engine/slots/kinds'
+import {
+  type KeyKind,
+  type KindType,
+  MAP_OPTION_NAMES,
+  type MapOptions,
+  type ValueKind,
+  type WithKinds,
+} from '../engine/slots/kinds'
 import { BACKWARD } from '../engine/slots/order'
 import { Opaque } from './interop/opaque'
 import { BatchReadMethods, BatchWriteMethods } from './methods/batch'
@@ -39,6 +46,19 @@ export class OrderedMultiMap<K, V> extends Opaque {
     const settings = readOptions(options as MapOptions<K, V>, MAP_OPTION_NAMES)
     this.#multi = withCapacity(new Multi(LinkedPairs<V>, settings), settings)
     if (pairs !== undefined && pairs !== null) forEachEntry(pairs, (k, v) => this.add(k, v))
+  }
+
+  /**
+   * As the constructor, but it takes the types from the kinds.
+   *
+   * @example
+   * OrderedMultiMap.typed({ keys: 'u32', values: 'string' }) // OrderedMultiMap<number, string>
+   */
+  static typed<K, V, Keys extends KeyKind = 'any', Values extends ValueKind = 'any'>(
+    options: WithKinds<MapOptions<KindType<Keys, K>, KindType<Values, V>>, Keys, Values>,
+    pairs?: Iterable<readonly [KindType<Keys, K>, KindType<Values, V>]> | null,
+  ): OrderedMultiMap<KindType<Keys, K>, KindType<Values, V>> {
+    return new this(pairs, options as object)
   }
 
   /** A map with a pair for each key and the value at the same index. */

@@ -1,4 +1,5 @@
 import type { FilePath } from '../base/node-types'
+import type { KeyKind, KindType, ValueKind, WithKinds } from '../engine/slots/kinds'
 import type { SnapshotOptions } from '../engine/snapshot/options'
 import type { SnapshotBytes } from '../engine/snapshot/region'
 import { SortedEngine } from '../engine/sorted/engine'
@@ -40,6 +41,19 @@ export class PgmMap<K, V> extends Opaque implements ReadonlyMap<K, V> {
   constructor(entries?: Iterable<readonly [K, V]> | null, options?: NoInfer<PgmMapOptions<K, V>>) {
     super()
     this.#engine = SortedEngine.of('PgmMap', entries, options)
+  }
+
+  /**
+   * As the constructor, but it takes the types from the kinds.
+   *
+   * @example
+   * PgmMap.typed({ keys: 'u32', values: 'string' }) // PgmMap<number, string>
+   */
+  static typed<K, V, Keys extends KeyKind = 'any', Values extends ValueKind = 'any'>(
+    options: WithKinds<PgmMapOptions<KindType<Keys, K>, KindType<Values, V>>, Keys, Values>,
+    entries?: Iterable<readonly [KindType<Keys, K>, KindType<Values, V>]> | null,
+  ): PgmMap<KindType<Keys, K>, KindType<Values, V>> {
+    return new this(entries, options as object)
   }
 
   /** A map of entries whose keys ascend, with no duplicates. Throws if they do not. O(n). */

@@ -1,4 +1,5 @@
 import { checkFunction, readOptions } from '../base/checks'
+import type { KeyKind, KindType, ValueKind, WithKinds } from '../engine/slots/kinds'
 import { readBounds } from '../engine/sorted/bounds'
 import { mergeInto } from '../engine/sorted/combine'
 import { RangeCursor } from '../engine/sorted/cursor'
@@ -62,6 +63,19 @@ export class SortedMap<K, V> extends Map<K, V> {
     this.#engine = SortedEngine.of('SortedMap', overridesSet ? null : entries, options)
     this.#engine.reserveDeclared()
     if (overridesSet && entries !== undefined && entries !== null) setEach(this, entries)
+  }
+
+  /**
+   * As the constructor, but it takes the types from the kinds.
+   *
+   * @example
+   * SortedMap.typed({ keys: 'u32', values: 'string' }) // SortedMap<number, string>
+   */
+  static typed<K, V, Keys extends KeyKind = 'any', Values extends ValueKind = 'any'>(
+    options: WithKinds<SortedMapOptions<KindType<Keys, K>, KindType<Values, V>>, Keys, Values>,
+    entries?: Iterable<readonly [KindType<Keys, K>, KindType<Values, V>]> | null,
+  ): SortedMap<KindType<Keys, K>, KindType<Values, V>> {
+    return new this(entries, options as object)
   }
 
   /** A map of entries whose keys ascend, with no duplicates. Throws if they do not. O(n). */

@@ -3,7 +3,7 @@ import { writePosition } from '../base/positions'
 import { ItemCursor, iterate } from '../engine/entries/cursor'
 import type { Iter } from '../engine/entries/iterator-base'
 import type { Items, SetLike } from '../engine/entries/set-algebra'
-import type { Columns } from '../engine/slots/kinds'
+import type { Columns, KeyKind, KindType, WithKinds } from '../engine/slots/kinds'
 import { readBounds } from '../engine/sorted/bounds'
 import { type SetOperation, combine } from '../engine/sorted/combine'
 import { RangeCursor } from '../engine/sorted/cursor'
@@ -56,6 +56,19 @@ export class SortedSet<T> extends Set<T> {
     if (hasItems && !overridesAdd) engine.load(readSortedItems(engine.store.settings, items))
     engine.reserveDeclared()
     if (hasItems && overridesAdd) addEach(this, items)
+  }
+
+  /**
+   * As the constructor, but it takes the types from the kinds.
+   *
+   * @example
+   * SortedSet.typed({ keys: 'u32' }) // SortedSet<number>
+   */
+  static typed<T, Keys extends KeyKind = 'any'>(
+    options: WithKinds<SortedSetOptions<KindType<Keys, T>>, Keys>,
+    items?: Iterable<KindType<Keys, T>> | null,
+  ): SortedSet<KindType<Keys, T>> {
+    return new this(items, options as object)
   }
 
   /**

@@ -4,7 +4,15 @@ import { InsertionOrder } from '../engine/order/insertion-order'
 import type { InsertionStore } from '../engine/order/positions'
 import { createMapStore } from '../engine/slots/create-store'
 import { keysComparedBy } from '../engine/slots/keys/compared'
-import { MAP_OPTION_NAMES, type MapOptions, SET_OPTION_NAMES } from '../engine/slots/kinds'
+import {
+  type KeyKind,
+  type KindType,
+  MAP_OPTION_NAMES,
+  type MapOptions,
+  SET_OPTION_NAMES,
+  type ValueKind,
+  type WithKinds,
+} from '../engine/slots/kinds'
 import { adaptSubclass, holdPlaceInMap } from './interop/built-in'
 import { BatchReadMethods, BatchWriteMethods } from './methods/batch'
 import { CapacityMethods } from './methods/capacity'
@@ -50,6 +58,19 @@ export class VecMap<K, V> extends Map<K, V> {
     const keys = keysComparedBy<K>(settings.equals, settings.keys)
     this.#store = createMapStore(new InsertionOrder(), settings, keys)
     if (entries !== undefined && entries !== null) setEach(this, entries)
+  }
+
+  /**
+   * As the constructor, but it takes the types from the kinds.
+   *
+   * @example
+   * VecMap.typed({ keys: 'u32', values: 'string' }) // VecMap<number, string>
+   */
+  static typed<K, V, Keys extends KeyKind = 'any', Values extends ValueKind = 'any'>(
+    options: WithKinds<VecMapOptions<KindType<Keys, K>, KindType<Values, V>>, Keys, Values>,
+    entries?: Iterable<readonly [KindType<Keys, K>, KindType<Values, V>]> | null,
+  ): VecMap<KindType<Keys, K>, KindType<Values, V>> {
+    return new this(entries, options as object)
   }
 
   /** A map from each key to the value at the same index. The last of equal keys gives the value. */

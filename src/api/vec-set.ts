@@ -8,7 +8,13 @@ import { itemsOf } from '../engine/order/store-items'
 import { NOTHING } from '../engine/slots/columns/unit'
 import { createSetStore } from '../engine/slots/create-store'
 import { keysComparedBy } from '../engine/slots/keys/compared'
-import { SET_OPTION_NAMES, type SetOptions } from '../engine/slots/kinds'
+import {
+  type KeyKind,
+  type KindType,
+  SET_OPTION_NAMES,
+  type SetOptions,
+  type WithKinds,
+} from '../engine/slots/kinds'
 import { adaptSubclass, holdPlaceInSet } from './interop/built-in'
 import { CapacityMethods } from './methods/capacity'
 import { addEach } from './methods/construct'
@@ -61,6 +67,19 @@ export class VecSet<T> extends Set<T> {
     const keys = keysComparedBy<T>(settings.equals, settings.keys)
     this.#store = createSetStore(new InsertionOrder(), settings, keys)
     if (items !== undefined && items !== null) addEach(this, items)
+  }
+
+  /**
+   * As the constructor, but it takes the types from the kinds.
+   *
+   * @example
+   * VecSet.typed({ keys: 'u32' }) // VecSet<number>
+   */
+  static typed<T, Keys extends KeyKind = 'any'>(
+    options: WithKinds<VecSetOptions<KindType<Keys, T>>, Keys>,
+    items?: Iterable<KindType<Keys, T>> | null,
+  ): VecSet<KindType<Keys, T>> {
+    return new this(items, options as object)
   }
 
   /** @internal */

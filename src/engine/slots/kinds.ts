@@ -39,6 +39,12 @@ export type KindType<
   Otherwise = unknown,
 > = Name extends keyof KindTypes ? KindTypes[Name] : Otherwise
 
+/** The options of `typed`: those of the constructor, with kinds that the types are taken from. */
+export type WithKinds<Options, Keys, Values = never> = Omit<Options, 'keys' | 'values'> & {
+  keys?: Keys | undefined
+  values?: Values | undefined
+}
+
 type ScalarKindFor<T> = [T] extends [number]
   ? 'i32' | 'u32' | 'f64'
   : [T] extends [bigint]
