@@ -78,12 +78,22 @@ type Iter<T> = ReturnType<Map<T, unknown>['keys']>;
 //#region src/api/methods/batch.d.ts
 /** The methods that read many entries in one call. */
 declare abstract class BatchReadMethods<K, V> {
-  /** The value of each key, or `undefined`. */
+  /**
+   * The value of each key, or `undefined`.
+   *
+   * @example
+   * const map = new IndexMap([['a', 1], ['b', 2], ['c', 3]])
+   * map.getMany(['c', 'z']) // => [3, undefined]
+   */
   getMany(keys: ArrayLike<K>): (V | undefined)[];
   /**
    * Writes the value of each key, or `missing`, to the start of `out`, and returns `out`.
    *
-   * Throws, and writes nothing, if `out` is too short or cannot hold a result exactly.
+   * @throws If `out` is too short or cannot hold a result exactly. Nothing is written.
+   *
+   * @example
+   * const scores = IndexMap.typed({ keys: 'u32', values: 'f64' }, [[7, 0.5]])
+   * scores.getManyInto(Uint32Array.of(7, 8), new Float64Array(2), -1) // => Float64Array.of(0.5, -1)
    */
   getManyInto<Out extends NumberArray>(keys: ArrayLike<K>, out: Out, missing: number): Out;
   getManyInto<Out extends BigIntArray>(keys: ArrayLike<K>, out: Out, missing: bigint): Out;
@@ -94,12 +104,26 @@ declare abstract class BatchReadMethods<K, V> {
   equals(other: Iterable<readonly [K, V]> & {
     readonly size: number;
   }): boolean;
-  /** Copies of the keys and the values, in order: typed arrays for the numeric kinds. */
+  /**
+   * Copies of the keys and the values, in order: typed arrays for the numeric kinds.
+   *
+   * @example
+   * const scores = IndexMap.typed({ keys: 'string', values: 'f64' }, [['a', 0.5]])
+   * scores.toColumns() // => { keys: ['a'], values: Float64Array.of(0.5) }
+   */
   toColumns<Key = K, Value = V>(this: Iterable<[Key, Value]>): Columns<Key, Value>;
 }
 /** The methods that write many entries in one call. */
 declare abstract class BatchWriteMethods<K, V> {
-  /** Does a `set` of each key and the value at the same index. If one is refused, none is set. */
+  /**
+   * Does a `set` of each key and the value at the same index. If one is refused, none is set.
+   *
+   * @throws `RangeError` if the two lengths differ, and as `set` does for a key or a value.
+   *
+   * @example
+   * const map = new IndexMap([['a', 1], ['b', 2], ['c', 3]])
+   * map.setMany(['a', 'd'], [10, 40]).getMany(['a', 'd']) // => [10, 40]
+   */
   setMany(keys: ArrayLike<K>, values: ArrayLike<V>): this;
   /** Takes in each entry, as the constructor does. If one is refused, or the iterable throws, none. */
   extend(entries: Iterable<readonly [K, V]>): this;
@@ -160,27 +184,60 @@ declare abstract class MapPositionMethods<K, V> {
    * The entry at `index`, or `undefined`. A negative index counts from the end.
    *
    * O(1), and at worst O(log n) after deletes, as are the other reads by position.
+   *
+   * @example
+   * const map = new IndexMap([['a', 1], ['b', 2], ['c', 3]])
+   * map.at(-1) // => ['c', 3]
+   * map.at(3) // => undefined
    */
   at(index: number): [K, V] | undefined;
   /** The key at `index`, or `undefined`. A negative index counts from the end. */
   keyAt(index: number): K | undefined;
   /** The value at `index`, or `undefined`. A negative index counts from the end. */
   valueAt(index: number): V | undefined;
-  /** Replaces the value at `index`. Throws if there is none. */
+  /**
+   * Replaces the value at `index`.
+   *
+   * @throws `RangeError` if no entry has that position. A negative one does not count from the end.
+   */
   setAt(index: number, value: V): this;
   /**
    * Sets `key`, and puts its entry at `index`, whether it is new or not.
    *
-   * Shifts the entries in between. Throws if `index` would be out of range afterwards. O(n).
+   * Shifts the entries in between. O(n).
+   *
+   * @throws `RangeError` if `index` would be out of range afterwards.
+   *
+   * @example
+   * const map = new IndexMap([['a', 1], ['b', 2], ['c', 3]])
+   * Array.from(map.insertAt(0, 'c', 30).keys()) // => ['c', 'a', 'b']
    */
   insertAt(index: number, key: K, value: V): this;
-  /** Removes the entry at `index` and returns it. Keeps the order. Throws if there is none. */
+  /**
+   * Removes the entry at `index` and returns it. Keeps the order.
+   *
+   * @throws `RangeError` if no entry has that position. A negative one does not count from the end.
+   */
   deleteAt(index: number): [K, V];
-  /** Removes the entry at `index`, moves the last entry into its place, and returns the removed one. */
+  /**
+   * Removes the entry at `index`, moves the last entry into its place, and returns the removed one.
+   *
+   * @throws `RangeError` if no entry has that position. A negative one does not count from the end.
+   */
   swapDeleteAt(index: number): [K, V];
-  /** Sorts the entries in place. Stable. If `compare` throws, the order stays as it was. */
+  /**
+   * Sorts the entries in place. Stable. If `compare` throws, the order stays as it was.
+   *
+   * @example
+   * const map = new IndexMap([['a', 1], ['b', 2], ['c', 3]])
+   * map.sort(([, one], [, other]) => other - one).first() // => ['c', 3]
+   */
   sort(compare: (one: [K, V], other: [K, V]) => number): this;
-  /** Sorts the entries in place by their keys: as a `SortedMap` does, unless `compare` is given. */
+  /**
+   * Sorts the entries in place by their keys: as a `SortedMap` does, unless `compare` is given.
+   *
+   * @throws Without `compare`, if the keys have no order among themselves.
+   */
   sortKeys(compare?: (one: K, other: K) => number): this;
 }
 //#endregion
@@ -195,19 +252,50 @@ declare abstract class PositionMethods<K> {
    * Removes `key` and moves the last entry into its place. Returns whether it was present.
    *
    * Changes the order; `delete` does not. O(1).
+   *
+   * @example
+   * const map = new IndexMap([['a', 1], ['b', 2], ['c', 3]])
+   * map.swapDelete('a')
+   * map.keyAt(0) // => 'c'
    */
   swapDelete(key: K): boolean;
-  /** Exchanges the entries at two positions. O(1). */
+  /**
+   * Exchanges the entries at two positions. O(1).
+   *
+   * @throws `RangeError` unless both have an entry.
+   */
   swap(one: number, other: number): this;
-  /** Moves the entry at `from` to `to`, and shifts those in between. O(distance). */
+  /**
+   * Moves the entry at `from` to `to`, and shifts those in between. O(distance).
+   *
+   * @throws `RangeError` unless both positions have an entry.
+   *
+   * @example
+   * const map = new IndexMap([['a', 1], ['b', 2], ['c', 3]])
+   * Array.from(map.move(0, 2).keys()) // => ['b', 'c', 'a']
+   */
   move(from: number, to: number): this;
   /** A copy, with the same options. It shares undeclared keys and values. */
   clone(): this;
   /** A copy of the entries from `start` up to `end`, which mean what they do to an array. */
   slice(start?: number, end?: number): this;
-  /** Removes `count` entries from `start` on, or all the rest, and returns them as a collection. */
+  /**
+   * Removes `count` entries from `start` on, or all the rest, and returns them as a collection.
+   *
+   * @throws `RangeError` if `start` is past either end, and `TypeError` if it is given entries to
+   * insert.
+   *
+   * @example
+   * const map = new IndexMap([['a', 1], ['b', 2], ['c', 3]])
+   * map.splice(0, 2).toJSON() // => [['a', 1], ['b', 2]]
+   * map.size // => 1
+   */
   splice(start: number, count?: number): this;
-  /** Removes the entries from `index` on, and returns them as a collection. */
+  /**
+   * Removes the entries from `index` on, and returns them as a collection.
+   *
+   * @throws `RangeError` unless `index` is from 0 to the size.
+   */
   splitOff(index: number): this;
   /** Keeps at most the first `size` entries. */
   truncate(size: number): this;
@@ -221,9 +309,22 @@ declare abstract class RemovalMethods<K, V> {
   abstract get size(): number;
   abstract [Symbol.iterator](): Iter<[K, V]>;
   abstract clear(): void;
-  /** Removes each entry that `keep` refuses, as it goes. O(n). */
+  /**
+   * Removes each entry that `keep` refuses, as it goes. O(n).
+   *
+   * @example
+   * const map = new IndexMap([['a', 1], ['b', 2], ['c', 3]])
+   * map.retain((value) => value > 2).toJSON() // => [['c', 3]]
+   */
   retain(keep: (value: V, key: K) => unknown): this;
-  /** Removes the entries that `extract` accepts, and returns them. If it throws, all stay. O(n). */
+  /**
+   * Removes the entries that `extract` accepts, and returns them. If it throws, all stay. O(n).
+   *
+   * @example
+   * const map = new IndexMap([['a', 1], ['b', 2], ['c', 3]])
+   * map.extractIf((value) => value > 2) // => [['c', 3]]
+   * map.size // => 2
+   */
   extractIf(extract: (value: V, key: K) => unknown): [K, V][];
   /** Removes every entry, and returns them in order. */
   drain(): [K, V][];
@@ -234,9 +335,23 @@ declare abstract class RemovalMethods<K, V> {
 declare abstract class UpdateMethods<K, V> {
   /** Returns the value of `key`, after setting it to `value` if it was absent. */
   getOrInsert(key: K, value: V): V;
-  /** Returns the value of `key`, after setting it to `compute(key)` if it was absent. */
+  /**
+   * Returns the value of `key`, after setting it to `compute(key)` if it was absent.
+   *
+   * @example
+   * const lists = new IndexMap([['odd', [1]]])
+   * lists.getOrInsertComputed('even', () => []).push(2)
+   * lists.get('even') // => [2]
+   */
   getOrInsertComputed(key: K, compute: (key: K) => V): V;
-  /** Sets `key` to what `next` makes of its value, or of `undefined`, and returns that. */
+  /**
+   * Sets `key` to what `next` makes of its value, or of `undefined`, and returns that.
+   *
+   * @example
+   * const hits = new IndexMap([['/', 1]])
+   * hits.update('/', (count = 0) => count + 1) // => 2
+   * hits.update('/about', (count = 0) => count + 1) // => 1
+   */
   update(key: K, next: (value: V | undefined, key: K) => V): V;
   /** Removes `key` and returns its value, or `undefined` if it was absent. */
   take(key: K): V | undefined;
@@ -249,6 +364,11 @@ interface IndexMap<K, V> extends ContentMethods<K, V>, UpdateMethods<K, V>, Remo
  *
  * With the options `keys` and `values`, the entries are checked and held outside the V8 heap, and
  * bytes and tuples are keys by their content.
+ *
+ * @example
+ * const map = new IndexMap([['a', 1]])
+ * map.set('b', 2).at(-1) // => ['b', 2]
+ * map.indexOf('a') // => 0
  */
 declare class IndexMap<K, V> extends Map<K, V> {
   #private;
@@ -260,9 +380,23 @@ declare class IndexMap<K, V> extends Map<K, V> {
    * IndexMap.typed({ keys: 'u32', values: 'string' }) // IndexMap<number, string>
    */
   static typed<K, V, Keys extends KeyKind = 'any', Values extends ValueKind = 'any'>(options: WithKinds<MapOptions<KindType<Keys, K>, KindType<Values, V>>, Keys, Values>, entries?: Iterable<readonly [KindType<Keys, K>, KindType<Values, V>]> | null): IndexMap<KindType<Keys, K>, KindType<Values, V>>;
-  /** A map from each key to the value at the same index. The last of equal keys gives the value. */
+  /**
+   * A map from each key to the value at the same index. The last of equal keys gives the value.
+   *
+   * @throws `RangeError` if the two lengths differ, and as `set` does for a key or a value.
+   *
+   * @example
+   * const ids = Uint32Array.of(7, 9)
+   * const scores = IndexMap.fromColumns(ids, [0.5, 2], { keys: 'u32', values: 'f64' })
+   * scores.get(9) // => 2
+   */
   static fromColumns<K, V>(keys: ArrayLike<K>, values: ArrayLike<V>, options?: NoInfer<MapOptions<K, V>>): IndexMap<K, V>;
-  /** A map from each key that `keyOf` gives to the items that it gave it for. */
+  /**
+   * A map from each key that `keyOf` gives to the items that it gave it for.
+   *
+   * @example
+   * IndexMap.groupBy(['ox', 'bee', 'ant'], (word) => word.length).get(3) // => ['bee', 'ant']
+   */
   static groupBy<K, T>(items: Iterable<T>, keyOf: (item: T, index: number) => K, options?: NoInfer<SetOptions<K>>): IndexMap<K, T[]>;
   get size(): number;
   /** How many entries fit before the map next has to grow. */
@@ -270,7 +404,11 @@ declare class IndexMap<K, V> extends Map<K, V> {
   /** The value of `key`, or `undefined`. O(1). */
   get(key: K): V | undefined;
   has(key: K): boolean;
-  /** Sets `key`. A new key goes last, and an old one keeps its place. Amortised O(1). */
+  /**
+   * Sets `key`. A new key goes last, and an old one keeps its place. Amortised O(1).
+   *
+   * @throws `TypeError` or `RangeError` if the key or the value is not of its declared kind.
+   */
   set(key: K, value: V): this;
   /** Removes `key`, and keeps the order of the rest. Returns whether it was present. Amortised O(1). */
   delete(key: K): boolean;
@@ -281,7 +419,16 @@ declare class IndexMap<K, V> extends Map<K, V> {
   entries(): Iter<[K, V]>;
   /** Calls `visit` with each entry, in order. */
   forEach(visit: (value: V, key: K, map: this) => void, thisArg?: unknown): void;
-  /** Hashes `key` once, for the methods below. Throws if this map could not store it. */
+  /**
+   * Hashes `key` once, for the methods below.
+   *
+   * @throws `TypeError` or `RangeError` if this map could not store it.
+   *
+   * @example
+   * const stock = IndexMap.typed({ keys: 'tuple', values: 'u32' })
+   * const key = stock.hashKey(['north', 7])
+   * stock.setHashed(key, (stock.getHashed(key) ?? 0) + 1).get(['north', 7]) // => 1
+   */
   hashKey(key: K): HashedKey<K>;
   /** `get`, for a key from `hashKey`. */
   getHashed(key: HashedKey<K>): V | undefined;
@@ -361,12 +508,22 @@ declare abstract class SetPositionMethods<T> {
   /**
    * Puts `item` at `index`, whether it is new or not.
    *
-   * Shifts the items in between. Throws if `index` would be out of range afterwards. O(n).
+   * Shifts the items in between. O(n).
+   *
+   * @throws `RangeError` if `index` would be out of range afterwards.
    */
   insertAt(index: number, item: T): this;
-  /** Removes the item at `index` and returns it. Keeps the order. Throws if there is none. */
+  /**
+   * Removes the item at `index` and returns it. Keeps the order.
+   *
+   * @throws `RangeError` if no item has that position. A negative one does not count from the end.
+   */
   deleteAt(index: number): T;
-  /** Removes the item at `index`, moves the last item into its place, and returns the removed one. */
+  /**
+   * Removes the item at `index`, moves the last item into its place, and returns the removed one.
+   *
+   * @throws `RangeError` if no item has that position. A negative one does not count from the end.
+   */
   swapDeleteAt(index: number): T;
   /**
    * Sorts the items in place: as a `SortedMap` sorts keys, unless `compare` is given.
@@ -408,6 +565,11 @@ interface IndexSet<T> extends SetMethods<T>, SetPositionMethods<T>, PositionMeth
  *
  * With the option `keys`, the items are checked and held outside the V8 heap, and bytes and tuples
  * are compared by their content.
+ *
+ * @example
+ * const seen = IndexSet.typed({ keys: 'tuple' })
+ * seen.add([0, 1]).add([2, 3]).add([0, 1]).size // => 2
+ * seen.indexOf([2, 3]) // => 1
  */
 declare class IndexSet<T> extends Set<T> {
   #private;
@@ -423,7 +585,11 @@ declare class IndexSet<T> extends Set<T> {
   /** How many items fit before the set next has to grow. */
   get capacity(): number;
   has(item: T): boolean;
-  /** Adds `item` at the end, unless it is present. Amortised O(1). */
+  /**
+   * Adds `item` at the end, unless it is present. Amortised O(1).
+   *
+   * @throws `TypeError` or `RangeError` if it is not of the declared kind.
+   */
   add(item: T): this;
   /** Removes `item`, and keeps the order of the rest. Returns whether it was present. Amortised O(1). */
   delete(item: T): boolean;
@@ -433,7 +599,11 @@ declare class IndexSet<T> extends Set<T> {
   entries(): Iter<[T, T]>;
   /** Calls `visit` with each item, in order. */
   forEach(visit: (item: T, sameItem: T, set: this) => void, thisArg?: unknown): void;
-  /** Hashes `item` once, for the methods below. Throws if this set could not store it. */
+  /**
+   * Hashes `item` once, for the methods below.
+   *
+   * @throws `TypeError` or `RangeError` if this set could not store it.
+   */
   hashKey(item: T): HashedKey<T>;
   /** `has`, for an item from `hashKey`. */
   hasHashed(item: HashedKey<T>): boolean;
@@ -498,7 +668,14 @@ declare abstract class LinkedMethods<K, V> {
   reversed(): Iter<[K, V]>;
   /** Makes the entry of `key` the first. Returns whether it was present. O(1). */
   moveToFront(key: K): boolean;
-  /** Makes the entry of `key` the last. Returns whether it was present. O(1). */
+  /**
+   * Makes the entry of `key` the last. Returns whether it was present. O(1).
+   *
+   * @example
+   * const map = new LinkedMap([['a', 1], ['b', 2]])
+   * map.moveToBack('a') // => true
+   * map.last() // => ['a', 1]
+   */
   moveToBack(key: K): boolean;
   /** A copy, with the same options. It shares undeclared keys and values. */
   clone(): this;
@@ -539,9 +716,19 @@ declare class LinkedMap<K, V> extends Map<K, V> {
   /** The value of `key`, or `undefined`. */
   get(key: K): V | undefined;
   has(key: K): boolean;
-  /** Sets `key`. A new key goes last, and an old one keeps its place. Amortised O(1). */
+  /**
+   * Sets `key`. A new key goes last, and an old one keeps its place. Amortised O(1).
+   *
+   * @throws `TypeError` or `RangeError` if the key or the value is not of its declared kind.
+   */
   set(key: K, value: V): this;
-  /** Sets `key`, and makes its entry the first, whether it is new or not. Amortised O(1). */
+  /**
+   * Sets `key`, and makes its entry the first, whether it is new or not. Amortised O(1).
+   *
+   * @example
+   * const queue = new LinkedMap([['a', 1], ['b', 2]])
+   * queue.setFirst('b', 3).shift() // => ['b', 3]
+   */
   setFirst(key: K, value: V): this;
   /** Sets `key`, and makes its entry the last, whether it is new or not. Amortised O(1). */
   setLast(key: K, value: V): this;
@@ -593,7 +780,8 @@ declare class LruCache<K, V> extends Map<K, V> {
    * Amortised O(1), and O(log n) where entries expire.
    *
    * @example
-   * cache.set('token', token, { ttl: 60_000 })
+   * const cache = new LruCache({ max: 100 })
+   * cache.set('token', 'a1b2', { ttl: 60_000 })
    */
   set(key: K, value: V, options: EntryOptions | undefined): this;
   /** Sets `key` for the cache's `ttl`, makes its entry the newest, and evicts until the limits hold. */
@@ -621,7 +809,8 @@ declare class LruCache<K, V> extends Map<K, V> {
    * key is set or deleted meanwhile, they still get its result, but the cache does not.
    *
    * @example
-   * const user = await users.fetch(id, (id, { signal }) => readUser(id, signal), { ttl: 60_000 })
+   * const users = LruCache.typed({ keys: 'u32', max: 100 })
+   * await users.fetch(7, async (id) => ({ id }), { ttl: 60_000 }) // => { id: 7 }
    */
   fetch(key: K, load: Loader<K, V>, options?: FetchOptions): Promise<V>;
   /** Calls `visit` with each entry, in the order of iteration. */
@@ -659,7 +848,11 @@ declare abstract class MultiMethods<K, V> {
   hasEntry(key: K, value: V): boolean;
   /** Adds a pair for `key` and each value. If one is refused, none is added. */
   addAll(key: K, values: Iterable<V>): this;
-  /** Adds a pair for each key and the value at the same index. If one is refused, none is added. */
+  /**
+   * Adds a pair for each key and the value at the same index. If one is refused, none is added.
+   *
+   * @throws `RangeError` if the two lengths differ, and as `add` does for a key or a value.
+   */
   addMany(keys: ArrayLike<K>, values: ArrayLike<V>): this;
   /** Makes `value` the only value of `key`. The key keeps its place in `keys()`. */
   set(key: K, value: V): this;
@@ -674,7 +867,14 @@ declare abstract class MultiMethods<K, V> {
   update(key: K, next: (value: V | undefined, key: K) => V): V;
   /** Removes `key` with all its values. Returns whether it was present. */
   delete(key: K): boolean;
-  /** Removes the first pair that `hasEntry` would find, and returns whether there was one. */
+  /**
+   * Removes the first pair that `hasEntry` would find, and returns whether there was one.
+   *
+   * @example
+   * const map = new MultiMap([['a', 1], ['b', 2], ['a', 3]])
+   * map.deleteEntry('a', 1) // => true
+   * map.getAll('a') // => [3]
+   */
   deleteEntry(key: K, value: V): boolean;
   /** Removes `key` and returns its values. The array is empty if it was absent. */
   take(key: K): V[];
@@ -686,7 +886,13 @@ declare abstract class MultiMethods<K, V> {
   values(): Iter<V>;
   /** Each pair. */
   entries(): Iter<[K, V]>;
-  /** Each key with a new array of its values, in the order of `keys()`. */
+  /**
+   * Each key with a new array of its values, in the order of `keys()`.
+   *
+   * @example
+   * const map = new MultiMap([['a', 1], ['b', 2], ['a', 3]])
+   * Array.from(map.groups()) // => [['a', [1, 3]], ['b', [2]]]
+   */
   groups(): Iter<[K, V[]]>;
   /** Removes the pairs that `keep` refuses. If it throws, all stay. */
   retain(keep: (value: V, key: K) => unknown): this;
@@ -699,8 +905,14 @@ declare abstract class MultiMethods<K, V> {
 //#region src/api/multi-map.d.ts
 interface MultiMap<K, V> extends MultiMethods<K, V>, ContentMethods<K, V, V[]>, RemovalMethods<K, V>, BatchReadMethods<K, V>, BatchWriteMethods<K, V>, CapacityMethods {}
 /**
- * Any number of values for each key and, once it is large, no array for each. It yields its pairs grouped by key:
- * the keys in the order they arrived, and the values of each in the order they were added.
+ * Any number of values for each key and, once it is large, no array for each. It yields its pairs
+ * grouped by key: the keys in the order they arrived, and the values of each in the order they were
+ * added.
+ *
+ * @example
+ * const tags = new MultiMap([['post', 'news']])
+ * tags.add('post', 'sport').getAll('post') // => ['news', 'sport']
+ * tags.size // => 2
  */
 declare class MultiMap<K, V> extends Opaque {
   #private;
@@ -714,7 +926,12 @@ declare class MultiMap<K, V> extends Opaque {
   static typed<K, V, Keys extends KeyKind = 'any', Values extends ValueKind = 'any'>(options: WithKinds<MapOptions<KindType<Keys, K>, KindType<Values, V>>, Keys, Values>, pairs?: Iterable<readonly [KindType<Keys, K>, KindType<Values, V>]> | null): MultiMap<KindType<Keys, K>, KindType<Values, V>>;
   /** A map with a pair for each key and the value at the same index. */
   static fromColumns<K, V>(keys: ArrayLike<K>, values: ArrayLike<V>, options?: NoInfer<MapOptions<K, V>>): MultiMap<K, V>;
-  /** A map with each item under the key that `keyOf` gives for it. */
+  /**
+   * A map with each item under the key that `keyOf` gives for it.
+   *
+   * @example
+   * MultiMap.groupBy(['ox', 'bee', 'ant'], (word) => word.length).count(3) // => 2
+   */
   static groupBy<K, T>(items: Iterable<T>, keyOf: (item: T, index: number) => K, options?: NoInfer<MapOptions<K, T>>): MultiMap<K, T>;
   /** The number of pairs. */
   get size(): number;
@@ -738,6 +955,11 @@ interface OrderedMultiMap<K, V> extends MultiMethods<K, V>, ContentMethods<K, V,
 /**
  * A multimap that yields its pairs in the order they were added, across keys, as the headers of a
  * request are. `set` puts its pair last, where an iterator that has begun skips it.
+ *
+ * @example
+ * const headers = new OrderedMultiMap([['via', 'a'], ['host', 'b'], ['via', 'c']])
+ * Array.from(headers.values()) // => ['a', 'b', 'c']
+ * headers.getAll('via') // => ['a', 'c']
  */
 declare class OrderedMultiMap<K, V> extends Opaque {
   #private;
@@ -1128,6 +1350,10 @@ interface IntMap<V> extends ContentMethods<number, V>, MapMethods<number, V>, Up
  * ascending order.
  *
  * Memory comes in pages of 32 neighbouring keys, and grows with the pages in use.
+ *
+ * @example
+ * const statuses = new IntMap([[404, 'Not Found'], [200, 'OK']], { max: 599 })
+ * statuses.first() // => [200, 'OK']
  */
 declare class IntMap<V> extends Map<number, V> {
   #private;
@@ -1148,7 +1374,12 @@ declare class IntMap<V> extends Map<number, V> {
   /** The value of `key`, or `undefined`. O(1). */
   get(key: number): V | undefined;
   has(key: number): boolean;
-  /** Sets `key`. Throws unless it is an integer from `min` to `max`. Amortised O(1). */
+  /**
+   * Sets `key`. Amortised O(1).
+   *
+   * @throws `TypeError` or `RangeError` unless the key is an integer from `min` to `max`, and the
+   * value is of its declared kind.
+   */
   set(key: number, value: V): this;
   /** The entry with the least key, or `undefined`. O(1). */
   first(): [number, V] | undefined;
@@ -1160,6 +1391,11 @@ declare class IntMap<V> extends Map<number, V> {
    * Removes the entries from `key` on, and returns them as a map with the same options.
    *
    * `key` is any integer, in bounds or not. O(entries removed).
+   *
+   * @example
+   * const low = new IntMap([[1, 'a'], [5, 'b']])
+   * low.splitOffKey(3).toJSON() // => [[5, 'b']]
+   * low.size // => 1
    */
   splitOffKey(key: number): this;
   /** Frees the map's memory at once. Any later use throws. Never required. */
@@ -1229,6 +1465,10 @@ interface VecMap<K, V> extends ContentMethods<K, V>, MapMethods<K, V>, UpdateMet
  * A `Map` in insertion order, with access by position, for keys that can only be compared.
  *
  * With the option `equals`, each look-up calls it on the keys in order, and so is O(n).
+ *
+ * @example
+ * const events = new VecMap([[new Date(0), 'start']], { equals: (a, b) => +a === +b })
+ * events.get(new Date(0)) // => 'start'
  */
 declare class VecMap<K, V> extends Map<K, V> {
   #private;
@@ -1247,7 +1487,11 @@ declare class VecMap<K, V> extends Map<K, V> {
   /** The value of the first key that equals `key`, or `undefined`. */
   get(key: K): V | undefined;
   has(key: K): boolean;
-  /** Sets `key`. A new key goes last. An equal one stays, in its place, and gets the value. */
+  /**
+   * Sets `key`. A new key goes last. An equal one stays, in its place, and gets the value.
+   *
+   * @throws `TypeError` or `RangeError` if the key or the value is not of its declared kind.
+   */
   set(key: K, value: V): this;
   /** Calls `visit` with each entry, in the order of iteration. */
   forEach(visit: (value: V, key: K, map: this) => void, thisArg?: unknown): void;
@@ -1293,7 +1537,13 @@ declare class Resources extends Opaque {
   constructor(entries?: Iterable<readonly [ResourceKey, unknown]> | null, options?: {
     capacity?: number | undefined;
   });
-  /** A new key for a value of type `T`, such as a number or an interface. Errors quote `name`. */
+  /**
+   * A new key for a value of type `T`, such as a number or an interface. Errors quote `name`.
+   *
+   * @example
+   * const port = Resources.token('port')
+   * new Resources().set(port, 8080).get(port) // => 8080
+   */
   static token<T>(name?: string): ResourceToken<T>;
   get size(): number;
   /** How many resources fit before the collection next has to grow. */
@@ -1301,9 +1551,21 @@ declare class Resources extends Opaque {
   /** The value under `key`, or `undefined`. An instance of a subclass is under that subclass. */
   get<T>(key: ResourceKey<T>): T | undefined;
   has(key: ResourceKey): boolean;
-  /** Keeps `instance` under its own class. Throws if it would replace a borrowed value. */
+  /**
+   * Keeps `instance` under its own class.
+   *
+   * @throws `ERR_FERROMAP_BORROWED` if it would replace a borrowed value.
+   *
+   * @example
+   * const resources = new Resources().insert(new Date(0))
+   * resources.get(Date)?.getTime() // => 0
+   */
   insert(instance: object): this;
-  /** Keeps `value` under a token or a class. Throws if it would replace a borrowed value. */
+  /**
+   * Keeps `value` under a token or a class.
+   *
+   * @throws `ERR_FERROMAP_BORROWED` if it would replace a borrowed value.
+   */
   set<T>(key: ResourceKey<T>, value: NoInfer<T>): this;
   /** Returns the value under `key`, after setting it to `value` if it was absent. */
   getOrInsert<T>(key: ResourceKey<T>, value: NoInfer<T>): T;
@@ -1315,21 +1577,52 @@ declare class Resources extends Opaque {
   extend(entries: Iterable<readonly [ResourceKey, unknown]>): this;
   /** Takes in the values of `other`, which win, and leaves it as it is. All or none, as `extend`. */
   merge(other: Resources): this;
-  /** Removes `key`, and returns whether it was present. Throws if it is borrowed. */
+  /**
+   * Removes `key`, and returns whether it was present.
+   *
+   * @throws `ERR_FERROMAP_BORROWED` if it is borrowed.
+   */
   delete(key: ResourceKey): boolean;
-  /** Removes `key` and returns its value, or `undefined`. Throws if it is borrowed. */
+  /**
+   * Removes `key` and returns its value, or `undefined`.
+   *
+   * @throws `ERR_FERROMAP_BORROWED` if it is borrowed.
+   */
   take<T>(key: ResourceKey<T>): T | undefined;
   /** Removes the entries that `keep` refuses. If it throws, or one of them is borrowed, all stay. */
   retain(keep: (value: unknown, key: ResourceKey) => unknown): this;
   /** Removes and returns the entries that `extract` accepts. All or none, as `retain`. */
   extractIf(extract: (value: unknown, key: ResourceKey) => unknown): Entry[];
-  /** Removes every entry, and returns them in order. Throws if any is borrowed. */
+  /**
+   * Removes every entry, and returns them in order.
+   *
+   * @throws `ERR_FERROMAP_BORROWED` if any is borrowed.
+   */
   drain(): Entry[];
-  /** Removes every entry. Throws if any is borrowed. */
+  /**
+   * Removes every entry.
+   *
+   * @throws `ERR_FERROMAP_BORROWED` if any is borrowed.
+   */
   clear(): void;
-  /** Lends the value for reading. Throws if it is absent, or if a writer has it. */
+  /**
+   * Lends the value for reading.
+   *
+   * @throws `ERR_FERROMAP_NOT_FOUND` if it is absent, and `ERR_FERROMAP_BORROWED` if a writer has
+   * it.
+   *
+   * @example
+   * const resources = new Resources().insert(new Date(0))
+   * const loan = resources.borrow(Date)
+   * resources.tryBorrowMut(Date) // => undefined
+   * loan.release()
+   */
   borrow<T>(key: ResourceKey<T>): Borrow<T>;
-  /** Lends the value for writing. Throws if it is absent, or if anyone has it. */
+  /**
+   * Lends the value for writing.
+   *
+   * @throws `ERR_FERROMAP_NOT_FOUND` if it is absent, and `ERR_FERROMAP_BORROWED` if anyone has it.
+   */
   borrowMut<T>(key: ResourceKey<T>): BorrowMut<T>;
   /** As `borrow`, but gives `undefined` where that throws. */
   tryBorrow<T>(key: ResourceKey<T>): Borrow<T> | undefined;
@@ -1390,15 +1683,40 @@ declare abstract class RankMethods<K> {
   keyAt(index: number): K | undefined;
   /** The rank of `key`, or -1 if it is absent. */
   indexOf(key: K): number;
-  /** How many keys are below `key`. Like every bound, it throws if `key` has no order among them. */
+  /**
+   * How many keys are below `key`.
+   *
+   * @throws If `key` has no order among the keys, as every bound does.
+   *
+   * @example
+   * const map = new SortedMap([[10, 'a'], [20, 'b'], [30, 'c']])
+   * map.lowerBound(20) // => 1
+   * map.upperBound(20) // => 2
+   */
   lowerBound(key: Bound<K>): number;
   /** How many keys are below `key` or equal to it. */
   upperBound(key: Bound<K>): number;
-  /** How many entries `range` would give, without visiting them. O(log n). */
+  /**
+   * How many entries `range` would give, without visiting them. O(log n).
+   *
+   * @throws If a bound has no order among the keys: `NaN`, or of another type.
+   *
+   * @example
+   * const map = new SortedMap([[10, 'a'], [20, 'b'], [30, 'c']])
+   * map.countRange({ gte: 15, lte: 30 }) // => 2
+   */
   countRange(range?: KeyRange<K>): number;
   /** `indexOf` for each key, at the start of `out` or in a new array. */
   indexOfMany(keys: ArrayLike<K>, out?: Int32Array): Int32Array;
-  /** `lowerBound` for each key, at the start of `out` or in a new array. */
+  /**
+   * `lowerBound` for each key, at the start of `out` or in a new array.
+   *
+   * @throws `RangeError` if `out` is too short, and as `lowerBound` does for a key.
+   *
+   * @example
+   * const map = new SortedMap([[10, 'a'], [20, 'b'], [30, 'c']])
+   * map.lowerBoundMany([5, 20, 99]) // => Int32Array.of(0, 1, 3)
+   */
   lowerBoundMany(keys: ArrayLike<Bound<K>>, out?: Int32Array): Int32Array;
   /** `upperBound` for each key, at the start of `out` or in a new array. */
   upperBoundMany(keys: ArrayLike<Bound<K>>, out?: Int32Array): Int32Array;
@@ -1436,7 +1754,16 @@ declare abstract class SortedReadMethods<K, V> {
   at(index: number): [K, V] | undefined;
   /** The value of `at(index)`. */
   valueAt(index: number): V | undefined;
-  /** The entry with the greatest key that is not above `key`, or `undefined`. */
+  /**
+   * The entry with the greatest key that is not above `key`, or `undefined`.
+   *
+   * @throws If `key` has no order among the keys: `NaN`, or of another type.
+   *
+   * @example
+   * const map = new SortedMap([[10, 'a'], [20, 'b'], [30, 'c']])
+   * map.floor(25) // => [20, 'b']
+   * map.floor(5) // => undefined
+   */
   floor(key: Bound<K>): [K, V] | undefined;
   /** The entry with the least key that is not below `key`, or `undefined`. */
   ceiling(key: Bound<K>): [K, V] | undefined;
@@ -1444,19 +1771,45 @@ declare abstract class SortedReadMethods<K, V> {
   lower(key: Bound<K>): [K, V] | undefined;
   /** The entry with the least key above `key`, or `undefined`. */
   higher(key: Bound<K>): [K, V] | undefined;
-  /** The entries whose keys meet every bound. O(log n) to start, then O(1) for each. */
+  /**
+   * The entries whose keys meet every bound. O(log n) to start, then O(1) for each.
+   *
+   * @throws If a bound has no order among the keys: `NaN`, or of another type.
+   *
+   * @example
+   * const map = new SortedMap([[10, 'a'], [20, 'b'], [30, 'c']])
+   * Array.from(map.range({ gt: 10, reverse: true })) // => [[30, 'c'], [20, 'b']]
+   */
   range(range?: KeyRange<K>): Iter<[K, V]>;
-  /** Calls `visit` with each entry that `range` would give, at a fraction of an iterator's cost. */
+  /**
+   * Calls `visit` with each entry that `range` would give, at a fraction of an iterator's cost.
+   *
+   * @throws If a bound has no order among the keys: `NaN`, or of another type.
+   *
+   * @example
+   * const map = new SortedMap([[10, 'a'], [20, 'b'], [30, 'c']])
+   * let text = ''
+   * map.forEachInRange({ lt: 30 }, (value) => (text += value))
+   * text // => 'ab'
+   */
   forEachInRange(range: KeyRange<K>, visit: (value: V, key: K, map: this) => void): void;
   /**
    * The first entry for whose key `locate` gives 0, or `undefined`.
    *
    * `locate` must be negative for keys below the target and positive for those above. O(log n) calls.
+   *
+   * @example
+   * const map = new SortedMap([['ant', 1], ['bee', 2], ['bug', 3]])
+   * map.findBy((key) => key[0].localeCompare('b')) // => ['bee', 2]
    */
   findBy(locate: (key: K) => number): [K, V] | undefined;
   /**
    * A new map with the keys of both. A key that both have gets `merge(mine, theirs, key)`, or else
    * their value. O(n + m) if `other` is sorted the same way.
+   *
+   * @example
+   * const stock = new SortedMap([['a', 1], ['b', 2]])
+   * stock.union([['b', 5]], (mine, theirs) => mine + theirs).get('b') // => 7
    */
   union(other: Iterable<readonly [K, V]>, merge?: (mine: V, theirs: V, key: K) => V): this;
   /** As `union`, but with only the keys that both have. O(m log n) if one map is much smaller. */
@@ -1498,7 +1851,11 @@ declare class EytzingerMap<K, V> extends Opaque implements ReadonlyMap<K, V> {
    * EytzingerMap.typed({ keys: 'u32', values: 'string' }) // EytzingerMap<number, string>
    */
   static typed<K, V, Keys extends KeyKind = 'any', Values extends ValueKind = 'any'>(options: WithKinds<SortedMapOptions<KindType<Keys, K>, KindType<Values, V>>, Keys, Values>, entries?: Iterable<readonly [KindType<Keys, K>, KindType<Values, V>]> | null): EytzingerMap<KindType<Keys, K>, KindType<Values, V>>;
-  /** A map of entries whose keys ascend, with no duplicates. Throws if they do not. O(n). */
+  /**
+   * A map of entries whose keys ascend, with no duplicates. O(n).
+   *
+   * @throws `ERR_FERROMAP_UNSORTED` if they do not.
+   */
   static fromSorted<K, V>(entries: Iterable<readonly [K, V]>, options?: NoInfer<SortedMapOptions<K, V>>): EytzingerMap<K, V>;
   /** A map from each key to the value at the same index. The last of equal keys wins. */
   static fromColumns<K, V>(keys: ArrayLike<K>, values: ArrayLike<V>, options?: NoInfer<SortedMapOptions<K, V>>): EytzingerMap<K, V>;
@@ -1508,7 +1865,14 @@ declare class EytzingerMap<K, V> extends Opaque implements ReadonlyMap<K, V> {
   static open<K, V>(path: FilePath, options?: SnapshotOptions): EytzingerMap<K, V>;
   /** Reads the result of `share` in place, or a copy of the result of `toBuffer`. */
   static fromBuffer<K, V>(bytes: SnapshotBytes, options?: SnapshotOptions): EytzingerMap<K, V>;
-  /** Gives `key` a new value, and returns whether it is present. An absent key is not added. */
+  /**
+   * Gives `key` a new value, and returns whether it is present. An absent key is not added.
+   *
+   * @example
+   * const limits = new EytzingerMap([['a', 1]])
+   * limits.replace('a', 2) // => true
+   * limits.replace('b', 2) // => false
+   */
   replace(key: K, value: V): boolean;
 }
 //#endregion
@@ -1517,6 +1881,10 @@ interface FrozenMap<K, V> extends SortedReadMethods<K, V>, SnapshotMethods<K, V>
 /**
  * A sorted map that never changes, with the fastest index for its keys: a static B+ tree, and for
  * strings, bytes and tuples a hash table as well.
+ *
+ * @example
+ * const bands = FrozenMap.fromColumns([0, 1000], ['free', 'standard'], { keys: 'u32' })
+ * bands.floor(1200) // => [1000, 'standard']
  */
 declare class FrozenMap<K, V> extends Opaque implements ReadonlyMap<K, V> {
   #private;
@@ -1529,7 +1897,11 @@ declare class FrozenMap<K, V> extends Opaque implements ReadonlyMap<K, V> {
    * FrozenMap.typed({ keys: 'u32', values: 'string' }) // FrozenMap<number, string>
    */
   static typed<K, V, Keys extends KeyKind = 'any', Values extends ValueKind = 'any'>(options: WithKinds<SortedMapOptions<KindType<Keys, K>, KindType<Values, V>>, Keys, Values>, entries?: Iterable<readonly [KindType<Keys, K>, KindType<Values, V>]> | null): FrozenMap<KindType<Keys, K>, KindType<Values, V>>;
-  /** A map of entries whose keys ascend, with no duplicates. Throws if they do not. O(n). */
+  /**
+   * A map of entries whose keys ascend, with no duplicates. O(n).
+   *
+   * @throws `ERR_FERROMAP_UNSORTED` if they do not.
+   */
   static fromSorted<K, V>(entries: Iterable<readonly [K, V]>, options?: NoInfer<SortedMapOptions<K, V>>): FrozenMap<K, V>;
   /** A map from each key to the value at the same index. The last of equal keys wins. */
   static fromColumns<K, V>(keys: ArrayLike<K>, values: ArrayLike<V>, options?: NoInfer<SortedMapOptions<K, V>>): FrozenMap<K, V>;
@@ -1546,7 +1918,12 @@ declare class FrozenMap<K, V> extends Opaque implements ReadonlyMap<K, V> {
 //#region src/api/methods/sorted-writes.d.ts
 /** What `SortedMap` and `PgmMap` can both do. */
 declare abstract class SortedWriteMethods<K, V> {
-  /** Sets `key`. An equal key that is present stays, and takes the value. O(log n). */
+  /**
+   * Sets `key`. An equal key that is present stays, and takes the value. O(log n).
+   *
+   * @throws If the key or the value is not of its declared kind, or the key has no order among the
+   * others.
+   */
   set(key: K, value: V): this;
   /** Removes `key`, and returns whether it was present. O(log n). */
   delete(key: K): boolean;
@@ -1564,7 +1941,11 @@ declare abstract class SortedWriteMethods<K, V> {
   deleteRange(range: KeyRange<K>): number;
   /** Removes every entry, and gives back their memory. */
   clear(): void;
-  /** Removes the entry with that rank, and returns it. Throws if there is none. O(log n). */
+  /**
+   * Removes the entry with that rank, and returns it. O(log n).
+   *
+   * @throws `RangeError` if no entry has that rank. A negative one does not count from the end.
+   */
   deleteAt(index: number): [K, V];
   /** Removes the entry with the least key, and returns it, or `undefined`. */
   shift(): [K, V] | undefined;
@@ -1591,7 +1972,11 @@ declare class PgmMap<K, V> extends Opaque implements ReadonlyMap<K, V> {
    * PgmMap.typed({ keys: 'u32', values: 'string' }) // PgmMap<number, string>
    */
   static typed<K, V, Keys extends KeyKind = 'any', Values extends ValueKind = 'any'>(options: WithKinds<PgmMapOptions<KindType<Keys, K>, KindType<Values, V>>, Keys, Values>, entries?: Iterable<readonly [KindType<Keys, K>, KindType<Values, V>]> | null): PgmMap<KindType<Keys, K>, KindType<Values, V>>;
-  /** A map of entries whose keys ascend, with no duplicates. Throws if they do not. O(n). */
+  /**
+   * A map of entries whose keys ascend, with no duplicates. O(n).
+   *
+   * @throws `ERR_FERROMAP_UNSORTED` if they do not.
+   */
   static fromSorted<K, V>(entries: Iterable<readonly [K, V]>, options?: NoInfer<PgmMapOptions<K, V>>): PgmMap<K, V>;
   /** A map from each key to the value at the same index. The last of equal keys wins. */
   static fromColumns<K, V>(keys: ArrayLike<K>, values: ArrayLike<V>, options?: NoInfer<PgmMapOptions<K, V>>): PgmMap<K, V>;
@@ -1631,6 +2016,11 @@ interface SortedMap<K, V> extends SortedReadMethods<K, V>, SortedWriteMethods<K,
  *
  * It is a B+ tree, so a write is O(log n). An iterator goes on from the last key it gave,
  * whatever has changed since.
+ *
+ * @example
+ * const tiers = new SortedMap([[100, 'pro'], [0, 'free']])
+ * tiers.floor(42) // => [0, 'free']
+ * tiers.indexOf(100) // => 1
  */
 declare class SortedMap<K, V> extends Map<K, V> {
   #private;
@@ -1643,21 +2033,42 @@ declare class SortedMap<K, V> extends Map<K, V> {
    * SortedMap.typed({ keys: 'u32', values: 'string' }) // SortedMap<number, string>
    */
   static typed<K, V, Keys extends KeyKind = 'any', Values extends ValueKind = 'any'>(options: WithKinds<SortedMapOptions<KindType<Keys, K>, KindType<Values, V>>, Keys, Values>, entries?: Iterable<readonly [KindType<Keys, K>, KindType<Values, V>]> | null): SortedMap<KindType<Keys, K>, KindType<Values, V>>;
-  /** A map of entries whose keys ascend, with no duplicates. Throws if they do not. O(n). */
+  /**
+   * A map of entries whose keys ascend, with no duplicates. O(n).
+   *
+   * @throws `ERR_FERROMAP_UNSORTED` if they do not.
+   */
   static fromSorted<K, V>(entries: Iterable<readonly [K, V]>, options?: NoInfer<SortedMapOptions<K, V>>): SortedMap<K, V>;
   /** A map from each key to the value at the same index. The last of equal keys wins. */
   static fromColumns<K, V>(keys: ArrayLike<K>, values: ArrayLike<V>, options?: NoInfer<SortedMapOptions<K, V>>): SortedMap<K, V>;
   /** The value of `key`, or `undefined`. */
   get(key: K): V | undefined;
-  /** Sets `key`. An equal key that is present stays, and takes the value. O(log n). */
+  /**
+   * Sets `key`. An equal key that is present stays, and takes the value. O(log n).
+   *
+   * @throws If the key or the value is not of its declared kind, or the key has no order among the
+   * others.
+   */
   set(key: K, value: V): this;
-  /** Adds the entry if `key` is above every key present, and returns whether it did. */
+  /**
+   * Adds the entry if `key` is above every key present, and returns whether it did.
+   *
+   * @example
+   * const map = new SortedMap([[10, 'a'], [20, 'b'], [30, 'c']])
+   * map.tryAppend(25, 'late') // => false
+   * map.tryAppend(40, 'd') // => true
+   */
   tryAppend(key: K, value: V): boolean;
   /**
    * Takes in the entries of `other`: new keys if `filter` accepts them, and for keys that both have,
    * what `merge` gives. If a callback throws, or an entry is refused, none is taken.
    *
    * The lesser of O(n + m) and O(m log n), if `other` is sorted the same way.
+   *
+   * @example
+   * const best = new SortedMap([['a', 5]])
+   * best.mergeWith([['a', 3], ['b', 1]], { merge: (mine, theirs) => Math.max(mine, theirs) })
+   * best.toJSON() // => [['a', 5], ['b', 1]]
    */
   mergeWith(other: Iterable<readonly [K, V]>, options?: MergeOptions<K, V>): this;
   /** A `FrozenMap` with the same entries, kinds and order. This map is left as it is. O(n). */

@@ -1,10 +1,23 @@
-// Runs every ```js block of the README and of docs/.
+// Runs every ```js block of the README and of docs/, and every `@example` of index.d.ts.
 
+import { readFileSync } from 'node:fs'
+import { join } from 'node:path'
+import * as ferromap from 'ferromap'
 import { describe, expect, test } from 'vitest'
-import { pagesOf, runPage } from './support/manual'
+import { docCommentExamplesOf } from './support/examples'
+import { pagesOf, runExamples, runPage } from './support/manual'
 import { root } from './support/project'
 
+const declarations = readFileSync(join(root, 'index.d.ts'), 'utf8')
+const exported = Object.keys(ferromap).filter((name) => typeof ferromap[name] === 'function')
+const commentExamples = docCommentExamplesOf(declarations, exported)
+
 test.each(pagesOf(root))('the examples of %s run', runPage)
+
+test('the examples of index.d.ts run', () => {
+  expect(commentExamples).toHaveLength(declarations.split('@example').length - 1)
+  runExamples('index.d.ts', commentExamples)
+})
 
 describe('the runner of examples', () => {
   const run = (...lines) => runPage('page.md', ['# Page', '```js', ...lines, '```'].join('\n'))
@@ -24,6 +37,15 @@ describe('the runner of examples', () => {
     'fails on %j, and names the line',
     (line) => expect(() => run('', line)).toThrow('page.md-2.mjs:4'),
   )
+
+  test('checks the claims of a doc comment, up to its next tag', () => {
+    const comment = (claim) =>
+      `/**\n * @example\n * new IndexSet('ab').size // => ${claim}\n * @throws Never.\n */`
+    const runComment = (claim) =>
+      runExamples('a.d.ts', docCommentExamplesOf(comment(claim), exported))
+    runComment(2)
+    expect(() => runComment(3)).toThrow('a.d.ts-2.mjs:3')
+  })
 
   test('refuses a claim that it cannot check', () => {
     expect(() => run('if (true) {} // => 1')).toThrow('on line 3')

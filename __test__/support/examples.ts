@@ -1,4 +1,5 @@
-// The ```js blocks of the documentation, as programs that assert their `// => literal` comments.
+// The ```js blocks of the documentation and the `@example`s of the declarations, as programs
+// that assert their `// => literal` comments.
 
 import ts from 'typescript'
 
@@ -14,6 +15,16 @@ export function examplesOf(markdown: string): Example[] {
     line: markdown.slice(0, block.index).split('\n').length,
     code: block[2],
   }))
+}
+
+/** Each `@example` of a declaration file. It may use the package's `exports` without importing them. */
+export function docCommentExamplesOf(declarations: string, exports: string[]): Example[] {
+  const tags = declarations.matchAll(/\* @example\b.*\n([^]*?)(?=^ *\*(?: @|\/))/gm)
+  return Array.from(tags, (tag) => {
+    const code = tag[1].replace(/^ *\* ?(```.*)?/gm, '')
+    const imports = /from 'ferromap'/.test(code) ? '' : `import { ${exports} } from 'ferromap';`
+    return { line: declarations.slice(0, tag.index).split('\n').length, code: imports + code }
+  })
 }
 
 const CLAIM = /\/\/ =>(.*)/g

@@ -8,11 +8,13 @@ import { Project } from './project'
 
 const LIBRARIES = ['@vue/reactivity', 'immer', 'lodash', 'mobx']
 
-/** Runs a page's blocks in order, each as a module, in one process and one empty folder. */
-export function runPage(name, markdown) {
+export const runPage = (name, markdown) => runExamples(name, examplesOf(markdown))
+
+/** Runs the examples of a file in order, each as a module, in one process and one empty folder. */
+export function runExamples(name, examples) {
   const project = new Project().link().linkDependencies(LIBRARIES)
   onTestFinished(() => project.remove())
-  const imports = examplesOf(markdown).map((example) => {
+  const imports = examples.map((example) => {
     const file = `${basename(name)}-${example.line}.mjs`
     project.write(file, programOf(example))
     return `await import('./${file}')\n`

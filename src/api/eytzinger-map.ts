@@ -46,7 +46,11 @@ export class EytzingerMap<K, V> extends Opaque implements ReadonlyMap<K, V> {
     return new this(entries, options as object)
   }
 
-  /** A map of entries whose keys ascend, with no duplicates. Throws if they do not. O(n). */
+  /**
+   * A map of entries whose keys ascend, with no duplicates. O(n).
+   *
+   * @throws `ERR_FERROMAP_UNSORTED` if they do not.
+   */
   static fromSorted<K, V>(
     entries: Iterable<readonly [K, V]>,
     options?: NoInfer<SortedMapOptions<K, V>>,
@@ -83,7 +87,14 @@ export class EytzingerMap<K, V> extends Opaque implements ReadonlyMap<K, V> {
     return this.#engine
   }
 
-  /** Gives `key` a new value, and returns whether it is present. An absent key is not added. */
+  /**
+   * Gives `key` a new value, and returns whether it is present. An absent key is not added.
+   *
+   * @example
+   * const limits = new EytzingerMap([['a', 1]])
+   * limits.replace('a', 2) // => true
+   * limits.replace('b', 2) // => false
+   */
   replace(key: K, value: V): boolean {
     return this.#engine.replace(key, value)
   }

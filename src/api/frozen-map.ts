@@ -23,6 +23,10 @@ export interface FrozenMap<K, V>
 /**
  * A sorted map that never changes, with the fastest index for its keys: a static B+ tree, and for
  * strings, bytes and tuples a hash table as well.
+ *
+ * @example
+ * const bands = FrozenMap.fromColumns([0, 1000], ['free', 'standard'], { keys: 'u32' })
+ * bands.floor(1200) // => [1000, 'standard']
  */
 export class FrozenMap<K, V> extends Opaque implements ReadonlyMap<K, V> {
   readonly #engine: SortedEngine<K, V>
@@ -49,7 +53,11 @@ export class FrozenMap<K, V> extends Opaque implements ReadonlyMap<K, V> {
     return new this(entries, options as object)
   }
 
-  /** A map of entries whose keys ascend, with no duplicates. Throws if they do not. O(n). */
+  /**
+   * A map of entries whose keys ascend, with no duplicates. O(n).
+   *
+   * @throws `ERR_FERROMAP_UNSORTED` if they do not.
+   */
   static fromSorted<K, V>(
     entries: Iterable<readonly [K, V]>,
     options?: NoInfer<SortedMapOptions<K, V>>,

@@ -56,6 +56,11 @@ export interface IndexMap<K, V>
  *
  * With the options `keys` and `values`, the entries are checked and held outside the V8 heap, and
  * bytes and tuples are keys by their content.
+ *
+ * @example
+ * const map = new IndexMap([['a', 1]])
+ * map.set('b', 2).at(-1) // => ['b', 2]
+ * map.indexOf('a') // => 0
  */
 export class IndexMap<K, V> extends Map<K, V> {
   // Most maps stay small, and nothing is smaller or quicker to make than the built-in table. So an
@@ -87,7 +92,16 @@ export class IndexMap<K, V> extends Map<K, V> {
     return new this(entries, options as object)
   }
 
-  /** A map from each key to the value at the same index. The last of equal keys gives the value. */
+  /**
+   * A map from each key to the value at the same index. The last of equal keys gives the value.
+   *
+   * @throws `RangeError` if the two lengths differ, and as `set` does for a key or a value.
+   *
+   * @example
+   * const ids = Uint32Array.of(7, 9)
+   * const scores = IndexMap.fromColumns(ids, [0.5, 2], { keys: 'u32', values: 'f64' })
+   * scores.get(9) // => 2
+   */
   static fromColumns<K, V>(
     keys: ArrayLike<K>,
     values: ArrayLike<V>,
@@ -96,7 +110,12 @@ export class IndexMap<K, V> extends Map<K, V> {
     return new this<K, V>(undefined, options).setMany(keys, values)
   }
 
-  /** A map from each key that `keyOf` gives to the items that it gave it for. */
+  /**
+   * A map from each key that `keyOf` gives to the items that it gave it for.
+   *
+   * @example
+   * IndexMap.groupBy(['ox', 'bee', 'ant'], (word) => word.length).get(3) // => ['bee', 'ant']
+   */
   static groupBy<K, T>(
     items: Iterable<T>,
     keyOf: (item: T, index: number) => K,
@@ -139,7 +158,11 @@ export class IndexMap<K, V> extends Map<K, V> {
     return this.#store === undefined ? super.has(key) : this.#store.keys.find(key) >= 0
   }
 
-  /** Sets `key`. A new key goes last, and an old one keeps its place. Amortised O(1). */
+  /**
+   * Sets `key`. A new key goes last, and an old one keeps its place. Amortised O(1).
+   *
+   * @throws `TypeError` or `RangeError` if the key or the value is not of its declared kind.
+   */
   override set(key: K, value: V): this {
     if (this.#store === undefined && (--this.#writesUntilReview > 0 || !this.#review())) {
       return super.set(key, value)
@@ -188,7 +211,16 @@ export class IndexMap<K, V> extends Map<K, V> {
     else visitAll(store.cursor(), this, callback)
   }
 
-  /** Hashes `key` once, for the methods below. Throws if this map could not store it. */
+  /**
+   * Hashes `key` once, for the methods below.
+   *
+   * @throws `TypeError` or `RangeError` if this map could not store it.
+   *
+   * @example
+   * const stock = IndexMap.typed({ keys: 'tuple', values: 'u32' })
+   * const key = stock.hashKey(['north', 7])
+   * stock.setHashed(key, (stock.getHashed(key) ?? 0) + 1).get(['north', 7]) // => 1
+   */
   hashKey(key: K): HashedKey<K> {
     return new HashedKey(this[STORE].keys, key)
   }

@@ -62,6 +62,11 @@ export interface IndexSet<T>
  *
  * With the option `keys`, the items are checked and held outside the V8 heap, and bytes and tuples
  * are compared by their content.
+ *
+ * @example
+ * const seen = IndexSet.typed({ keys: 'tuple' })
+ * seen.add([0, 1]).add([2, 3]).add([0, 1]).size // => 2
+ * seen.indexOf([2, 3]) // => 1
  */
 export class IndexSet<T> extends Set<T> {
   // As an IndexMap does, an undeclared set keeps its items in the built-in table until it is promoted.
@@ -104,7 +109,11 @@ export class IndexSet<T> extends Set<T> {
     return this.#store === undefined ? super.has(item) : this.#store.keys.find(item) >= 0
   }
 
-  /** Adds `item` at the end, unless it is present. Amortised O(1). */
+  /**
+   * Adds `item` at the end, unless it is present. Amortised O(1).
+   *
+   * @throws `TypeError` or `RangeError` if it is not of the declared kind.
+   */
   override add(item: T): this {
     if (this.#store === undefined && (--this.#writesUntilReview > 0 || !this.#review())) {
       return super.add(item)
@@ -146,7 +155,11 @@ export class IndexSet<T> extends Set<T> {
     else if (super.size > 1) visitBuiltInSet(super.values(), this.#startWalk(), this, callback)
   }
 
-  /** Hashes `item` once, for the methods below. Throws if this set could not store it. */
+  /**
+   * Hashes `item` once, for the methods below.
+   *
+   * @throws `TypeError` or `RangeError` if this set could not store it.
+   */
   hashKey(item: T): HashedKey<T> {
     return new HashedKey(this[SET_STORE].keys, item)
   }

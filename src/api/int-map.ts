@@ -42,6 +42,10 @@ export interface IntMap<V>
  * ascending order.
  *
  * Memory comes in pages of 32 neighbouring keys, and grows with the pages in use.
+ *
+ * @example
+ * const statuses = new IntMap([[404, 'Not Found'], [200, 'OK']], { max: 599 })
+ * statuses.first() // => [200, 'OK']
  */
 export class IntMap<V> extends Map<number, V> {
   readonly #store: IntStore<V>
@@ -117,7 +121,12 @@ export class IntMap<V> extends Map<number, V> {
     return this.#store.find(key) >= 0
   }
 
-  /** Sets `key`. Throws unless it is an integer from `min` to `max`. Amortised O(1). */
+  /**
+   * Sets `key`. Amortised O(1).
+   *
+   * @throws `TypeError` or `RangeError` unless the key is an integer from `min` to `max`, and the
+   * value is of its declared kind.
+   */
   override set(key: number, value: V): this {
     const store = this.#store
     const offset = store.offsetOf(key)
@@ -158,6 +167,11 @@ export class IntMap<V> extends Map<number, V> {
    * Removes the entries from `key` on, and returns them as a map with the same options.
    *
    * `key` is any integer, in bounds or not. O(entries removed).
+   *
+   * @example
+   * const low = new IntMap([[1, 'a'], [5, 'b']])
+   * low.splitOffKey(3).toJSON() // => [[5, 'b']]
+   * low.size // => 1
    */
   splitOffKey(key: number): this {
     checkInteger('a key', key, Number.MIN_SAFE_INTEGER, Number.MAX_SAFE_INTEGER)

@@ -95,13 +95,23 @@ export class LinkedMap<K, V> extends Map<K, V> {
     return this.#store.keys.find(key) >= 0
   }
 
-  /** Sets `key`. A new key goes last, and an old one keeps its place. Amortised O(1). */
+  /**
+   * Sets `key`. A new key goes last, and an old one keeps its place. Amortised O(1).
+   *
+   * @throws `TypeError` or `RangeError` if the key or the value is not of its declared kind.
+   */
   override set(key: K, value: V): this {
     this.#store.set(key, value)
     return this
   }
 
-  /** Sets `key`, and makes its entry the first, whether it is new or not. Amortised O(1). */
+  /**
+   * Sets `key`, and makes its entry the first, whether it is new or not. Amortised O(1).
+   *
+   * @example
+   * const queue = new LinkedMap([['a', 1], ['b', 2]])
+   * queue.setFirst('b', 3).shift() // => ['b', 3]
+   */
   setFirst(key: K, value: V): this {
     const store = this.#store
     const checked = store.values.check(value)

@@ -160,7 +160,8 @@ export class LruCache<K, V> extends Map<K, V> {
    * Amortised O(1), and O(log n) where entries expire.
    *
    * @example
-   * cache.set('token', token, { ttl: 60_000 })
+   * const cache = new LruCache({ max: 100 })
+   * cache.set('token', 'a1b2', { ttl: 60_000 })
    */
   override set(key: K, value: V, options: EntryOptions | undefined): this
   // Apart, so that `other.forEach(cache.set, cache)` compiles.
@@ -241,7 +242,8 @@ export class LruCache<K, V> extends Map<K, V> {
    * key is set or deleted meanwhile, they still get its result, but the cache does not.
    *
    * @example
-   * const user = await users.fetch(id, (id, { signal }) => readUser(id, signal), { ttl: 60_000 })
+   * const users = LruCache.typed({ keys: 'u32', max: 100 })
+   * await users.fetch(7, async (id) => ({ id }), { ttl: 60_000 }) // => { id: 7 }
    */
   fetch(key: K, load: Loader<K, V>, options?: FetchOptions): Promise<V> {
     try {

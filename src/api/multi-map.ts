@@ -32,8 +32,14 @@ export interface MultiMap<K, V>
     CapacityMethods {}
 
 /**
- * Any number of values for each key and, once it is large, no array for each. It yields its pairs grouped by key:
- * the keys in the order they arrived, and the values of each in the order they were added.
+ * Any number of values for each key and, once it is large, no array for each. It yields its pairs
+ * grouped by key: the keys in the order they arrived, and the values of each in the order they were
+ * added.
+ *
+ * @example
+ * const tags = new MultiMap([['post', 'news']])
+ * tags.add('post', 'sport').getAll('post') // => ['news', 'sport']
+ * tags.size // => 2
  */
 export class MultiMap<K, V> extends Opaque {
   // It has exactly one of these. Any method that is not written here promotes it to the second.
@@ -71,7 +77,12 @@ export class MultiMap<K, V> extends Opaque {
     return new this<K, V>(undefined, options).addMany(keys, values)
   }
 
-  /** A map with each item under the key that `keyOf` gives for it. */
+  /**
+   * A map with each item under the key that `keyOf` gives for it.
+   *
+   * @example
+   * MultiMap.groupBy(['ox', 'bee', 'ant'], (word) => word.length).count(3) // => 2
+   */
   static groupBy<K, T>(
     items: Iterable<T>,
     keyOf: (item: T, index: number) => K,

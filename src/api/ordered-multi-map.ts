@@ -37,6 +37,11 @@ export interface OrderedMultiMap<K, V>
 /**
  * A multimap that yields its pairs in the order they were added, across keys, as the headers of a
  * request are. `set` puts its pair last, where an iterator that has begun skips it.
+ *
+ * @example
+ * const headers = new OrderedMultiMap([['via', 'a'], ['host', 'b'], ['via', 'c']])
+ * Array.from(headers.values()) // => ['a', 'b', 'c']
+ * headers.getAll('via') // => ['a', 'c']
  */
 export class OrderedMultiMap<K, V> extends Opaque {
   readonly #multi: Multi<K, V, LinkedPairs<V>>

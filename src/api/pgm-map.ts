@@ -56,7 +56,11 @@ export class PgmMap<K, V> extends Opaque implements ReadonlyMap<K, V> {
     return new this(entries, options as object)
   }
 
-  /** A map of entries whose keys ascend, with no duplicates. Throws if they do not. O(n). */
+  /**
+   * A map of entries whose keys ascend, with no duplicates. O(n).
+   *
+   * @throws `ERR_FERROMAP_UNSORTED` if they do not.
+   */
   static fromSorted<K, V>(
     entries: Iterable<readonly [K, V]>,
     options?: NoInfer<PgmMapOptions<K, V>>,

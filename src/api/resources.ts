@@ -38,7 +38,13 @@ export class Resources extends Opaque {
     if (entries !== undefined && entries !== null) this.extend(entries)
   }
 
-  /** A new key for a value of type `T`, such as a number or an interface. Errors quote `name`. */
+  /**
+   * A new key for a value of type `T`, such as a number or an interface. Errors quote `name`.
+   *
+   * @example
+   * const port = Resources.token('port')
+   * new Resources().set(port, 8080).get(port) // => 8080
+   */
   static token<T>(name?: string): ResourceToken<T> {
     if (name === undefined || typeof name === 'string') return Symbol(name)
     throw wrongType('the name of a token', 'a string', name)
@@ -62,13 +68,25 @@ export class Resources extends Opaque {
     return this.#values.has(key)
   }
 
-  /** Keeps `instance` under its own class. Throws if it would replace a borrowed value. */
+  /**
+   * Keeps `instance` under its own class.
+   *
+   * @throws `ERR_FERROMAP_BORROWED` if it would replace a borrowed value.
+   *
+   * @example
+   * const resources = new Resources().insert(new Date(0))
+   * resources.get(Date)?.getTime() // => 0
+   */
   insert(instance: object): this {
     this.#write(classOf(instance), instance)
     return this
   }
 
-  /** Keeps `value` under a token or a class. Throws if it would replace a borrowed value. */
+  /**
+   * Keeps `value` under a token or a class.
+   *
+   * @throws `ERR_FERROMAP_BORROWED` if it would replace a borrowed value.
+   */
   set<T>(key: ResourceKey<T>, value: NoInfer<T>): this {
     this.#write(key, value)
     return this
@@ -122,13 +140,21 @@ export class Resources extends Opaque {
     throw wrongType('the other collection', 'a Resources', other)
   }
 
-  /** Removes `key`, and returns whether it was present. Throws if it is borrowed. */
+  /**
+   * Removes `key`, and returns whether it was present.
+   *
+   * @throws `ERR_FERROMAP_BORROWED` if it is borrowed.
+   */
   delete(key: ResourceKey): boolean {
     this.#borrows.checkFree(key, 'removed')
     return this.#values.delete(key)
   }
 
-  /** Removes `key` and returns its value, or `undefined`. Throws if it is borrowed. */
+  /**
+   * Removes `key` and returns its value, or `undefined`.
+   *
+   * @throws `ERR_FERROMAP_BORROWED` if it is borrowed.
+   */
   take<T>(key: ResourceKey<T>): T | undefined {
     this.#borrows.checkFree(key, 'removed')
     return this.#values.take(key) as T | undefined
@@ -150,23 +176,46 @@ export class Resources extends Opaque {
     return extracted
   }
 
-  /** Removes every entry, and returns them in order. Throws if any is borrowed. */
+  /**
+   * Removes every entry, and returns them in order.
+   *
+   * @throws `ERR_FERROMAP_BORROWED` if any is borrowed.
+   */
   drain(): Entry[] {
     this.#borrows.checkAllFree('removed')
     return this.#values.drain()
   }
 
-  /** Removes every entry. Throws if any is borrowed. */
+  /**
+   * Removes every entry.
+   *
+   * @throws `ERR_FERROMAP_BORROWED` if any is borrowed.
+   */
   clear(): void {
     this.drain()
   }
 
-  /** Lends the value for reading. Throws if it is absent, or if a writer has it. */
+  /**
+   * Lends the value for reading.
+   *
+   * @throws `ERR_FERROMAP_NOT_FOUND` if it is absent, and `ERR_FERROMAP_BORROWED` if a writer has
+   * it.
+   *
+   * @example
+   * const resources = new Resources().insert(new Date(0))
+   * const loan = resources.borrow(Date)
+   * resources.tryBorrowMut(Date) // => undefined
+   * loan.release()
+   */
   borrow<T>(key: ResourceKey<T>): Borrow<T> {
     return this.tryBorrow(key) ?? this.#refuse(key, 'borrowed')
   }
 
-  /** Lends the value for writing. Throws if it is absent, or if anyone has it. */
+  /**
+   * Lends the value for writing.
+   *
+   * @throws `ERR_FERROMAP_NOT_FOUND` if it is absent, and `ERR_FERROMAP_BORROWED` if anyone has it.
+   */
   borrowMut<T>(key: ResourceKey<T>): BorrowMut<T> {
     return this.tryBorrowMut(key) ?? this.#refuse(key, 'borrowed for writing')
   }

@@ -47,6 +47,11 @@ export interface SortedMap<K, V>
  *
  * It is a B+ tree, so a write is O(log n). An iterator goes on from the last key it gave,
  * whatever has changed since.
+ *
+ * @example
+ * const tiers = new SortedMap([[100, 'pro'], [0, 'free']])
+ * tiers.floor(42) // => [0, 'free']
+ * tiers.indexOf(100) // => 1
  */
 export class SortedMap<K, V> extends Map<K, V> {
   readonly #engine: SortedEngine<K, V>
@@ -78,7 +83,11 @@ export class SortedMap<K, V> extends Map<K, V> {
     return new this(entries, options as object)
   }
 
-  /** A map of entries whose keys ascend, with no duplicates. Throws if they do not. O(n). */
+  /**
+   * A map of entries whose keys ascend, with no duplicates. O(n).
+   *
+   * @throws `ERR_FERROMAP_UNSORTED` if they do not.
+   */
   static fromSorted<K, V>(
     entries: Iterable<readonly [K, V]>,
     options?: NoInfer<SortedMapOptions<K, V>>,
@@ -116,7 +125,12 @@ export class SortedMap<K, V> extends Map<K, V> {
     return cell < 0 ? undefined : store.values.get(cell)
   }
 
-  /** Sets `key`. An equal key that is present stays, and takes the value. O(log n). */
+  /**
+   * Sets `key`. An equal key that is present stays, and takes the value. O(log n).
+   *
+   * @throws If the key or the value is not of its declared kind, or the key has no order among the
+   * others.
+   */
   override set(key: K, value: V): this {
     this.#engine.set(key, value)
     return this
@@ -130,7 +144,14 @@ export class SortedMap<K, V> extends Map<K, V> {
     new RangeCursor(this.#engine, 'entries', bounds).visitAll(visit, this)
   }
 
-  /** Adds the entry if `key` is above every key present, and returns whether it did. */
+  /**
+   * Adds the entry if `key` is above every key present, and returns whether it did.
+   *
+   * @example
+   * const map = new SortedMap([[10, 'a'], [20, 'b'], [30, 'c']])
+   * map.tryAppend(25, 'late') // => false
+   * map.tryAppend(40, 'd') // => true
+   */
   tryAppend(key: K, value: V): boolean {
     return this.#engine.append(key, value)
   }
@@ -140,6 +161,11 @@ export class SortedMap<K, V> extends Map<K, V> {
    * what `merge` gives. If a callback throws, or an entry is refused, none is taken.
    *
    * The lesser of O(n + m) and O(m log n), if `other` is sorted the same way.
+   *
+   * @example
+   * const best = new SortedMap([['a', 5]])
+   * best.mergeWith([['a', 3], ['b', 1]], { merge: (mine, theirs) => Math.max(mine, theirs) })
+   * best.toJSON() // => [['a', 5], ['b', 1]]
    */
   mergeWith(other: Iterable<readonly [K, V]>, options?: MergeOptions<K, V>): this {
     const { filter, merge } = readOptions(options, ['filter', 'merge'])

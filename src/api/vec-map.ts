@@ -47,6 +47,10 @@ export interface VecMap<K, V>
  * A `Map` in insertion order, with access by position, for keys that can only be compared.
  *
  * With the option `equals`, each look-up calls it on the keys in order, and so is O(n).
+ *
+ * @example
+ * const events = new VecMap([[new Date(0), 'start']], { equals: (a, b) => +a === +b })
+ * events.get(new Date(0)) // => 'start'
  */
 export class VecMap<K, V> extends Map<K, V> {
   readonly #store: InsertionStore<K, V>
@@ -115,7 +119,11 @@ export class VecMap<K, V> extends Map<K, V> {
     return this.#store.keys.find(key) >= 0
   }
 
-  /** Sets `key`. A new key goes last. An equal one stays, in its place, and gets the value. */
+  /**
+   * Sets `key`. A new key goes last. An equal one stays, in its place, and gets the value.
+   *
+   * @throws `TypeError` or `RangeError` if the key or the value is not of its declared kind.
+   */
   override set(key: K, value: V): this {
     this.#store.set(key, value)
     return this

@@ -7,7 +7,13 @@ export abstract class BatchReadMethods<K, V> {
   /** @internal */
   abstract get [ENGINE](): BatchReader<K, V>
 
-  /** The value of each key, or `undefined`. */
+  /**
+   * The value of each key, or `undefined`.
+   *
+   * @example
+   * const map = new IndexMap([['a', 1], ['b', 2], ['c', 3]])
+   * map.getMany(['c', 'z']) // => [3, undefined]
+   */
   getMany(keys: ArrayLike<K>): (V | undefined)[] {
     return this[ENGINE].getMany(keys)
   }
@@ -15,7 +21,11 @@ export abstract class BatchReadMethods<K, V> {
   /**
    * Writes the value of each key, or `missing`, to the start of `out`, and returns `out`.
    *
-   * Throws, and writes nothing, if `out` is too short or cannot hold a result exactly.
+   * @throws If `out` is too short or cannot hold a result exactly. Nothing is written.
+   *
+   * @example
+   * const scores = IndexMap.typed({ keys: 'u32', values: 'f64' }, [[7, 0.5]])
+   * scores.getManyInto(Uint32Array.of(7, 8), new Float64Array(2), -1) // => Float64Array.of(0.5, -1)
    */
   getManyInto<Out extends NumberArray>(keys: ArrayLike<K>, out: Out, missing: number): Out
   getManyInto<Out extends BigIntArray>(keys: ArrayLike<K>, out: Out, missing: bigint): Out
@@ -31,7 +41,13 @@ export abstract class BatchReadMethods<K, V> {
     return this[ENGINE].hasSameEntries(other)
   }
 
-  /** Copies of the keys and the values, in order: typed arrays for the numeric kinds. */
+  /**
+   * Copies of the keys and the values, in order: typed arrays for the numeric kinds.
+   *
+   * @example
+   * const scores = IndexMap.typed({ keys: 'string', values: 'f64' }, [['a', 0.5]])
+   * scores.toColumns() // => { keys: ['a'], values: Float64Array.of(0.5) }
+   */
   toColumns<Key = K, Value = V>(this: Iterable<[Key, Value]>): Columns<Key, Value>
   toColumns(): unknown {
     return this[ENGINE].toColumns()
@@ -43,7 +59,15 @@ export abstract class BatchWriteMethods<K, V> {
   /** @internal */
   abstract get [ENGINE](): BatchWriter<K, V>
 
-  /** Does a `set` of each key and the value at the same index. If one is refused, none is set. */
+  /**
+   * Does a `set` of each key and the value at the same index. If one is refused, none is set.
+   *
+   * @throws `RangeError` if the two lengths differ, and as `set` does for a key or a value.
+   *
+   * @example
+   * const map = new IndexMap([['a', 1], ['b', 2], ['c', 3]])
+   * map.setMany(['a', 'd'], [10, 40]).getMany(['a', 'd']) // => [10, 40]
+   */
   setMany(keys: ArrayLike<K>, values: ArrayLike<V>): this {
     this[ENGINE].setMany(keys, values)
     return this

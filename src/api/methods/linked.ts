@@ -30,7 +30,14 @@ export abstract class LinkedMethods<K, V> {
     return slot >= 0
   }
 
-  /** Makes the entry of `key` the last. Returns whether it was present. O(1). */
+  /**
+   * Makes the entry of `key` the last. Returns whether it was present. O(1).
+   *
+   * @example
+   * const map = new LinkedMap([['a', 1], ['b', 2]])
+   * map.moveToBack('a') // => true
+   * map.last() // => ['a', 1]
+   */
   moveToBack(key: K): boolean {
     const slot = this[ENGINE].find(key)
     if (slot >= 0) this[STORE].order.moveToBack(slot)

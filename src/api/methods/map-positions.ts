@@ -12,6 +12,11 @@ export abstract class MapPositionMethods<K, V> {
    * The entry at `index`, or `undefined`. A negative index counts from the end.
    *
    * O(1), and at worst O(log n) after deletes, as are the other reads by position.
+   *
+   * @example
+   * const map = new IndexMap([['a', 1], ['b', 2], ['c', 3]])
+   * map.at(-1) // => ['c', 3]
+   * map.at(3) // => undefined
    */
   at(index: number): [K, V] | undefined {
     const store = this[ENGINE]
@@ -33,7 +38,11 @@ export abstract class MapPositionMethods<K, V> {
     return slot < 0 ? undefined : store.values.get(slot)
   }
 
-  /** Replaces the value at `index`. Throws if there is none. */
+  /**
+   * Replaces the value at `index`.
+   *
+   * @throws `RangeError` if no entry has that position. A negative one does not count from the end.
+   */
   setAt(index: number, value: V): this {
     const checked = this[ENGINE].values.check(value)
     this[ENGINE].values.set(slotToWrite(this[ENGINE], index), checked)
@@ -43,24 +52,44 @@ export abstract class MapPositionMethods<K, V> {
   /**
    * Sets `key`, and puts its entry at `index`, whether it is new or not.
    *
-   * Shifts the entries in between. Throws if `index` would be out of range afterwards. O(n).
+   * Shifts the entries in between. O(n).
+   *
+   * @throws `RangeError` if `index` would be out of range afterwards.
+   *
+   * @example
+   * const map = new IndexMap([['a', 1], ['b', 2], ['c', 3]])
+   * Array.from(map.insertAt(0, 'c', 30).keys()) // => ['c', 'a', 'b']
    */
   insertAt(index: number, key: K, value: V): this {
     positions.insertAt(this[ENGINE], index, key, value)
     return this
   }
 
-  /** Removes the entry at `index` and returns it. Keeps the order. Throws if there is none. */
+  /**
+   * Removes the entry at `index` and returns it. Keeps the order.
+   *
+   * @throws `RangeError` if no entry has that position. A negative one does not count from the end.
+   */
   deleteAt(index: number): [K, V] {
     return positions.deleteAt(this[ENGINE], index)
   }
 
-  /** Removes the entry at `index`, moves the last entry into its place, and returns the removed one. */
+  /**
+   * Removes the entry at `index`, moves the last entry into its place, and returns the removed one.
+   *
+   * @throws `RangeError` if no entry has that position. A negative one does not count from the end.
+   */
   swapDeleteAt(index: number): [K, V] {
     return positions.swapDeleteAt(this[ENGINE], index)
   }
 
-  /** Sorts the entries in place. Stable. If `compare` throws, the order stays as it was. */
+  /**
+   * Sorts the entries in place. Stable. If `compare` throws, the order stays as it was.
+   *
+   * @example
+   * const map = new IndexMap([['a', 1], ['b', 2], ['c', 3]])
+   * map.sort(([, one], [, other]) => other - one).first() // => ['c', 3]
+   */
   sort(compare: (one: [K, V], other: [K, V]) => number): this {
     const store = this[ENGINE]
     const read = (slots: Int32Array): [K, V][] =>
@@ -69,7 +98,11 @@ export abstract class MapPositionMethods<K, V> {
     return this
   }
 
-  /** Sorts the entries in place by their keys: as a `SortedMap` does, unless `compare` is given. */
+  /**
+   * Sorts the entries in place by their keys: as a `SortedMap` does, unless `compare` is given.
+   *
+   * @throws Without `compare`, if the keys have no order among themselves.
+   */
   sortKeys(compare?: (one: K, other: K) => number): this {
     positions.sortKeys(this[ENGINE], compare)
     return this

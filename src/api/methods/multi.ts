@@ -54,7 +54,11 @@ export abstract class MultiMethods<K, V> {
     return this
   }
 
-  /** Adds a pair for each key and the value at the same index. If one is refused, none is added. */
+  /**
+   * Adds a pair for each key and the value at the same index. If one is refused, none is added.
+   *
+   * @throws `RangeError` if the two lengths differ, and as `add` does for a key or a value.
+   */
   addMany(keys: ArrayLike<K>, values: ArrayLike<V>): this {
     this[ENGINE].addMany(keys, values)
     return this
@@ -103,7 +107,14 @@ export abstract class MultiMethods<K, V> {
     return group >= 0
   }
 
-  /** Removes the first pair that `hasEntry` would find, and returns whether there was one. */
+  /**
+   * Removes the first pair that `hasEntry` would find, and returns whether there was one.
+   *
+   * @example
+   * const map = new MultiMap([['a', 1], ['b', 2], ['a', 3]])
+   * map.deleteEntry('a', 1) // => true
+   * map.getAll('a') // => [3]
+   */
   deleteEntry(key: K, value: V): boolean {
     const found = this[ENGINE].findPair(key, value)
     if (found !== undefined) this[ENGINE].removePair(...found)
@@ -140,7 +151,13 @@ export abstract class MultiMethods<K, V> {
     return iterate(this[ENGINE].cursor(), 'entries')
   }
 
-  /** Each key with a new array of its values, in the order of `keys()`. */
+  /**
+   * Each key with a new array of its values, in the order of `keys()`.
+   *
+   * @example
+   * const map = new MultiMap([['a', 1], ['b', 2], ['a', 3]])
+   * Array.from(map.groups()) // => [['a', [1, 3]], ['b', [2]]]
+   */
   groups(): Iter<[K, V[]]> {
     return iterate(this[ENGINE].groupCursor(), 'entries')
   }

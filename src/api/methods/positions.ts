@@ -42,6 +42,11 @@ export abstract class PositionMethods<K> {
    * Removes `key` and moves the last entry into its place. Returns whether it was present.
    *
    * Changes the order; `delete` does not. O(1).
+   *
+   * @example
+   * const map = new IndexMap([['a', 1], ['b', 2], ['c', 3]])
+   * map.swapDelete('a')
+   * map.keyAt(0) // => 'c'
    */
   swapDelete(key: K): boolean {
     const store = this[STORE]
@@ -50,14 +55,26 @@ export abstract class PositionMethods<K> {
     return slot >= 0
   }
 
-  /** Exchanges the entries at two positions. O(1). */
+  /**
+   * Exchanges the entries at two positions. O(1).
+   *
+   * @throws `RangeError` unless both have an entry.
+   */
   swap(one: number, other: number): this {
     const store = this[STORE]
     store.swap(positions.slotToWrite(store, one), positions.slotToWrite(store, other))
     return this
   }
 
-  /** Moves the entry at `from` to `to`, and shifts those in between. O(distance). */
+  /**
+   * Moves the entry at `from` to `to`, and shifts those in between. O(distance).
+   *
+   * @throws `RangeError` unless both positions have an entry.
+   *
+   * @example
+   * const map = new IndexMap([['a', 1], ['b', 2], ['c', 3]])
+   * Array.from(map.move(0, 2).keys()) // => ['b', 'c', 'a']
+   */
   move(from: number, to: number): this {
     positions.move(this[STORE], from, to)
     return this
@@ -73,7 +90,17 @@ export abstract class PositionMethods<K> {
     return copyBetween(this, (size) => sliceBounds(size, start, end))
   }
 
-  /** Removes `count` entries from `start` on, or all the rest, and returns them as a collection. */
+  /**
+   * Removes `count` entries from `start` on, or all the rest, and returns them as a collection.
+   *
+   * @throws `RangeError` if `start` is past either end, and `TypeError` if it is given entries to
+   * insert.
+   *
+   * @example
+   * const map = new IndexMap([['a', 1], ['b', 2], ['c', 3]])
+   * map.splice(0, 2).toJSON() // => [['a', 1], ['b', 2]]
+   * map.size // => 1
+   */
   splice(start: number, count?: number): this {
     // An array's `splice` would insert it, so to ignore it would lose data.
     if (arguments[2] !== undefined) {
@@ -82,7 +109,11 @@ export abstract class PositionMethods<K> {
     return splice(this, start, count)
   }
 
-  /** Removes the entries from `index` on, and returns them as a collection. */
+  /**
+   * Removes the entries from `index` on, and returns them as a collection.
+   *
+   * @throws `RangeError` unless `index` is from 0 to the size.
+   */
   splitOff(index: number): this {
     return splice(this, writePosition(index, this[STORE].size + 1))
   }

@@ -12,14 +12,27 @@ export abstract class RemovalMethods<K, V> {
   abstract [Symbol.iterator](): Iter<[K, V]>
   abstract clear(): void
 
-  /** Removes each entry that `keep` refuses, as it goes. O(n). */
+  /**
+   * Removes each entry that `keep` refuses, as it goes. O(n).
+   *
+   * @example
+   * const map = new IndexMap([['a', 1], ['b', 2], ['c', 3]])
+   * map.retain((value) => value > 2).toJSON() // => [['c', 3]]
+   */
   retain(keep: (value: V, key: K) => unknown): this {
     checkFunction('the callback', keep)
     removeWhere(this[ENGINE].sweep(), 'each', (value, key) => !keep(value, key))
     return this
   }
 
-  /** Removes the entries that `extract` accepts, and returns them. If it throws, all stay. O(n). */
+  /**
+   * Removes the entries that `extract` accepts, and returns them. If it throws, all stay. O(n).
+   *
+   * @example
+   * const map = new IndexMap([['a', 1], ['b', 2], ['c', 3]])
+   * map.extractIf((value) => value > 2) // => [['c', 3]]
+   * map.size // => 2
+   */
   extractIf(extract: (value: V, key: K) => unknown): [K, V][] {
     checkFunction('the callback', extract)
     return extractWhere(this[ENGINE].sweep(), extract)

@@ -37,19 +37,29 @@ export abstract class SetPositionMethods<T> {
   /**
    * Puts `item` at `index`, whether it is new or not.
    *
-   * Shifts the items in between. Throws if `index` would be out of range afterwards. O(n).
+   * Shifts the items in between. O(n).
+   *
+   * @throws `RangeError` if `index` would be out of range afterwards.
    */
   insertAt(index: number, item: T): this {
     positions.insertAt(this[SET_STORE], index, item, undefined)
     return this
   }
 
-  /** Removes the item at `index` and returns it. Keeps the order. Throws if there is none. */
+  /**
+   * Removes the item at `index` and returns it. Keeps the order.
+   *
+   * @throws `RangeError` if no item has that position. A negative one does not count from the end.
+   */
   deleteAt(index: number): T {
     return positions.deleteAt(this[SET_STORE], index)[0]
   }
 
-  /** Removes the item at `index`, moves the last item into its place, and returns the removed one. */
+  /**
+   * Removes the item at `index`, moves the last item into its place, and returns the removed one.
+   *
+   * @throws `RangeError` if no item has that position. A negative one does not count from the end.
+   */
   swapDeleteAt(index: number): T {
     return positions.swapDeleteAt(this[SET_STORE], index)[0]
   }

@@ -28,7 +28,16 @@ export abstract class RankMethods<K> {
     return rankOfKey(this[STORE].store, key)
   }
 
-  /** How many keys are below `key`. Like every bound, it throws if `key` has no order among them. */
+  /**
+   * How many keys are below `key`.
+   *
+   * @throws If `key` has no order among the keys, as every bound does.
+   *
+   * @example
+   * const map = new SortedMap([[10, 'a'], [20, 'b'], [30, 'c']])
+   * map.lowerBound(20) // => 1
+   * map.upperBound(20) // => 2
+   */
   lowerBound(key: Bound<K>): number {
     const { store } = this[STORE]
     return store.rankOf(store.bound(key, false))
@@ -40,7 +49,15 @@ export abstract class RankMethods<K> {
     return store.rankOf(store.bound(key, true))
   }
 
-  /** How many entries `range` would give, without visiting them. O(log n). */
+  /**
+   * How many entries `range` would give, without visiting them. O(log n).
+   *
+   * @throws If a bound has no order among the keys: `NaN`, or of another type.
+   *
+   * @example
+   * const map = new SortedMap([[10, 'a'], [20, 'b'], [30, 'c']])
+   * map.countRange({ gte: 15, lte: 30 }) // => 2
+   */
   countRange(range?: KeyRange<K>): number {
     const bounds = readBounds(range)
     return ranksOf(this[STORE].store, bounds)[1]
@@ -51,7 +68,15 @@ export abstract class RankMethods<K> {
     return this[STORE].withStore((store) => rankMany(store, keys, RANK, out))
   }
 
-  /** `lowerBound` for each key, at the start of `out` or in a new array. */
+  /**
+   * `lowerBound` for each key, at the start of `out` or in a new array.
+   *
+   * @throws `RangeError` if `out` is too short, and as `lowerBound` does for a key.
+   *
+   * @example
+   * const map = new SortedMap([[10, 'a'], [20, 'b'], [30, 'c']])
+   * map.lowerBoundMany([5, 20, 99]) // => Int32Array.of(0, 1, 3)
+   */
   lowerBoundMany(keys: ArrayLike<Bound<K>>, out?: Int32Array): Int32Array {
     return this[STORE].withStore((store) => rankMany(store, keys, LOWER_BOUND, out))
   }

@@ -85,7 +85,16 @@ export abstract class SortedReadMethods<K, V> {
     return cell < 0 ? undefined : store.values.get(cell)
   }
 
-  /** The entry with the greatest key that is not above `key`, or `undefined`. */
+  /**
+   * The entry with the greatest key that is not above `key`, or `undefined`.
+   *
+   * @throws If `key` has no order among the keys: `NaN`, or of another type.
+   *
+   * @example
+   * const map = new SortedMap([[10, 'a'], [20, 'b'], [30, 'c']])
+   * map.floor(25) // => [20, 'b']
+   * map.floor(5) // => undefined
+   */
   floor(key: Bound<K>): [K, V] | undefined {
     const { store } = this[ENGINE]
     return store.entryAt(store.before(store.bound(key, true)))
@@ -109,13 +118,31 @@ export abstract class SortedReadMethods<K, V> {
     return store.entryAt(store.after(store.bound(key, true)))
   }
 
-  /** The entries whose keys meet every bound. O(log n) to start, then O(1) for each. */
+  /**
+   * The entries whose keys meet every bound. O(log n) to start, then O(1) for each.
+   *
+   * @throws If a bound has no order among the keys: `NaN`, or of another type.
+   *
+   * @example
+   * const map = new SortedMap([[10, 'a'], [20, 'b'], [30, 'c']])
+   * Array.from(map.range({ gt: 10, reverse: true })) // => [[30, 'c'], [20, 'b']]
+   */
   range(range?: KeyRange<K>): Iter<[K, V]> {
     const bounds = readBounds(range)
     return new RangeCursor<K, V, [K, V]>(this[ENGINE], 'entries', bounds).typed
   }
 
-  /** Calls `visit` with each entry that `range` would give, at a fraction of an iterator's cost. */
+  /**
+   * Calls `visit` with each entry that `range` would give, at a fraction of an iterator's cost.
+   *
+   * @throws If a bound has no order among the keys: `NaN`, or of another type.
+   *
+   * @example
+   * const map = new SortedMap([[10, 'a'], [20, 'b'], [30, 'c']])
+   * let text = ''
+   * map.forEachInRange({ lt: 30 }, (value) => (text += value))
+   * text // => 'ab'
+   */
   forEachInRange(range: KeyRange<K>, visit: (value: V, key: K, map: this) => void): void {
     checkFunction('the callback', visit)
     const bounds = readBounds(range)
@@ -126,6 +153,10 @@ export abstract class SortedReadMethods<K, V> {
    * The first entry for whose key `locate` gives 0, or `undefined`.
    *
    * `locate` must be negative for keys below the target and positive for those above. O(log n) calls.
+   *
+   * @example
+   * const map = new SortedMap([['ant', 1], ['bee', 2], ['bug', 3]])
+   * map.findBy((key) => key[0].localeCompare('b')) // => ['bee', 2]
    */
   findBy(locate: (key: K) => number): [K, V] | undefined {
     checkFunction('the callback', locate)
@@ -135,6 +166,10 @@ export abstract class SortedReadMethods<K, V> {
   /**
    * A new map with the keys of both. A key that both have gets `merge(mine, theirs, key)`, or else
    * their value. O(n + m) if `other` is sorted the same way.
+   *
+   * @example
+   * const stock = new SortedMap([['a', 1], ['b', 2]])
+   * stock.union([['b', 5]], (mine, theirs) => mine + theirs).get('b') // => 7
    */
   union(other: Iterable<readonly [K, V]>, merge?: (mine: V, theirs: V, key: K) => V): this {
     return combined(this, 'union', other, merge)

@@ -10,7 +10,12 @@ export abstract class SortedWriteMethods<K, V> {
   /** @internal */
   abstract get [ENGINE](): SortedEngine<K, V>
 
-  /** Sets `key`. An equal key that is present stays, and takes the value. O(log n). */
+  /**
+   * Sets `key`. An equal key that is present stays, and takes the value. O(log n).
+   *
+   * @throws If the key or the value is not of its declared kind, or the key has no order among the
+   * others.
+   */
   set(key: K, value: V): this {
     this[ENGINE].set(key, value)
     return this
@@ -41,7 +46,11 @@ export abstract class SortedWriteMethods<K, V> {
     this[ENGINE].clear()
   }
 
-  /** Removes the entry with that rank, and returns it. Throws if there is none. O(log n). */
+  /**
+   * Removes the entry with that rank, and returns it. O(log n).
+   *
+   * @throws `RangeError` if no entry has that rank. A negative one does not count from the end.
+   */
   deleteAt(index: number): [K, V] {
     const engine = this[ENGINE]
     return engine.removeAt(writePosition(index, engine.store.size))

@@ -27,7 +27,14 @@ export abstract class UpdateMethods<K, V> {
     return value
   }
 
-  /** Returns the value of `key`, after setting it to `compute(key)` if it was absent. */
+  /**
+   * Returns the value of `key`, after setting it to `compute(key)` if it was absent.
+   *
+   * @example
+   * const lists = new IndexMap([['odd', [1]]])
+   * lists.getOrInsertComputed('even', () => []).push(2)
+   * lists.get('even') // => [2]
+   */
   getOrInsertComputed(key: K, compute: (key: K) => V): V {
     checkFunction('the callback', compute)
     const found = this[ACCESS].read(key)
@@ -38,7 +45,14 @@ export abstract class UpdateMethods<K, V> {
     return value
   }
 
-  /** Sets `key` to what `next` makes of its value, or of `undefined`, and returns that. */
+  /**
+   * Sets `key` to what `next` makes of its value, or of `undefined`, and returns that.
+   *
+   * @example
+   * const hits = new IndexMap([['/', 1]])
+   * hits.update('/', (count = 0) => count + 1) // => 2
+   * hits.update('/about', (count = 0) => count + 1) // => 1
+   */
   update(key: K, next: (value: V | undefined, key: K) => V): V {
     checkFunction('the callback', next)
     const found = this[ACCESS].read(key)
