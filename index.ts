@@ -51,6 +51,7 @@ export { Resources } from './src/api/resources'
 export { EytzingerMap } from './src/api/eytzinger-map'
 export { FrozenMap } from './src/api/frozen-map'
 export { PgmMap } from './src/api/pgm-map'
+export type { SortedLoadOptions } from './src/engine/sorted/saved'
 export type {
   KeyRange,
   PgmMapOptions,

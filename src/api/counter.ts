@@ -1,4 +1,5 @@
 import { checkChoice, readCallback, readOptions } from '../base/checks'
+import type { FilePath } from '../base/node-types'
 import {
   type Countable,
   type Counts,
@@ -22,6 +23,8 @@ import {
   type WithKinds,
   readKeyKind,
 } from '../engine/slots/kinds'
+import type { SnapshotOptions } from '../engine/snapshot/options'
+import type { SnapshotBytes } from '../engine/snapshot/region'
 import { Opaque } from './interop/opaque'
 import { CapacityMethods } from './methods/capacity'
 import { ContentMethods } from './methods/contents'
@@ -31,7 +34,8 @@ import { RemovalMethods } from './methods/removal'
 import { UpdateMethods } from './methods/update'
 import { include } from './methods/include'
 import { spawn } from './methods/construct'
-import { ENGINE, STORE, TALLY } from './methods/symbols'
+import { type Savable, SaveMethods, fillFromBytes, fillFromFile } from './methods/snapshots'
+import { ENGINE, SAVABLE, STORE, TALLY } from './methods/symbols'
 
 export interface CounterOptions<K> extends SetOptions<K> {
   /** Counts are always of this kind. */
@@ -45,7 +49,8 @@ export interface Counter<K = unknown>
     MapMethods<K, number>,
     UpdateMethods<K, number>,
     RemovalMethods<K, number>,
-    CapacityMethods {}
+    CapacityMethods,
+    SaveMethods {}
 
 /**
  * Counts keys of any kind, in order of first appearance: a multiset, or a tally of weights.
@@ -97,9 +102,24 @@ export class Counter<K = unknown> extends Opaque {
     return new this<K>(undefined, options).setMany(keys, counts)
   }
 
+  /** Reads a file that `save` wrote, off the event loop, and then builds the counter. O(n). */
+  static async load<K>(path: FilePath, options?: SnapshotOptions): Promise<Counter<K>> {
+    return fillFromFile(new this<K>(), path, options)
+  }
+
+  /** `load`, for the result of `toBuffer`. It keeps no hold on the bytes. */
+  static fromBuffer<K>(bytes: SnapshotBytes, options?: SnapshotOptions): Counter<K> {
+    return fillFromBytes(new this<K>(), bytes, options)
+  }
+
   /** @internal */
   get [TALLY](): HashedTally<K> {
     return this.#tally.usable()
+  }
+
+  /** @internal */
+  get [SAVABLE](): Savable {
+    return { className: 'Counter', engine: this[TALLY] }
   }
 
   /** @internal */
@@ -270,6 +290,7 @@ include(
   UpdateMethods,
   RemovalMethods,
   CapacityMethods,
+  SaveMethods,
 )
 
 function* repeatKeys<K>(entries: Iterable<[K, number]>): Generator<K, undefined> {

@@ -1,5 +1,6 @@
 import { FORGET_WALKS, PLACEHOLDER, WRITES_UNTIL_FIRST_REVIEW } from '../base/built-in'
 import { readCallback, readOptions } from '../base/checks'
+import type { FilePath } from '../base/node-types'
 import {
   BuiltInMapIterator,
   OpenWalks,
@@ -25,6 +26,8 @@ import {
   type ValueKind,
   type WithKinds,
 } from '../engine/slots/kinds'
+import type { SnapshotOptions } from '../engine/snapshot/options'
+import type { SnapshotBytes } from '../engine/snapshot/region'
 import { HashedKey } from './hashed-key'
 import { adaptSubclass, holdPlaceInMap } from './interop/built-in'
 import { BatchReadMethods, BatchWriteMethods } from './methods/batch'
@@ -36,7 +39,8 @@ import { include } from './methods/include'
 import { MapPositionMethods } from './methods/map-positions'
 import { PositionMethods, copyBetween } from './methods/positions'
 import { RemovalMethods } from './methods/removal'
-import { ACCESS, COPY, ENGINE, STORE } from './methods/symbols'
+import { type Savable, SaveMethods, fillFromBytes, fillFromFile } from './methods/snapshots'
+import { ACCESS, COPY, ENGINE, SAVABLE, STORE } from './methods/symbols'
 import { UpdateMethods } from './methods/update'
 
 export interface IndexMap<K, V>
@@ -49,7 +53,8 @@ export interface IndexMap<K, V>
     CapacityMethods,
     EndMethods<K, V>,
     PositionMethods<K>,
-    MapPositionMethods<K, V> {}
+    MapPositionMethods<K, V>,
+    SaveMethods {}
 
 /**
  * A drop-in for `Map`, with the same equality, order and iteration, and access by position.
@@ -127,6 +132,16 @@ export class IndexMap<K, V> extends Map<K, V> {
       groups.getOrInsertComputed(key, () => []).push(item),
     )
     return groups
+  }
+
+  /** Reads a file that `save` wrote, off the event loop, and then builds the map. O(n). */
+  static async load<K, V>(path: FilePath, options?: SnapshotOptions): Promise<IndexMap<K, V>> {
+    return fillFromFile(new this<K, V>(), path, options)
+  }
+
+  /** `load`, for the result of `toBuffer`. It keeps no hold on the bytes. */
+  static fromBuffer<K, V>(bytes: SnapshotBytes, options?: SnapshotOptions): IndexMap<K, V> {
+    return fillFromBytes(new this<K, V>(), bytes, options)
   }
 
   override get size(): number {
@@ -267,6 +282,11 @@ export class IndexMap<K, V> extends Map<K, V> {
   }
 
   /** @internal */
+  get [SAVABLE](): Savable {
+    return { className: 'IndexMap', engine: this[STORE] }
+  }
+
+  /** @internal */
   get [STORE](): InsertionStore<K, V> {
     return this.#promoted().usable()
   }
@@ -338,6 +358,7 @@ include(
   EndMethods,
   PositionMethods,
   MapPositionMethods,
+  SaveMethods,
 )
 adaptSubclass(IndexMap)
 

@@ -1,6 +1,7 @@
 import { FORGET_WALKS, PLACEHOLDER, WRITES_UNTIL_FIRST_REVIEW } from '../base/built-in'
 import { readCallback, readOptions } from '../base/checks'
 import { withoutNegativeZero } from '../base/contents'
+import type { FilePath } from '../base/node-types'
 import {
   BuiltInSetIterator,
   OpenWalks,
@@ -24,6 +25,8 @@ import {
   type SetOptions,
   type WithKinds,
 } from '../engine/slots/kinds'
+import type { SnapshotOptions } from '../engine/snapshot/options'
+import type { SnapshotBytes } from '../engine/snapshot/region'
 import { HashedKey } from './hashed-key'
 import { adaptSubclass, holdPlaceInSet } from './interop/built-in'
 import { CapacityMethods } from './methods/capacity'
@@ -33,10 +36,11 @@ import { PositionMethods, copyBetween } from './methods/positions'
 import { SetMethods, aliasIterators } from './methods/set'
 import { SetAlgebraMethods } from './methods/set-algebra'
 import { SetPositionMethods } from './methods/set-positions'
-import { COPY, ITEMS, SET_STORE, STORE } from './methods/symbols'
+import { type Savable, SaveMethods, fillFromBytes, fillFromFile } from './methods/snapshots'
+import { COPY, ITEMS, SAVABLE, SET_STORE, STORE } from './methods/symbols'
 
 export interface IndexSet<T>
-  extends SetMethods<T>, SetPositionMethods<T>, PositionMethods<T>, CapacityMethods {
+  extends SetMethods<T>, SetPositionMethods<T>, PositionMethods<T>, CapacityMethods, SaveMethods {
   /** A new set, with the same options, of the items in either. Ours come first. */
   union(other: SetLike<T>): this
   union<U>(other: SetLike<U>): IndexSet<T | U>
@@ -94,6 +98,16 @@ export class IndexSet<T> extends Set<T> {
     items?: Iterable<KindType<Keys, T>> | null,
   ): IndexSet<KindType<Keys, T>> {
     return new this(items, options as object)
+  }
+
+  /** Reads a file that `save` wrote, off the event loop, and then builds the set. O(n). */
+  static async load<T>(path: FilePath, options?: SnapshotOptions): Promise<IndexSet<T>> {
+    return fillFromFile(new this<T>(), path, options)
+  }
+
+  /** `load`, for the result of `toBuffer`. It keeps no hold on the bytes. */
+  static fromBuffer<T>(bytes: SnapshotBytes, options?: SnapshotOptions): IndexSet<T> {
+    return fillFromBytes(new this<T>(), bytes, options)
   }
 
   override get size(): number {
@@ -199,6 +213,11 @@ export class IndexSet<T> extends Set<T> {
   }
 
   /** @internal */
+  get [SAVABLE](): Savable {
+    return { className: 'IndexSet', engine: this[STORE] }
+  }
+
+  /** @internal */
   get [STORE](): InsertionStore<T, undefined> {
     return this.#promoted().usable()
   }
@@ -273,6 +292,7 @@ include(
   SetAlgebraMethods,
   PositionMethods,
   CapacityMethods,
+  SaveMethods,
 )
 aliasIterators(IndexSet)
 adaptSubclass(IndexSet)

@@ -1,9 +1,12 @@
 import { checkInteger, readOptions } from '../base/checks'
+import type { FilePath } from '../base/node-types'
 import { Bounds } from '../engine/int/bounds'
 import { IntStore } from '../engine/int/int-store'
 import { PAGE_SLOTS } from '../engine/int/pages'
 import { valuesFor, withCapacity } from '../engine/slots/create-store'
 import type { KindType, MapOptions, ValueKind, WithKinds } from '../engine/slots/kinds'
+import type { SnapshotOptions } from '../engine/snapshot/options'
+import type { SnapshotBytes } from '../engine/snapshot/region'
 import { adaptSubclass, holdPlaceInMap } from './interop/built-in'
 import { BatchReadMethods, BatchWriteMethods } from './methods/batch'
 import { CapacityMethods } from './methods/capacity'
@@ -13,7 +16,8 @@ import { RemovalMethods } from './methods/removal'
 import { UpdateMethods } from './methods/update'
 import { include } from './methods/include'
 import { setEach, spawn } from './methods/construct'
-import { ENGINE, STORE } from './methods/symbols'
+import { type Savable, SaveMethods, fillFromBytes, fillFromFile } from './methods/snapshots'
+import { ENGINE, SAVABLE, STORE } from './methods/symbols'
 
 export interface IntMapOptions<V> extends Omit<MapOptions<number, V>, 'keys'> {
   /** The least key: 0 by default. It may be negative. */
@@ -32,7 +36,8 @@ export interface IntMap<V>
     RemovalMethods<number, V>,
     BatchReadMethods<number, V>,
     BatchWriteMethods<number, V>,
-    CapacityMethods {
+    CapacityMethods,
+    SaveMethods {
   /** Calls `visit` with each entry, in ascending order. */
   forEach(visit: (value: V, key: number, map: this) => void, thisArg?: unknown): void
 }
@@ -84,9 +89,24 @@ export class IntMap<V> extends Map<number, V> {
     return new this<V>(undefined, options).setMany(keys, values)
   }
 
+  /** Reads a file that `save` wrote, off the event loop, and then builds the map. O(n). */
+  static async load<V>(path: FilePath, options?: SnapshotOptions): Promise<IntMap<V>> {
+    return fillFromFile(new this<V>(), path, options)
+  }
+
+  /** `load`, for the result of `toBuffer`. It keeps no hold on the bytes. */
+  static fromBuffer<V>(bytes: SnapshotBytes, options?: SnapshotOptions): IntMap<V> {
+    return fillFromBytes(new this<V>(), bytes, options)
+  }
+
   /** @internal */
   get [ENGINE](): IntStore<V> {
     return this.#store.usable()
+  }
+
+  /** @internal */
+  get [SAVABLE](): Savable {
+    return { className: 'IntMap', engine: this[ENGINE] }
   }
 
   /** @internal */
@@ -195,5 +215,6 @@ include(
   BatchReadMethods,
   BatchWriteMethods,
   CapacityMethods,
+  SaveMethods,
 )
 adaptSubclass(IntMap)

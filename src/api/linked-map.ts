@@ -1,4 +1,5 @@
 import { readCallback, readOptions } from '../base/checks'
+import type { FilePath } from '../base/node-types'
 import { visitAll } from '../engine/entries/cursor'
 import { LinkedOrder } from '../engine/order/linked-order'
 import { createMapStore } from '../engine/slots/create-store'
@@ -11,6 +12,8 @@ import {
   type WithKinds,
 } from '../engine/slots/kinds'
 import type { Store } from '../engine/slots/store'
+import type { SnapshotOptions } from '../engine/snapshot/options'
+import type { SnapshotBytes } from '../engine/snapshot/region'
 import { adaptSubclass, holdPlaceInMap } from './interop/built-in'
 import { BatchReadMethods, BatchWriteMethods } from './methods/batch'
 import { CapacityMethods } from './methods/capacity'
@@ -22,7 +25,8 @@ import { RemovalMethods } from './methods/removal'
 import { UpdateMethods } from './methods/update'
 import { include } from './methods/include'
 import { setEach } from './methods/construct'
-import { ENGINE, STORE } from './methods/symbols'
+import { type Savable, SaveMethods, fillFromBytes, fillFromFile } from './methods/snapshots'
+import { ENGINE, SAVABLE, STORE } from './methods/symbols'
 
 export interface LinkedMap<K, V>
   extends
@@ -34,7 +38,8 @@ export interface LinkedMap<K, V>
     BatchWriteMethods<K, V>,
     CapacityMethods,
     EndMethods<K, V>,
-    LinkedMethods<K, V> {}
+    LinkedMethods<K, V>,
+    SaveMethods {}
 
 /**
  * A `Map` in insertion order, whose entries move to either end, and leave from either, in O(1).
@@ -74,9 +79,24 @@ export class LinkedMap<K, V> extends Map<K, V> {
     return new this<K, V>(undefined, options).setMany(keys, values)
   }
 
+  /** Reads a file that `save` wrote, off the event loop, and then builds the map. O(n). */
+  static async load<K, V>(path: FilePath, options?: SnapshotOptions): Promise<LinkedMap<K, V>> {
+    return fillFromFile(new this<K, V>(), path, options)
+  }
+
+  /** `load`, for the result of `toBuffer`. It keeps no hold on the bytes. */
+  static fromBuffer<K, V>(bytes: SnapshotBytes, options?: SnapshotOptions): LinkedMap<K, V> {
+    return fillFromBytes(new this<K, V>(), bytes, options)
+  }
+
   /** @internal */
   get [ENGINE](): Store<K, V, LinkedOrder> {
     return this.#store.usable()
+  }
+
+  /** @internal */
+  get [SAVABLE](): Savable {
+    return { className: 'LinkedMap', engine: this[STORE] }
   }
 
   /** @internal */
@@ -153,5 +173,6 @@ include(
   CapacityMethods,
   EndMethods,
   LinkedMethods,
+  SaveMethods,
 )
 adaptSubclass(LinkedMap)

@@ -1,4 +1,5 @@
 import { forEachEntry, readOptions } from '../base/checks'
+import type { FilePath } from '../base/node-types'
 import { ABSENT } from '../engine/entries/engines'
 import { ArraysByKey } from '../engine/multi/arrays-by-key'
 import { Multi } from '../engine/multi/multi'
@@ -12,6 +13,8 @@ import {
   type ValueKind,
   type WithKinds,
 } from '../engine/slots/kinds'
+import type { SnapshotOptions } from '../engine/snapshot/options'
+import type { SnapshotBytes } from '../engine/snapshot/region'
 import { Opaque } from './interop/opaque'
 import { BatchReadMethods, BatchWriteMethods } from './methods/batch'
 import { CapacityMethods } from './methods/capacity'
@@ -20,7 +23,8 @@ import { MultiMethods } from './methods/multi'
 import { RemovalMethods } from './methods/removal'
 import { include } from './methods/include'
 import { forEachGrouped } from './methods/construct'
-import { ENGINE, STORE } from './methods/symbols'
+import { type Savable, SaveMethods, fillFromBytes, fillFromFile } from './methods/snapshots'
+import { ENGINE, SAVABLE, STORE } from './methods/symbols'
 
 export interface MultiMap<K, V>
   extends
@@ -29,7 +33,8 @@ export interface MultiMap<K, V>
     RemovalMethods<K, V>,
     BatchReadMethods<K, V>,
     BatchWriteMethods<K, V>,
-    CapacityMethods {}
+    CapacityMethods,
+    SaveMethods {}
 
 /**
  * Any number of values for each key and, once it is large, no array for each. It yields its pairs
@@ -93,9 +98,24 @@ export class MultiMap<K, V> extends Opaque {
     return map
   }
 
+  /** Reads a file that `save` wrote, off the event loop, and then builds the map. O(n). */
+  static async load<K, V>(path: FilePath, options?: SnapshotOptions): Promise<MultiMap<K, V>> {
+    return fillFromFile(new this<K, V>(), path, options)
+  }
+
+  /** `load`, for the result of `toBuffer`. It keeps no hold on the bytes. */
+  static fromBuffer<K, V>(bytes: SnapshotBytes, options?: SnapshotOptions): MultiMap<K, V> {
+    return fillFromBytes(new this<K, V>(), bytes, options)
+  }
+
   /** @internal */
   get [ENGINE](): Multi<K, V, RunPairs<V>> {
     return this.#promoted().usable()
+  }
+
+  /** @internal */
+  get [SAVABLE](): Savable {
+    return { className: 'MultiMap', engine: this[ENGINE] }
   }
 
   /** @internal */
@@ -169,4 +189,5 @@ include(
   BatchReadMethods,
   BatchWriteMethods,
   CapacityMethods,
+  SaveMethods,
 )

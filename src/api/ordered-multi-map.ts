@@ -1,4 +1,5 @@
 import { checkInteger, forEachEntry, readOptions } from '../base/checks'
+import type { FilePath } from '../base/node-types'
 import { iterate } from '../engine/entries/cursor'
 import type { Iter } from '../engine/entries/iterator-base'
 import { Multi } from '../engine/multi/multi'
@@ -13,6 +14,8 @@ import {
   type WithKinds,
 } from '../engine/slots/kinds'
 import { BACKWARD } from '../engine/slots/order'
+import type { SnapshotOptions } from '../engine/snapshot/options'
+import type { SnapshotBytes } from '../engine/snapshot/region'
 import { Opaque } from './interop/opaque'
 import { BatchReadMethods, BatchWriteMethods } from './methods/batch'
 import { CapacityMethods } from './methods/capacity'
@@ -22,7 +25,8 @@ import { MultiMethods } from './methods/multi'
 import { RemovalMethods } from './methods/removal'
 import { include } from './methods/include'
 import { forEachGrouped } from './methods/construct'
-import { ENGINE, STORE } from './methods/symbols'
+import { type Savable, SaveMethods, fillFromBytes, fillFromFile } from './methods/snapshots'
+import { ENGINE, SAVABLE, STORE } from './methods/symbols'
 
 export interface OrderedMultiMap<K, V>
   extends
@@ -32,7 +36,8 @@ export interface OrderedMultiMap<K, V>
     BatchReadMethods<K, V>,
     BatchWriteMethods<K, V>,
     CapacityMethods,
-    EndMethods<K, V> {}
+    EndMethods<K, V>,
+    SaveMethods {}
 
 /**
  * A multimap that yields its pairs in the order they were added, across keys, as the headers of a
@@ -86,9 +91,27 @@ export class OrderedMultiMap<K, V> extends Opaque {
     return map
   }
 
+  /** Reads a file that `save` wrote, off the event loop, and then builds the map. O(n). */
+  static async load<K, V>(
+    path: FilePath,
+    options?: SnapshotOptions,
+  ): Promise<OrderedMultiMap<K, V>> {
+    return fillFromFile(new this<K, V>(), path, options)
+  }
+
+  /** `load`, for the result of `toBuffer`. It keeps no hold on the bytes. */
+  static fromBuffer<K, V>(bytes: SnapshotBytes, options?: SnapshotOptions): OrderedMultiMap<K, V> {
+    return fillFromBytes(new this<K, V>(), bytes, options)
+  }
+
   /** @internal */
   get [ENGINE](): Multi<K, V, LinkedPairs<V>> {
     return this.#multi.usable()
+  }
+
+  /** @internal */
+  get [SAVABLE](): Savable {
+    return { className: 'OrderedMultiMap', engine: this[ENGINE] }
   }
 
   /** @internal */
@@ -137,4 +160,5 @@ include(
   BatchWriteMethods,
   CapacityMethods,
   EndMethods,
+  SaveMethods,
 )

@@ -1,13 +1,16 @@
 import { checkFunction, readOptions } from '../base/checks'
 import type { KeyKind, KindType, ValueKind, WithKinds } from '../engine/slots/kinds'
+import type { FilePath } from '../base/node-types'
 import { readBounds } from '../engine/sorted/bounds'
 import { mergeInto } from '../engine/sorted/combine'
 import { RangeCursor } from '../engine/sorted/cursor'
 import { SortedEngine } from '../engine/sorted/engine'
 import { readSortedColumns, readSortedEntries } from '../engine/sorted/read-entries'
+import { type SortedLoadOptions, savableSorted } from '../engine/sorted/saved'
 import type { KeyRange, SortedMapOptions } from '../engine/sorted/settings'
 import { entriesOf } from '../engine/sorted/store'
 import { scanNumbers } from '../engine/sorted/tree/scan'
+import type { SnapshotBytes } from '../engine/snapshot/region'
 import { FrozenMap } from './frozen-map'
 import { adaptSubclass, holdPlaceInMap } from './interop/built-in'
 import { BatchReadMethods, BatchWriteMethods } from './methods/batch'
@@ -18,7 +21,8 @@ import { include } from './methods/include'
 import { RemovalMethods } from './methods/removal'
 import { SortedReadMethods, readOther } from './methods/sorted-reads'
 import { SortedWriteMethods } from './methods/sorted-writes'
-import { ENGINE, STORE } from './methods/symbols'
+import { type Savable, SaveMethods, fillFromBytes, fillFromFile } from './methods/snapshots'
+import { ENGINE, SAVABLE, STORE } from './methods/symbols'
 import { UpdateMethods } from './methods/update'
 
 export interface MergeOptions<K, V> {
@@ -37,7 +41,8 @@ export interface SortedMap<K, V>
     BatchWriteMethods<K, V>,
     UpdateMethods<K, V>,
     RemovalMethods<K, V>,
-    CapacityMethods {
+    CapacityMethods,
+    SaveMethods {
   /** Calls `visit` with each entry, in the order of their keys. */
   forEach(visit: (value: V, key: K, map: this) => void, thisArg?: unknown): void
 }
@@ -108,9 +113,31 @@ export class SortedMap<K, V> extends Map<K, V> {
     return map
   }
 
+  /** Reads a file that `save` wrote, off the event loop, and then builds the map. O(n). */
+  static async load<K, V>(
+    path: FilePath,
+    options?: SortedLoadOptions<K>,
+  ): Promise<SortedMap<K, V>> {
+    return fillFromFile(new this<K, V>(), path, options)
+  }
+
+  /** `load`, for the result of `toBuffer`. It keeps no hold on the bytes. */
+  static fromBuffer<K, V>(bytes: SnapshotBytes, options?: SortedLoadOptions<K>): SortedMap<K, V> {
+    return fillFromBytes(new this<K, V>(), bytes, options)
+  }
+
   /** @internal */
   get [ENGINE](): SortedEngine<K, V> {
     return this.#engine
+  }
+
+  /** @internal */
+  get [SAVABLE](): Savable {
+    return {
+      className: 'SortedMap',
+      engine: savableSorted(this.#engine),
+      callbackNames: ['compare'],
+    }
   }
 
   /** @internal */
@@ -192,5 +219,6 @@ include(
   UpdateMethods,
   RemovalMethods,
   CapacityMethods,
+  SaveMethods,
 )
 adaptSubclass(SortedMap)

@@ -1,5 +1,6 @@
 import { checkFunction, readCallback } from '../base/checks'
 import { writePosition } from '../base/positions'
+import type { FilePath } from '../base/node-types'
 import { ItemCursor, iterate } from '../engine/entries/cursor'
 import type { Iter } from '../engine/entries/iterator-base'
 import type { Items, SetLike } from '../engine/entries/set-algebra'
@@ -11,8 +12,10 @@ import { SortedEngine } from '../engine/sorted/engine'
 import { sortedItemsOf } from '../engine/sorted/items'
 import { findBy } from '../engine/sorted/queries'
 import { readSortedItems } from '../engine/sorted/read-entries'
+import { type SortedLoadOptions, savableSorted } from '../engine/sorted/saved'
 import type { Bound, KeyRange, SortedSetOptions } from '../engine/sorted/settings'
 import type { SortedStore } from '../engine/sorted/store'
+import type { SnapshotBytes } from '../engine/snapshot/region'
 import { adaptSubclass, holdPlaceInSet } from './interop/built-in'
 import { CapacityMethods } from './methods/capacity'
 import { addEach } from './methods/construct'
@@ -20,9 +23,10 @@ import { include } from './methods/include'
 import { SetMethods, aliasIterators } from './methods/set'
 import { SetAlgebraMethods } from './methods/set-algebra'
 import { RankMethods, cellAtPosition, derive } from './methods/sorted-ranks'
-import { COPY, ITEMS, SET_STORE, STORE } from './methods/symbols'
+import { type Savable, SaveMethods, fillFromBytes, fillFromFile } from './methods/snapshots'
+import { COPY, ITEMS, SAVABLE, SET_STORE, STORE } from './methods/symbols'
 
-export interface SortedSet<T> extends SetMethods<T>, RankMethods<T>, CapacityMethods {
+export interface SortedSet<T> extends SetMethods<T>, RankMethods<T>, CapacityMethods, SaveMethods {
   /** Whether `other` has each of our items. */
   isSubsetOf(other: SetLike<unknown>): boolean
   /** Whether we have each item of `other`. */
@@ -82,9 +86,28 @@ export class SortedSet<T> extends Set<T> {
     return set
   }
 
+  /** Reads a file that `save` wrote, off the event loop, and then builds the set. O(n). */
+  static async load<T>(path: FilePath, options?: SortedLoadOptions<T>): Promise<SortedSet<T>> {
+    return fillFromFile(new this<T>(), path, options)
+  }
+
+  /** `load`, for the result of `toBuffer`. It keeps no hold on the bytes. */
+  static fromBuffer<T>(bytes: SnapshotBytes, options?: SortedLoadOptions<T>): SortedSet<T> {
+    return fillFromBytes(new this<T>(), bytes, options)
+  }
+
   /** @internal */
   get [SET_STORE](): SortedEngine<T, undefined> {
     return this.#engine
+  }
+
+  /** @internal */
+  get [SAVABLE](): Savable {
+    return {
+      className: 'SortedSet',
+      engine: savableSorted(this.#engine),
+      callbackNames: ['compare'],
+    }
   }
 
   /** @internal */
@@ -289,7 +312,7 @@ export class SortedSet<T> extends Set<T> {
   }
 }
 
-include(SortedSet, RankMethods, SetMethods, SetAlgebraMethods, CapacityMethods)
+include(SortedSet, RankMethods, SetMethods, SetAlgebraMethods, CapacityMethods, SaveMethods)
 aliasIterators(SortedSet)
 adaptSubclass(SortedSet)
 

@@ -17,3 +17,5 @@ export const ITEMS: unique symbol = Symbol('items')
 export const COPY: unique symbol = Symbol('copy')
 /** Gets where a counter keeps its counts. */
 export const TALLY: unique symbol = Symbol('tally')
+/** Gets what a snapshot of a mutable collection is made from, and read into. */
+export const SAVABLE: unique symbol = Symbol('savable')

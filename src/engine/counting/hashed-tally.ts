@@ -1,7 +1,7 @@
 // The engine of a Counter: counts as floats in insertion order, none of them 0, and their total.
 
 import { checkIterable } from '../../base/checks'
-import { coded } from '../../base/errors'
+import { coded, damaged } from '../../base/errors'
 import { checkArrayLength } from '../../base/limits'
 import { Total } from '../../base/total'
 import { plainView, typedArrayName } from '../../base/typed-arrays'
@@ -18,6 +18,7 @@ import type { Checked } from '../slots/columns/column'
 import { NUMERIC_FORMATS, NumericColumn } from '../slots/columns/numeric'
 import { createKeyTable } from '../slots/keys/create'
 import type { KeyKind, NumericKind } from '../slots/kinds'
+import type { Saved } from '../slots/saved'
 import { Store } from '../slots/store'
 import { StoreSweep } from '../slots/store-cursors'
 import {
@@ -369,9 +370,29 @@ export class HashedTally<K> implements Tally, MapEngine<K, number> {
       source.store,
       found.filter((slot, i) => slot >= 0 && slot !== found[i - 1]),
     )
+    this.recount()
+  }
+
+  capture(): Saved<K, number> {
+    return this.store.capture()
+  }
+
+  restore(saved: Saved<K, number>): void {
+    this.store.restore(saved)
+    const { counts, size } = this
+    for (let slot = 0; slot < size; slot++) {
+      const magnitude = Math.abs(counts[slot])
+      if (!(magnitude > 0 && magnitude <= MAX_COUNT)) throw damaged(`a count is ${counts[slot]}`)
+    }
+    this.recount()
+  }
+
+  /** Derives the total from a store that has no holes. */
+  private recount(): void {
+    const counts = this.counts.subarray(0, this.size)
     this.sum.reset()
-    for (let slot = 0; slot < this.size; slot++) this.sum.add(this.counts[slot])
-    this.mayHaveNegatives = source.mayHaveNegatives
+    for (let slot = 0; slot < counts.length; slot++) this.sum.add(counts[slot])
+    this.mayHaveNegatives = hasNegative(counts)
   }
 
   textSink(): { deliver(reader: NativeReader): void } {

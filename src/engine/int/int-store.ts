@@ -3,7 +3,7 @@
 //
 // A user's getter may change the store, so every argument is read before a slot is looked for.
 
-import { checkInteger, forEachEntry } from '../../base/checks'
+import { checkInteger, forEachEntry, readOptions } from '../../base/checks'
 import { hasSameEntries } from '../../base/contents'
 import { disposed, pastLimit } from '../../base/errors'
 import { allocateSlots } from '../../native/allocate'
@@ -16,7 +16,8 @@ import { type Checked, type Column, pick } from '../slots/columns/column'
 import { NumericColumn } from '../slots/columns/numeric'
 import { writeValues } from '../slots/columns/output'
 import { grownCapacity, isMostlyEmpty, shrinkIfPossible } from '../slots/growth'
-import type { Bounds } from './bounds'
+import { type Saved, checkNoKeyRepeats, checkSaved } from '../slots/saved'
+import { Bounds } from './bounds'
 import { IntCursor } from './int-cursor'
 import { PAGE_SLOTS, Pages, spanOf } from './pages'
 
@@ -382,6 +383,27 @@ export class IntStore<V> implements MapEngine<number, V>, BatchEngine<number, V>
     const { min, max } = this.bounds
     if (key > max) rest.copyFrom(new IntStore(this.bounds, this.values.empty()), 0)
     else this.removeAll(rest.copyFrom(this, Math.max(key - min, 0)))
+  }
+
+  capture(): Saved<number, V> {
+    const { min, max } = this.bounds
+    const [indexes, slots] = this.pages.list(0, this.size)
+    const cells = this.bounds.keysAt(indexes)
+    const kind = cells instanceof Uint32Array ? 'u32' : cells instanceof Int32Array ? 'i32' : 'f64'
+    const keys = new NumericColumn<number>(kind, 'a key', cells)
+    return { keys, values: pick(this.values, slots), count: slots.length, options: { min, max } }
+  }
+
+  restore({ keys, values, count, options }: Saved<number, V>): void {
+    const bounds = checkSaved('its options', () => {
+      const { min, max } = readOptions(options, ['min', 'max'])
+      return new Bounds(min, max)
+    })
+    const { cells } = keys as NumericColumn<number>
+    const indexes = checkSaved('its keys', () => bounds.indexesOf(cells))
+    this.adopt(new IntStore(bounds, values.empty()))
+    this.setBatch(indexes, { column: values, count })
+    checkNoKeyRepeats(this.size, count)
   }
 
   hasSameEntries(other: unknown): boolean {

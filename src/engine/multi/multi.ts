@@ -1,6 +1,7 @@
 // A multimap: a store of its distinct keys, in order, and their pairs in one of two layouts.
 
 import { hasSize, sameValue } from '../../base/contents'
+import { damaged } from '../../base/errors'
 import { allocateSlots, slotRange } from '../../native/allocate'
 import type { EntryCursor } from '../entries/cursor'
 import { ABSENT, type BatchEngine, type CapacityEngine } from '../entries/engines'
@@ -19,6 +20,7 @@ import { writeValues } from '../slots/columns/output'
 import { NOTHING, UNIT_COLUMN } from '../slots/columns/unit'
 import { type StoreOptions, keysFor, valuesFor } from '../slots/create-store'
 import type { Attachments, Direction } from '../slots/order'
+import type { Saved } from '../slots/saved'
 import { Store } from '../slots/store'
 import { GroupCursor, MultiCursor, MultiSweep } from './cursors'
 import type { LinkedPairs } from './linked-pairs'
@@ -37,6 +39,16 @@ function asStored(like: Column<unknown>, value: unknown): unknown {
     throw error
   }
   return column.get(0)
+}
+
+/** Throws unless each value has one of `keyCount` keys, and each key a value. */
+function checkGroups(groups: Int32Array, keyCount: number): void {
+  const hasValue = allocateSlots(keyCount)
+  for (let i = 0; i < groups.length; i++) {
+    if (groups[i] >>> 0 >= keyCount) throw damaged(`value ${i} has no key`)
+    hasValue[groups[i]] = 1
+  }
+  if (hasValue.includes(0)) throw damaged(`key ${hasValue.indexOf(0)} has no value`)
 }
 
 export class Multi<K, V, P extends Pairs<V> = Pairs<V>>
@@ -287,13 +299,29 @@ export class Multi<K, V, P extends Pairs<V> = Pairs<V>>
 
   /** Becomes a copy of `source`, with its kinds and its order of keys. */
   copyFrom(source: Multi<K, V>): void {
-    const values = pick(source.pairs.values, source.pairs.liveSlots())
-    const [theirs, ours] = [source.groups.order.liveSlots(), allocateSlots(source.groups.order.end)]
-    theirs.forEach((group, rank) => (ours[group] = rank))
-    const groups = source.pairs.liveGroups().map((group) => ours[group])
+    this.restore(source.capture())
+  }
+
+  capture(): Saved<K, V> {
+    const { pairs } = this
+    const slots = this.groups.order.liveSlots()
+    const ranks = allocateSlots(this.groups.order.end)
+    for (let rank = 0; rank < slots.length; rank++) ranks[slots[rank]] = rank
+    const groups = pairs.liveGroups()
+    for (let i = 0; i < groups.length; i++) groups[i] = ranks[groups[i]]
+    const keys = pick(this.groups.keys.column, slots)
+    return { keys, values: pick(pairs.values, pairs.liveSlots()), count: pairs.size, groups }
+  }
+
+  restore({ keys, values, groups }: Saved<K, V>): void {
+    const count = keys.capacity
+    checkGroups(groups!, count)
     this.pairs.clear(values.empty())
-    this.groups.copyFrom(source.groups, theirs)
-    this.appendAll(groups, values)
+    this.groups.restore({ keys, values: UNIT_COLUMN, count })
+    // A copy, since this overwrites it.
+    const slots = allocateSlots(groups!.length)
+    slots.set(groups!)
+    this.appendAll(slots, values)
   }
 
   toColumns(): { keys: ArrayLike<K>; values: ArrayLike<V> } {

@@ -22,9 +22,12 @@ import {
 import { type Checked, type Column, pick } from './columns/column'
 import { writeValues } from './columns/output'
 import { AnyKeys } from './keys/any'
+import { createKeyTable } from './keys/create'
 import { DISPOSED_KEYS } from './keys/disposed'
 import type { KeyBatch, KeyTable } from './keys/key-table'
+import type { KeyKind } from './kinds'
 import type { Direction, Order, SlotCursor } from './order'
+import { type Saved, checkNoKeyRepeats } from './saved'
 import { type SlotContents, Slots } from './slots'
 import { StoreCursor, StoreSweep } from './store-cursors'
 
@@ -286,11 +289,25 @@ export class Store<K, V, O extends Order = Order>
   // The whole contents
 
   /** Takes the kinds of `source`, and a copy of the entries in these of its slots. */
-  copyFrom(source: Store<K, V>, slots: Int32Array = source.order.liveSlots()): void {
-    const count = slots.length
-    const keys = pick(source.keys.column, slots)
-    const values = pick(source.values, slots)
-    this.reset(source.keys.empty(), source.values.empty())
+  copyFrom(source: Store<K, V>, slots?: Int32Array): void {
+    this.refill(source.keys.empty(), source.capture(slots))
+  }
+
+  capture(slots: Int32Array = this.order.liveSlots()): Saved<K, V> {
+    const keys = pick(this.keys.column, slots)
+    return { keys, values: pick(this.values, slots), count: slots.length }
+  }
+
+  /** Entry `i` takes slot `i`. */
+  restore(saved: Saved<K, V>): void {
+    const table = createKeyTable<K>(saved.keys.kind as KeyKind)
+    table.reserve(saved.count)
+    this.refill(table, saved)
+    checkNoKeyRepeats(this.size, saved.count)
+  }
+
+  private refill(table: KeyTable<K>, { keys, values, count }: Saved<K, V>): void {
+    this.reset(table, values.empty())
     this.setBatch({ column: keys, count, areDistinct: true }, { column: values, count })
   }
 

@@ -15,23 +15,23 @@ export interface StoredColumn {
   readonly arena: Uint8Array
 }
 
-const firstBytes = (array: NodeJS.TypedArray, count: number): Uint8Array =>
+export const bytesOf = (array: NodeJS.TypedArray, count: number = array.length): Uint8Array =>
   new Uint8Array(array.buffer, array.byteOffset, count * array.BYTES_PER_ELEMENT)
 
-const viewAs = <A>(Type: ArrayType<A>, { buffer, byteOffset, length }: Uint8Array): A =>
+export const viewAs = <A>(Type: ArrayType<A>, { buffer, byteOffset, length }: Uint8Array): A =>
   new Type(buffer as ArrayBuffer, byteOffset, length / Type.BYTES_PER_ELEMENT)
 
 /** Views of the first `count` slots. Of the columns in the heap, it takes only bigints. */
 export function storeColumn(column: Column<unknown>, count: number): StoredColumn {
   if (column instanceof NumericColumn) {
-    return { kind: column.kind, cells: firstBytes(column.cells, count), arena: new Uint8Array(0) }
+    return { kind: column.kind, cells: bytesOf(column.cells, count), arena: new Uint8Array(0) }
   }
   if (!(column instanceof RecordColumn)) return storeBigInts(column as Column<bigint>, count)
   const { kind, starts, arena, used } = column
   return {
     kind,
-    cells: firstBytes(starts, count),
-    arena: firstBytes(arena, used + addon.ARENA_SLACK),
+    cells: bytesOf(starts, count),
+    arena: bytesOf(arena, used + addon.ARENA_SLACK),
   }
 }
 

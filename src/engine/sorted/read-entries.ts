@@ -6,11 +6,13 @@ import { checkArrayLength } from '../../base/limits'
 import { detached, typedArrayName } from '../../base/typed-arrays'
 import { addon } from '../../native'
 import { allocateSlots, slotRange } from '../../native/allocate'
+import { AnyColumn } from '../slots/columns/any'
 import { type Batch, BatchBuilder, checkPaired, readBatch, readList } from '../slots/columns/batch'
 import { createColumn } from '../slots/columns/create'
 import { NUMERIC_FORMATS, NumericColumn } from '../slots/columns/numeric'
 import { UNIT_COLUMN } from '../slots/columns/unit'
 import type { NumericKind } from '../slots/kinds'
+import type { Saved } from '../slots/saved'
 import {
   type KeyType,
   holdsNaN,
@@ -198,4 +200,21 @@ export function readSortedItems<K>(
     refuseNaN(batch)
   }
   return sortEntries(settings, batch, { column: UNIT_COLUMN, count: batch.count }, mustAscend)
+}
+
+/** Checks and copies columns of the declared kinds, whose keys must ascend already. */
+export function readAscendingColumns<K, V>(
+  settings: Settings,
+  { keys, values, count }: Saved<K, V>,
+): SortedEntries<K, V> {
+  const batch =
+    keys instanceof AnyColumn
+      ? readKeys<K>(settings, keys.items)
+      : { type: initialType(settings), keys, count }
+  refuseNaN(batch)
+  // `readKeys` has looked at the tuples that it was given.
+  for (let slot = 0; keys.kind === 'tuple' && !settings.compare && slot < count; slot++) {
+    if (holdsNaN(keys.get(slot))) throw unordered('tuple', [NaN], `the key at index ${slot}`)
+  }
+  return sortEntries(settings, batch, { column: values, count }, true)
 }

@@ -1,22 +1,19 @@
 // The sections of a frozen map: those of its keys and its values, and the three of its index.
 
-import { types } from 'node:util'
 import { AnyColumn } from '../../slots/columns/any'
 import { type Column, pick } from '../../slots/columns/column'
-import { createColumn } from '../../slots/columns/create'
 import type { KeyKind, ValueKind } from '../../slots/kinds'
 import { slotRange } from '../../../native/allocate'
-import { coded, describe, isOutOfMemory } from '../../../base/errors'
 import { checkPath } from '../../../base/paths'
 import { replaceFile } from '../../snapshot/replace-file'
 import { columnOver, storeColumn } from '../../snapshot/columns'
 import { withPath } from '../../snapshot/files'
-import { narrowestKind } from '../../snapshot/narrow'
 import { type SnapshotOptions, readVerify } from '../../snapshot/options'
 import { type LentContents, loadFile, openFile, readRegion } from '../../snapshot/read'
 import { Region } from '../../snapshot/region'
+import { describeKey, encodeItems, unsavable } from '../../snapshot/undeclared'
 import { type MapContents, chunksOf, toBytes, toShared } from '../../snapshot/write'
-import { type FrozenParts, FrozenStore } from './frozen-store'
+import { FrozenStore } from './frozen-store'
 import { type FrozenClass, type Settings, readSettings } from '../settings'
 
 type AnyStore = FrozenStore<unknown, unknown>
@@ -24,38 +21,11 @@ type AnyStore = FrozenStore<unknown, unknown>
 /** The shared memory that a store was last put in or read from. */
 const sharedBuffers = new WeakMap<AnyStore, SharedArrayBuffer>()
 
-const unsavable = (message: string, options?: ErrorOptions): TypeError =>
-  coded(new TypeError(message, options), 'UNSAVABLE')
-
-function describeKey(key: unknown): string {
-  if (Array.isArray(key)) return `[${key.slice(0, 8).map(describeKey).join(', ')}]`
-  return types.isUint8Array(key) ? `<${Buffer.from(key).toString('hex', 0, 32)}>` : describe(key)
-}
-
-/** Undeclared values in a column of the narrowest kind. This runs their getters. */
-function encodeValues({ keys, values, count }: FrozenParts<unknown, unknown>): Column<unknown> {
-  const { items } = values as AnyColumn<unknown>
-  const encoded = createColumn(narrowestKind(items, count), 'a value')
-  encoded.resize(count)
-  for (let slot = 0; slot < count; slot++) {
-    try {
-      encoded.set(slot, encoded.check(items[slot]))
-    } catch (cause) {
-      if (isOutOfMemory(cause)) throw cause
-      const reason =
-        types.isNativeError(cause) || cause instanceof Error ? cause.message : describe(cause)
-      const key = describeKey(keys.get(slot))
-      throw unsavable(`the value of the key ${key} cannot be saved: ${reason}`, { cause })
-    }
-  }
-  return encoded
-}
-
 /** Values that no write to the map can reach, and with no trace of those that it overwrote. */
 function settledValues(store: AnyStore): Column<unknown> {
-  const { parts } = store
-  const { values, count } = parts
-  if (values instanceof AnyColumn) return encodeValues(parts)
+  const { keys, values, count } = store.parts
+  const subjectAt = (slot: number): string => `the value of the key ${describeKey(keys.get(slot))}`
+  if (values instanceof AnyColumn) return encodeItems(values, count, subjectAt)
   return store.className === 'FrozenMap' ? values : pick(values, slotRange(0, count))
 }
 
