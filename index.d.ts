@@ -617,15 +617,6 @@ declare class IndexSet<T> extends Set<T> {
   dispose(): void;
 }
 //#endregion
-//#region src/base/node-types.d.ts
-type Instance<Name extends string> = typeof globalThis extends { [Key in Name]: {
-  prototype: infer T;
-} } ? T : never;
-/** A path, or a `file:` URL. */
-type FilePath = string | Instance<'URL'>;
-/** An `AbortSignal`. */
-type Signal = Instance<'AbortSignal'>;
-//#endregion
 //#region src/engine/cache/options.d.ts
 /** Why an entry left a cache: for room, by age, for a new value of its key, or on request. */
 type EvictReason = 'evict' | 'expire' | 'replace' | 'delete';

@@ -191,6 +191,16 @@ describe('the bundle', () => {
     expect(after).not.toContain('int')
   })
 
+  test('reads the snapshots only when a collection is saved', () => {
+    const { before, after } = runWithParts(`
+      const { IndexMap } = require('ferromap')
+      const map = new IndexMap([[1, 2]], { keys: 'u32' }).clone()
+      const before = loaded()
+      map.toBuffer()
+      console.log(JSON.stringify({ before, after: loaded() }))`)
+    expect(after.filter((part) => !before.includes(part))).toEqual(['snapshot'])
+  })
+
   test('reads each part once, even if the cache of `require` is emptied in between', () => {
     const { value, after } = runWithParts(`
       const { IndexMap, MultiMap } = require('ferromap')

@@ -37,6 +37,8 @@ const WRONG = [
 ]
 
 const NOT_FOR_USERS = ['constructor', 'uncloneable', '[[Entries]]']
+/** It would take any string for a path. The tests of snapshots misuse it. */
+const WRITES_FILES = 'save'
 
 /** The methods and getters of our own classes. */
 function membersOf(collection) {
@@ -45,7 +47,8 @@ function membersOf(collection) {
   let owner = collection
   while (!builtIn.includes((owner = Object.getPrototypeOf(owner)))) {
     for (const [name, member] of Object.entries(Object.getOwnPropertyDescriptors(owner))) {
-      if (!NOT_FOR_USERS.includes(name) && !members.has(name)) members.set(name, member)
+      if (name === WRITES_FILES || NOT_FOR_USERS.includes(name)) continue
+      if (!members.has(name)) members.set(name, member)
     }
   }
   return [...members]

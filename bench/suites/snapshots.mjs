@@ -1,8 +1,10 @@
-// The time to a first answer from a file that is in the page cache, and the memory of four readers.
+// The time to a first answer from a file that is in the page cache, the time to save one, and the
+// memory of four readers. A save syncs its file to the disk, and so does its peer.
 
 import { fork } from 'node:child_process'
 import { once } from 'node:events'
 import { existsSync, mkdtempSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs'
+import { writeFile } from 'node:fs/promises'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { Worker } from 'node:worker_threads'
@@ -79,6 +81,93 @@ const dictionaryRow = {
     },
   },
 }
+
+// Mutable maps
+
+const asRecord = (id) => ({ id, name: `name ${id}` })
+const asDated = (id) => ({ id, seen: new Date(id) })
+
+/** The entries and the options of a map. */
+const SHAPES = {
+  'u32 to u32': { keyOf: asNumber, options: { keys: 'u32', values: 'u32' } },
+  'string to f64': { keyOf: asString, options: { keys: 'string', values: 'f64' } },
+  'undeclared strings to numbers': { keyOf: asString },
+  'undeclared strings to JSON objects': { keyOf: asString, valueOf: asRecord },
+  'undeclared strings to objects with a Date': { keyOf: asString, valueOf: asDated },
+}
+
+const entriesIn = ({ keyOf, valueOf = Number }) =>
+  entriesOf(keyOf).map(([key, i]) => [key, valueOf(i)])
+const mapOf = async (name, shape) => new (await ferromap())[name](entriesIn(shape), shape.options)
+const floorFor = ({ options }) => options && { floor: 10, goal: 50 }
+
+const saving = (map, save) => {
+  const path = temporaryFile()
+  return { operations: 1, run: () => save(path).then(() => map.size) }
+}
+
+const saveRow = (name, title, shape = SHAPES[title]) => ({
+  name: `${name}.save, 1M ${title}`,
+  ...floorFor(shape),
+  contenders: {
+    async ferromap() {
+      const map = await mapOf(name, shape)
+      return saving(map, (path) => map.save(path))
+    },
+    'JSON.stringify of a Map'() {
+      const map = new Map(entriesIn(shape))
+      return saving(map, (path) => writeFile(path, JSON.stringify([...map]), { flush: true }))
+    },
+  },
+})
+
+function loadRow(name, title, shape = SHAPES[title]) {
+  const ask = (map) => `${map.has(shape.keyOf(seededUint32(1)()))} of ${map.size}`
+  return {
+    name: `${name}.load, 1M ${title}`,
+    ...floorFor(shape),
+    contenders: {
+      async ferromap() {
+        const [map, path] = [await mapOf(name, shape), temporaryFile()]
+        await map.save(path)
+        return firstAnswer(() => map.constructor.load(path), ask)
+      },
+      'JSON.parse into a Map'() {
+        const path = temporaryFile()
+        writeFileSync(path, JSON.stringify(entriesIn(shape)))
+        return firstAnswer(() => new Map(JSON.parse(readFileSync(path, 'utf8'))), ask)
+      },
+    },
+  }
+}
+
+/** Times only the call. The write is awaited before the next. */
+const blockingRow = (title) => ({
+  name: `IndexMap.save until the call returns, 1M ${title}`,
+  contenders: {
+    async ferromap() {
+      const [map, path] = [await mapOf('IndexMap', SHAPES[title]), temporaryFile()]
+      let written
+      return {
+        operations: 1,
+        prepare: () => written,
+        run: () => ((written = map.save(path)), map.size),
+      }
+    },
+    'JSON.stringify of a Map'() {
+      const map = new Map(entriesIn(SHAPES[title]))
+      return { operations: 1, run: () => JSON.stringify([...map]) && map.size }
+    },
+  },
+})
+
+const mutableRows = [
+  ['IndexMap', 'u32 to u32'],
+  ['IndexMap', 'string to f64'],
+  ['IndexMap', 'undeclared strings to numbers'],
+  ['LruCache', 'string to f64'],
+  ['SortedMap', 'u32 to u32'],
+].flatMap((subject) => [saveRow(...subject), loadRow(...subject)])
 
 // Four readers
 
@@ -159,6 +248,8 @@ export default [
   startRow('strings', 'open', asString, { floor: 30, goal: 200 }),
   startRow('strings', 'load', asString),
   dictionaryRow,
+  ...mutableRows,
+  ...Object.keys(SHAPES).map(blockingRow),
   readersRow('workers on FrozenMap.share', threads, shared),
   readersRow('processes on FrozenMap.open', processes, (source) => ({ method: 'open', source })),
 ]

@@ -5,34 +5,17 @@ import { FrozenMap, SpellDict } from 'ferromap'
 import { describe, expect, test } from 'vitest'
 import { samplesOf } from '../../support/kinds'
 import { Random, range } from '../../support/random'
-import { HEAD_BYTES, LEXICONS, MAPS, each, reseal, sectionsOf, viewOf } from './support'
-
-const ROUNDS = Number(process.env.FERROMAP_DAMAGE_ROUNDS ?? 40)
-const WORDS = [0, 1, 255, 0x7fffffff, 0x80000000, 0xffffffff, 0x7ff00000, 0xfff80000]
-
-/** A copy with one section harmed, or now and then a field of the head. */
-function damage(
-  bytes,
-  random,
-  sections = sectionsOf(bytes).filter(([from, to]) => to - from >= 4),
-) {
-  const copy = bytes.slice()
-  if (random.chance(0.1)) {
-    copy[16 + random.below(HEAD_BYTES - 16)] = random.below(12)
-    return reseal(copy)
-  }
-  const [start, end] = random.pick(sections)
-  const place = () => start + random.below(end - start - 3)
-  const harm = random.pick([
-    () => (copy[place()] ^= 1 << random.below(8)),
-    () => (copy[place()] = random.below(256)),
-    () => viewOf(copy).setUint32(place() & ~3, random.pick(WORDS), true),
-    () => copy.copyWithin(place() & ~3, place() & ~3, end).set(bytes.subarray(end), end),
-    () => copy.fill(random.pick([0, 1, 0x7f, 0xff]), random.pick([start, place()]), end),
-  ])
-  for (let hits = random.pick([1, 1, 3, 50]); hits > 0; hits--) harm()
-  return reseal(copy)
-}
+import {
+  DAMAGE_ROUNDS,
+  LEXICONS,
+  MAPS,
+  damage,
+  each,
+  hasOrder,
+  isCloneable,
+  reseal,
+  sectionsOf,
+} from './support'
 
 function attempt(call) {
   try {
@@ -83,10 +66,7 @@ function useMap(map, queries, sound) {
   calls.forEach(attempt)
 }
 
-const hasOrder = (key) => key === key && !(Array.isArray(key) && key.includes(NaN))
-const cloneable = samplesOf('any', 30).filter(
-  (item) => !['symbol', 'function'].includes(typeof item),
-)
+const cloneable = samplesOf('any', 30).filter(isCloneable)
 const huge = (count, seed) => samplesOf('i64', count, seed).map((key) => key << 9n)
 
 describe.each(each(MAPS))('a damaged $name', ({ Class }) => {
@@ -110,12 +90,12 @@ describe.each(each(MAPS))('a damaged $name', ({ Class }) => {
     const queries = [...keys.slice(-14), ...keysOf(6, 2)]
     const random = new Random(7)
     let opened = 0
-    for (let round = 0; round < ROUNDS; round++) {
+    for (let round = 0; round < DAMAGE_ROUNDS; round++) {
       const map = attempt(() => Class.fromBuffer(damage(bytes, random)))
       if (map) useMap(map, queries, sound)
       opened += +(map !== undefined)
     }
-    expect(opened).toBeGreaterThan(ROUNDS / 4)
+    expect(opened).toBeGreaterThan(DAMAGE_ROUNDS / 4)
   })
 })
 
@@ -124,7 +104,7 @@ test.each(each(LEXICONS))('a damaged $name is refused, or works', ({ Class }) =>
   const words = range(300).map(() => random.list(9, () => random.pick([...'abcé😀'])).join(''))
   const bytes = new Class(words).toBuffer()
   let opened = 0
-  for (let round = 0; round < 15 * ROUNDS; round++) {
+  for (let round = 0; round < 15 * DAMAGE_ROUNDS; round++) {
     const counter = attempt(() => Class.fromBuffer(damage(bytes, random)))
     if (!counter) continue
     opened++
@@ -137,7 +117,7 @@ test.each(each(LEXICONS))('a damaged $name is refused, or works', ({ Class }) =>
     attempt(() => counter.mostCommon())
     attempt(() => Class.fromBuffer(counter.toBuffer()))
   }
-  expect(opened).toBeGreaterThan(ROUNDS / 4)
+  expect(opened).toBeGreaterThan(DAMAGE_ROUNDS / 4)
 })
 
 test('the decoder of tuples makes some tuple of any bytes', () => {
@@ -152,7 +132,7 @@ test('the decoder of tuples makes some tuple of any bytes', () => {
     item === null ||
     item instanceof Uint8Array ||
     ['boolean', 'number', 'bigint', 'string'].includes(typeof item)
-  for (let round = 0; round < 10 * ROUNDS; round++) {
+  for (let round = 0; round < 10 * DAMAGE_ROUNDS; round++) {
     const copy = bytes.slice()
     // Mostly the bytes that mean something: the types, and the leads of long units and lengths.
     const byte = () => random.pick([random.below(10), random.below(256), 0x80, 0xc0, 0xff])

@@ -3,10 +3,10 @@ import { FrozenMap } from 'ferromap'
 import { describe, expect, test } from 'vitest'
 import { range } from '../../support/random'
 import {
+  CLASSES,
   HEAD_BYTES,
-  LEXICONS,
   MAPPED_SIZE,
-  MAPS,
+  MUTABLES,
   each,
   readersOf,
   reseal,
@@ -16,8 +16,6 @@ import {
   viewOf,
   withCode,
 } from './support'
-
-const CLASSES = [...MAPS, ...LEXICONS]
 
 function changed(bytes, change) {
   const copy = bytes.slice()
@@ -34,6 +32,8 @@ function codeOf(read) {
 }
 
 describe.each(each(CLASSES))('$name', ({ Class }) => {
+  const version = MUTABLES.includes(Class) ? 2 : 1
+
   test.each([10, MAPPED_SIZE])(
     'of %i entries is refused by every reader, which says why',
     async (size) => {
@@ -52,7 +52,11 @@ describe.each(each(CLASSES))('$name', ({ Class }) => {
         [changed(bytes, (copy) => (copy[copy.length >> 1] ^= 1)), 'DAMAGED', /checksum/],
         [changed(bytes, (copy) => (copy[copy.length - 1] ^= 1)), 'DAMAGED', /checksum/],
         [changed(bytes, (copy) => (copy[66] ^= 1)), 'DAMAGED', /head/],
-        [changed(bytes, (copy) => (copy[8] = 2)), 'NEWER_VERSION', /version 1, got 2; upgrade/],
+        [
+          changed(bytes, (copy) => copy[8]++),
+          'NEWER_VERSION',
+          RegExp(`version ${version}, got ${version + 1}; upgrade`),
+        ],
         [
           sampleOf(Other, 3).toBuffer(),
           'WRONG_CLASS',
@@ -92,18 +96,20 @@ describe.each(each(CLASSES))('$name', ({ Class }) => {
     const bytes = sampleOf(Class, 5).toBuffer()
     for (const at of range(bytes.length)) {
       const flipped = changed(bytes, (copy) => (copy[at] ^= 1 << (at % 8)))
-      const code = at < 8 ? 'NOT_A_SNAPSHOT' : at > 8 && at < 12 ? 'NEWER_VERSION' : 'DAMAGED'
+      const code =
+        at < 8 ? 'NOT_A_SNAPSHOT' : at < 12 && flipped[at] > bytes[at] ? 'NEWER_VERSION' : 'DAMAGED'
       expect(codeOf(() => Class.fromBuffer(flipped))).toBe(code)
       expect(codeOf(() => Class.fromBuffer(bytes.subarray(0, at)))).toBe('TRUNCATED')
     }
   })
 
   test('with verify: false skips the checksum, but not the head or the length', async () => {
-    const bytes = sampleOf(Class, MAPPED_SIZE).toBuffer()
+    const sample = sampleOf(Class, MAPPED_SIZE)
+    const bytes = sample.toBuffer()
     const options = { verify: false }
     for (const [, read] of readersOf(Class, scratchProject())) {
       const unsummed = changed(bytes, (copy) => (copy[copy.length - 1] ^= 1))
-      expect((await read(unsummed, options)).get('word7')).toBe(8)
+      expect((await read(unsummed, options)).equals(sample)).toBe(true)
       const beheaded = changed(bytes, (copy) => (copy[HEAD_BYTES - 1] ^= 1))
       await expect(read(beheaded, options)).rejects.toMatchObject(withCode('DAMAGED'))
       await expect(read(bytes.subarray(0, -1), options)).rejects.toMatchObject(
