@@ -21,6 +21,7 @@ export type {
   Loader,
   LruCacheOptions,
 } from './src/engine/cache/options'
+export type { LruCacheLoadOptions } from './src/engine/cache/saved'
 export { LinkedMap } from './src/api/linked-map'
 export { LruCache } from './src/api/lru-cache'
 

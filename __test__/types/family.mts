@@ -61,3 +61,10 @@ export const wrongKind = new LruCache<string, number>({ keys: 'u32' })
 export const withKeys = new IntMap(null, { keys: 'u32' })
 
 export const widened: VecSet<number | string> = new VecSet([1]).symmetricDifference(new Set(['a']))
+
+export const loaded: Promise<LruCache<number, string>> = LruCache.load<number, string>('cache', {
+  weigh: (value, key) => value.length + key,
+})
+export const copied: IntMap<string> = IntMap.fromBuffer(new IntMap<string>().toBuffer())
+// @ts-expect-error the kinds come from the file
+MultiMap.fromBuffer(tags.toBuffer(), { keys: 'string' })

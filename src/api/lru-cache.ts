@@ -1,5 +1,6 @@
 import { checkFunction, readCallback, readOptions } from '../base/checks'
 import { LIVE_SIZE, withoutNegativeZero } from '../base/contents'
+import type { FilePath } from '../base/node-types'
 import { Cache } from '../engine/cache/cache'
 import {
   CACHE_OPTION_NAMES,
@@ -14,10 +15,12 @@ import {
 } from '../engine/cache/options'
 import { visitAll } from '../engine/entries/cursor'
 import { ABSENT } from '../engine/entries/engines'
+import { type LruCacheLoadOptions, savableCache } from '../engine/cache/saved'
 import { LinkedOrder } from '../engine/order/linked-order'
 import { createMapStore } from '../engine/slots/create-store'
 import type { KeyKind, KindType, ValueKind, WithKinds } from '../engine/slots/kinds'
 import type { Store } from '../engine/slots/store'
+import type { SnapshotBytes } from '../engine/snapshot/region'
 import { adaptSubclass, holdPlaceInMap } from './interop/built-in'
 import { BatchReadMethods, BatchWriteMethods } from './methods/batch'
 import { CapacityMethods } from './methods/capacity'
@@ -29,7 +32,8 @@ import { RemovalMethods } from './methods/removal'
 import { keyToKeep } from './methods/update'
 import { include } from './methods/include'
 import { setEach } from './methods/construct'
-import { ENGINE, STORE } from './methods/symbols'
+import { type Savable, SaveMethods, fillFromBytes, fillFromFile } from './methods/snapshots'
+import { ENGINE, SAVABLE, STORE } from './methods/symbols'
 
 /** A promise or an `ArrayBuffer` has no names to refuse, and is a mistake for the entries. */
 const isOptions = (argument: unknown): boolean =>
@@ -58,7 +62,8 @@ export interface LruCache<K, V>
     BatchWriteMethods<K, V>,
     CapacityMethods,
     EndMethods<K, V>,
-    LinkedMethods<K, V> {}
+    LinkedMethods<K, V>,
+    SaveMethods {}
 
 /**
  * A `Map` that drops its least recently used entries to stay within a count or a weight, and
@@ -104,9 +109,40 @@ export class LruCache<K, V> extends Map<K, V> {
     return new this<K, V>(undefined, options).setMany(keys, values)
   }
 
+  /**
+   * Reads a file that `save` wrote, off the event loop, and then builds the cache. O(n).
+   *
+   * The entries keep their order and their deadlines, and those that have expired since are left out.
+   *
+   * @throws `ERR_FERROMAP_INVALID_OPTION` if the cache had `weigh`, and `options` does not.
+   */
+  static async load<K, V>(
+    path: FilePath,
+    options?: LruCacheLoadOptions<K, V>,
+  ): Promise<LruCache<K, V>> {
+    return fillFromFile(new this<K, V>(), path, options)
+  }
+
+  /** `load`, for the result of `toBuffer`. It keeps no hold on the bytes. */
+  static fromBuffer<K, V>(
+    bytes: SnapshotBytes,
+    options?: LruCacheLoadOptions<K, V>,
+  ): LruCache<K, V> {
+    return fillFromBytes(new this<K, V>(), bytes, options)
+  }
+
   /** @internal */
   get [ENGINE](): Cache<K, V> {
     return this.#cache.usable()
+  }
+
+  /** @internal */
+  get [SAVABLE](): Savable {
+    return {
+      className: 'LruCache',
+      engine: savableCache(this[ENGINE]),
+      callbackNames: ['weigh', 'onEvict'],
+    }
   }
 
   /** @internal */
@@ -289,5 +325,6 @@ include(
   CapacityMethods,
   EndMethods,
   LinkedMethods,
+  SaveMethods,
 )
 adaptSubclass(LruCache)

@@ -113,7 +113,11 @@ export class SortedMap<K, V> extends Map<K, V> {
     return map
   }
 
-  /** Reads a file that `save` wrote, off the event loop, and then builds the map. O(n). */
+  /**
+   * Reads a file that `save` wrote, off the event loop, and then builds the map. O(n).
+   *
+   * @throws `ERR_FERROMAP_INVALID_OPTION` unless `compare` is given just if the map had one.
+   */
   static async load<K, V>(
     path: FilePath,
     options?: SortedLoadOptions<K>,

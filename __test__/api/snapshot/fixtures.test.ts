@@ -4,10 +4,11 @@ import { deepStrictEqual } from 'node:assert'
 import { readdirSync } from 'node:fs'
 import { join } from 'node:path'
 import * as ferromap from 'ferromap'
-import { expect, test } from 'vitest'
+import { expect, onTestFinished, test, vi } from 'vitest'
 import { FIXTURES } from './fixtures/contents.mjs'
+import { MUTABLE_FIXTURES, SAVED_AT } from './fixtures/contents-v2.mjs'
 
-const FOLDER = join(import.meta.dirname, 'fixtures/v1')
+const folderOf = (version) => join(import.meta.dirname, `fixtures/v${version}`)
 
 function checkMap(map, entries) {
   const keys = entries.map(([key]) => key)
@@ -39,7 +40,7 @@ function checkLexicon(loaded, built) {
 test.each(FIXTURES)('the version 1 file $name is read', async (fixture) => {
   const { name, className, options, entries } = fixture
   const Class = ferromap[className]
-  const path = join(FOLDER, `${name}.fmap`)
+  const path = join(folderOf(1), `${name}.fmap`)
   const loaded = Class.open?.(path) ?? (await Class.load(path))
   const built = Class.fromEntries?.(entries, options) ?? new Class(entries, options)
 
@@ -52,6 +53,28 @@ test.each(FIXTURES)('the version 1 file $name is read', async (fixture) => {
   else checkLexicon(loaded, built)
 })
 
-test('every file has its case', () => {
-  expect(readdirSync(FOLDER).sort()).toEqual(FIXTURES.map(({ name }) => `${name}.fmap`).sort())
+test.each(MUTABLE_FIXTURES)('the version 2 file $name is read', async (fixture) => {
+  const { name, className, callbacks, entries } = fixture
+  vi.useFakeTimers({ now: SAVED_AT, toFake: ['Date', 'performance'] })
+  onTestFinished(() => void vi.useRealTimers())
+  const Class = ferromap[className]
+  const loaded = await Class.load(join(folderOf(2), `${name}.fmap`), callbacks)
+  const built = fixture.build(ferromap)
+
+  deepStrictEqual([...loaded], entries)
+  deepStrictEqual(loaded.toColumns?.(), built.toColumns?.())
+  for (const property of ['min', 'max', 'maxWeight', 'ttl', 'weight', 'total']) {
+    expect(loaded[property]).toBe(built[property])
+  }
+  for (const key of built.keys()) {
+    expect([loaded.has(key), loaded.remainingTtl?.(key)]).toEqual([true, built.remainingTtl?.(key)])
+  }
+})
+
+test.each([
+  [1, FIXTURES],
+  [2, MUTABLE_FIXTURES],
+])('every file of version %i has its case', (version, fixtures) => {
+  const names = fixtures.map(({ name }) => `${name}.fmap`)
+  expect(readdirSync(folderOf(version)).sort()).toEqual(names.sort())
 })

@@ -1,7 +1,16 @@
 // Correct checksums over wrong contents. A mutable class refuses them, or is as sound as any other.
 
 import { deepStrictEqual, ok } from 'node:assert'
-import { Counter, IndexMap, IndexSet, IntMap, MultiMap, OrderedMultiMap, SortedMap } from 'ferromap'
+import {
+  Counter,
+  IndexMap,
+  IndexSet,
+  IntMap,
+  LruCache,
+  MultiMap,
+  OrderedMultiMap,
+  SortedMap,
+} from 'ferromap'
 import { describe, expect, test } from 'vitest'
 import { KIND_PAIRS, samplesOf } from '../../support/kinds'
 import { Random, range } from '../../support/random'
@@ -27,6 +36,7 @@ const texts = (kind) =>
     { values: kind },
   )
 const sorted = (keys, ...items) => new SortedMap(pairs(...items), { keys })
+const timed = () => new LruCache(pairs(1), { ttl: 1e9 })
 const arena = (...bytes) => Uint8Array.of(0, ...bytes, 0, 0, 0, 0)
 const TUPLE_NAN = [18, 4, 0xff, 0xf8, 0, 0, 0, 0, 0, 0]
 
@@ -91,6 +101,12 @@ const FORGERIES = [
     Buffer.from(text),
     /its options/,
   ]),
+  ['more entries than max', new LruCache(pairs(1, 2)), 4, Buffer.from('{"max":1}'), /option max/],
+  ['a negative ttl', new LruCache(), 4, Buffer.from('{"ttl":-1}'), /option ttl/],
+  ['no deadlines', timed(), 6, new Float64Array(0), /deadline undefined/],
+  ['a deadline of NaN', timed(), 6, Float64Array.of(NaN), /deadline NaN/],
+  ['a lifetime of 0', timed(), 7, Float64Array.of(0), /lifetime 0/],
+  ['an endless life that ends', timed(), 7, Float64Array.of(Infinity), /lifetime Infinity/],
   ['keys that descend', sorted('u32', 1, 2), 0, Uint32Array.of(2, 1), /ascend/],
   ['a repeated sorted key', sorted('string', 'a', 'b'), 1, arena(2, 97, 2, 97), /ascend/],
   ['undeclared keys that descend', sorted('any', 'a', 'b'), 1, arena(2, 98, 2, 97), /ascend/],
@@ -120,7 +136,7 @@ test("a 'json' value is taken exactly if JSON.parse takes it", () => {
     }
   }
   for (let round = 0; round < 50 * DAMAGE_ROUNDS; round++) {
-    const letters = [...random.pick(samples).slice(0, 100)]
+    const letters = random.pick(samples).slice(0, 100).split('')
     for (let edits = random.below(3); edits > 0; edits--)
       letters.splice(random.below(letters.length + 1), random.below(2), random.pick(PIECES))
     const payload = Buffer.from(letters.join(''), 'latin1')
@@ -138,7 +154,7 @@ function checkSound(collection) {
   deepStrictEqual([...collection].length, size)
   const again = collection.constructor.fromBuffer(collection.toBuffer())
   deepStrictEqual(again.size, size)
-  for (const key of [...collection.keys()]) {
+  for (const key of new Set(collection.keys())) {
     ok(collection.getAll || collection.has(key))
     collection.delete(key)
   }

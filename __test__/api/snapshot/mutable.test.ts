@@ -39,8 +39,8 @@ describe.each(each(MUTABLES))('$name', ({ Class }) => {
     }
     deepStrictEqual(loaded.toColumns?.(), model.toColumns?.())
     deepStrictEqual(loaded.total, model.total)
-    // The bytes have the kinds, and no trace of the history.
-    deepStrictEqual(loaded.toBuffer(), model.toBuffer())
+    // The bytes have the kinds, and no trace of the history. V8 has several ways to write a clone.
+    if (!kinds.includes('any')) deepStrictEqual(loaded.toBuffer(), model.toBuffer())
   })
 
   test('is read in every way, and keeps no hold on the bytes', async () => {

@@ -1,5 +1,5 @@
 import { gzipSync } from 'node:zlib'
-import { FrozenMap } from 'ferromap'
+import { FrozenMap, IntMap } from 'ferromap'
 import { describe, expect, test } from 'vitest'
 import { range } from '../../support/random'
 import {
@@ -69,7 +69,11 @@ describe.each(each(CLASSES))('$name', ({ Class }) => {
         [Buffer.from(text.replaceAll('\r\n', '\n'), 'latin1'), 'NOT_A_SNAPSHOT', /as text/],
         // A sound head that claims four gigabytes more.
         [
-          reseal(changed(bytes, (_, view) => view.setBigUint64(120, 2n ** 32n, true))),
+          reseal(
+            changed(bytes, (_, view) =>
+              view.setBigUint64(Class === IntMap ? 88 : 72, 2n ** 32n - 1n, true),
+            ),
+          ),
           'TRUNCATED',
           /cut short/,
         ],

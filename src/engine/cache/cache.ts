@@ -16,6 +16,7 @@ import { readColumns, readEntries } from '../slots/columns/batch'
 import { type Checked, pick } from '../slots/columns/column'
 import { writeValues } from '../slots/columns/output'
 import type { Direction, SlotCursor } from '../slots/order'
+import type { Saved } from '../slots/saved'
 import { Store, type UndeclaredStore } from '../slots/store'
 import { StoreSweep } from '../slots/store-cursors'
 import { deleteMany, readMany, setBatch } from './batches'
@@ -281,10 +282,10 @@ export class Cache<K, V> implements MapEngine<K, V>, BatchEngine<K, V> {
     return this.expiry?.hasExpired(slot, now) ? 'expire' : otherwise
   }
 
-  /** Gives the entry in `slot` that lifetime, of which `remaining` milliseconds are left. */
-  restoreLife(slot: number, lifetime: number, remaining: number): void {
+  /** Gives the entry in `slot` that lifetime, which ends at `deadline`. */
+  restoreLife(slot: number, lifetime: number, deadline: number): void {
     this.prepareFor(lifetime)
-    this.expiry?.start(slot, lifetime, this.now() + remaining)
+    this.expiry?.start(slot, lifetime, deadline)
   }
 
   // Removal
@@ -445,6 +446,13 @@ export class Cache<K, V> implements MapEngine<K, V>, BatchEngine<K, V> {
     return store.hasSameOrder(other, store === this.store ? this.freshOnly(slots) : slots)
   }
 
+  /** Takes these options and entries, which have no deadlines or weights yet. */
+  refill(saved: Saved<K, V>, policy: Policy): void {
+    this.store.slots.ceiling = policy.max + 1
+    this.store.restore(saved)
+    this.assemble(policy)
+  }
+
   /** Becomes a copy of `source`, options and all, but without its loads. */
   copyFrom(source: Cache<K, V>): void {
     const slots = source.purged().order.liveSlots()
@@ -453,9 +461,7 @@ export class Cache<K, V> implements MapEngine<K, V>, BatchEngine<K, V> {
     this.assemble(source.policy)
     const { expiry, weights } = source
     for (let slot = 0; expiry && slot < slots.length; slot++) {
-      const lifetime = expiry.lifetime(slots[slot])
-      this.prepareFor(lifetime)
-      this.expiry?.start(slot, lifetime, expiry.deadline(slots[slot]))
+      this.restoreLife(slot, expiry.lifetime(slots[slot]), expiry.deadline(slots[slot]))
     }
     this.weights?.bySlot.gather(weights!.bySlot, slots)
     this.weights?.total.reset(weights!.total.value)

@@ -97,7 +97,8 @@ function readColumn(declaredKind: string, stored: StoredColumn, role: Role): Col
 function parseOptions(bytes: Uint8Array): Record<string, unknown> {
   let options: unknown
   try {
-    options = JSON.parse(Buffer.from(bytes).toString() || '{}')
+    // `JSON.stringify` has written each `Infinity` as `null`.
+    options = JSON.parse(Buffer.from(bytes).toString() || '{}', (_, value) => value ?? Infinity)
   } catch (cause) {
     throw damaged('its options are not JSON', cause)
   }
