@@ -71,9 +71,22 @@ declare class HashedKey<K> {
   readonly key: K;
 }
 //#endregion
+//#region src/base/node-types.d.ts
+type Instance<Name extends string> = typeof globalThis extends { [Key in Name]: {
+  prototype: infer T;
+} } ? T : never;
+/** A path, or a `file:` URL. */
+type FilePath = string | Instance<'URL'>;
+/** An `AbortSignal`. */
+type Signal = Instance<'AbortSignal'>;
+//#endregion
 //#region src/engine/entries/iterator-base.d.ts
 /** What a `Map`'s iterators are in the TypeScript library in use, whatever it calls them. */
 type Iter<T> = ReturnType<Map<T, unknown>['keys']>;
+//#endregion
+//#region src/engine/snapshot/region.d.ts
+/** What a snapshot can be read from. */
+type SnapshotBytes = ArrayBufferLike | ArrayBufferView;
 //#endregion
 //#region src/api/methods/batch.d.ts
 /** The methods that read many entries in one call. */
@@ -330,6 +343,21 @@ declare abstract class RemovalMethods<K, V> {
   drain(): [K, V][];
 }
 //#endregion
+//#region src/api/methods/snapshots.d.ts
+declare abstract class SaveMethods {
+  /**
+   * Writes the contents as they are now to a file, for `load`. A failure or a crash leaves the old
+   * file whole, and of two saves to one path the later wins.
+   *
+   * It copies the contents before it returns, in O(n), and writes them off the event loop.
+   *
+   * @throws `ERR_FERROMAP_UNSAVABLE`, which names the key, if a key or a value cannot be saved.
+   */
+  save(path: FilePath): Promise<void>;
+  /** The bytes that `save` would write, for `fromBuffer`. O(n). */
+  toBuffer(): Uint8Array;
+}
+//#endregion
 //#region src/api/methods/update.d.ts
 /** The methods that read one key and then write it. */
 declare abstract class UpdateMethods<K, V> {
@@ -358,7 +386,7 @@ declare abstract class UpdateMethods<K, V> {
 }
 //#endregion
 //#region src/api/index-map.d.ts
-interface IndexMap<K, V> extends ContentMethods<K, V>, UpdateMethods<K, V>, RemovalMethods<K, V>, BatchReadMethods<K, V>, BatchWriteMethods<K, V>, CapacityMethods, EndMethods<K, V>, PositionMethods<K>, MapPositionMethods<K, V> {}
+interface IndexMap<K, V> extends ContentMethods<K, V>, UpdateMethods<K, V>, RemovalMethods<K, V>, BatchReadMethods<K, V>, BatchWriteMethods<K, V>, CapacityMethods, EndMethods<K, V>, PositionMethods<K>, MapPositionMethods<K, V>, SaveMethods {}
 /**
  * A drop-in for `Map`, with the same equality, order and iteration, and access by position.
  *
@@ -398,6 +426,10 @@ declare class IndexMap<K, V> extends Map<K, V> {
    * IndexMap.groupBy(['ox', 'bee', 'ant'], (word) => word.length).get(3) // => ['bee', 'ant']
    */
   static groupBy<K, T>(items: Iterable<T>, keyOf: (item: T, index: number) => K, options?: NoInfer<SetOptions<K>>): IndexMap<K, T[]>;
+  /** Reads a file that `save` wrote, off the event loop, and then builds the map. O(n). */
+  static load<K, V>(path: FilePath, options?: SnapshotOptions): Promise<IndexMap<K, V>>;
+  /** `load`, for the result of `toBuffer`. It keeps no hold on the bytes. */
+  static fromBuffer<K, V>(bytes: SnapshotBytes, options?: SnapshotOptions): IndexMap<K, V>;
   get size(): number;
   /** How many entries fit before the map next has to grow. */
   get capacity(): number;
@@ -540,7 +572,7 @@ declare abstract class SetPositionMethods<T> {
 }
 //#endregion
 //#region src/api/index-set.d.ts
-interface IndexSet<T> extends SetMethods<T>, SetPositionMethods<T>, PositionMethods<T>, CapacityMethods {
+interface IndexSet<T> extends SetMethods<T>, SetPositionMethods<T>, PositionMethods<T>, CapacityMethods, SaveMethods {
   /** A new set, with the same options, of the items in either. Ours come first. */
   union(other: SetLike<T>): this;
   union<U>(other: SetLike<U>): IndexSet<T | U>;
@@ -581,6 +613,10 @@ declare class IndexSet<T> extends Set<T> {
    * IndexSet.typed({ keys: 'u32' }) // IndexSet<number>
    */
   static typed<T, Keys extends KeyKind = 'any'>(options: WithKinds<SetOptions<KindType<Keys, T>>, Keys>, items?: Iterable<KindType<Keys, T>> | null): IndexSet<KindType<Keys, T>>;
+  /** Reads a file that `save` wrote, off the event loop, and then builds the set. O(n). */
+  static load<T>(path: FilePath, options?: SnapshotOptions): Promise<IndexSet<T>>;
+  /** `load`, for the result of `toBuffer`. It keeps no hold on the bytes. */
+  static fromBuffer<T>(bytes: SnapshotBytes, options?: SnapshotOptions): IndexSet<T>;
   get size(): number;
   /** How many items fit before the set next has to grow. */
   get capacity(): number;
@@ -652,6 +688,9 @@ type Loader<K, V> = (key: K, context: {
   readonly signal: Signal;
 }) => V | PromiseLike<V>;
 //#endregion
+//#region src/engine/cache/saved.d.ts
+interface LruCacheLoadOptions<K, V> extends SnapshotOptions, Pick<LruCacheOptions<K, V>, 'weigh' | 'onEvict'> {}
+//#endregion
 //#region src/api/methods/linked.d.ts
 /** The methods of a map whose order is a linked list. */
 declare abstract class LinkedMethods<K, V> {
@@ -686,7 +725,7 @@ declare abstract class MapMethods<K, V> {
 }
 //#endregion
 //#region src/api/linked-map.d.ts
-interface LinkedMap<K, V> extends ContentMethods<K, V>, MapMethods<K, V>, UpdateMethods<K, V>, RemovalMethods<K, V>, BatchReadMethods<K, V>, BatchWriteMethods<K, V>, CapacityMethods, EndMethods<K, V>, LinkedMethods<K, V> {}
+interface LinkedMap<K, V> extends ContentMethods<K, V>, MapMethods<K, V>, UpdateMethods<K, V>, RemovalMethods<K, V>, BatchReadMethods<K, V>, BatchWriteMethods<K, V>, CapacityMethods, EndMethods<K, V>, LinkedMethods<K, V>, SaveMethods {}
 /**
  * A `Map` in insertion order, whose entries move to either end, and leave from either, in O(1).
  *
@@ -704,6 +743,10 @@ declare class LinkedMap<K, V> extends Map<K, V> {
   static typed<K, V, Keys extends KeyKind = 'any', Values extends ValueKind = 'any'>(options: WithKinds<MapOptions<KindType<Keys, K>, KindType<Values, V>>, Keys, Values>, entries?: Iterable<readonly [KindType<Keys, K>, KindType<Values, V>]> | null): LinkedMap<KindType<Keys, K>, KindType<Values, V>>;
   /** A map from each key to the value at the same index. The last of equal keys gives the value. */
   static fromColumns<K, V>(keys: ArrayLike<K>, values: ArrayLike<V>, options?: NoInfer<MapOptions<K, V>>): LinkedMap<K, V>;
+  /** Reads a file that `save` wrote, off the event loop, and then builds the map. O(n). */
+  static load<K, V>(path: FilePath, options?: SnapshotOptions): Promise<LinkedMap<K, V>>;
+  /** `load`, for the result of `toBuffer`. It keeps no hold on the bytes. */
+  static fromBuffer<K, V>(bytes: SnapshotBytes, options?: SnapshotOptions): LinkedMap<K, V>;
   /** The value of `key`, or `undefined`. */
   get(key: K): V | undefined;
   has(key: K): boolean;
@@ -730,7 +773,7 @@ declare class LinkedMap<K, V> extends Map<K, V> {
 }
 //#endregion
 //#region src/api/lru-cache.d.ts
-interface LruCache<K, V> extends ContentMethods<K, V>, MapMethods<K, V>, RemovalMethods<K, V>, BatchReadMethods<K, V>, BatchWriteMethods<K, V>, CapacityMethods, EndMethods<K, V>, LinkedMethods<K, V> {}
+interface LruCache<K, V> extends ContentMethods<K, V>, MapMethods<K, V>, RemovalMethods<K, V>, BatchReadMethods<K, V>, BatchWriteMethods<K, V>, CapacityMethods, EndMethods<K, V>, LinkedMethods<K, V>, SaveMethods {}
 /**
  * A `Map` that drops its least recently used entries to stay within a count or a weight, and
  * entries that are too old. With no limits it is unbounded.
@@ -750,6 +793,16 @@ declare class LruCache<K, V> extends Map<K, V> {
   static typed<K, V, Keys extends KeyKind = 'any', Values extends ValueKind = 'any'>(options: WithKinds<LruCacheOptions<KindType<Keys, K>, KindType<Values, V>>, Keys, Values>, entries?: Iterable<readonly [KindType<Keys, K>, KindType<Values, V>]> | null): LruCache<KindType<Keys, K>, KindType<Values, V>>;
   /** A cache in which each key has been set, in order, to the value at the same index. */
   static fromColumns<K, V>(keys: ArrayLike<K>, values: ArrayLike<V>, options?: NoInfer<LruCacheOptions<K, V>>): LruCache<K, V>;
+  /**
+   * Reads a file that `save` wrote, off the event loop, and then builds the cache. O(n).
+   *
+   * The entries keep their order and their deadlines, and those that have expired since are left out.
+   *
+   * @throws `ERR_FERROMAP_INVALID_OPTION` if the cache had `weigh`, and `options` does not.
+   */
+  static load<K, V>(path: FilePath, options?: LruCacheLoadOptions<K, V>): Promise<LruCache<K, V>>;
+  /** `load`, for the result of `toBuffer`. It keeps no hold on the bytes. */
+  static fromBuffer<K, V>(bytes: SnapshotBytes, options?: LruCacheLoadOptions<K, V>): LruCache<K, V>;
   /** The most entries that the cache keeps, or `Infinity`. */
   get max(): number;
   /** The most that the entries may weigh together, or `Infinity`. */
@@ -894,7 +947,7 @@ declare abstract class MultiMethods<K, V> {
 }
 //#endregion
 //#region src/api/multi-map.d.ts
-interface MultiMap<K, V> extends MultiMethods<K, V>, ContentMethods<K, V, V[]>, RemovalMethods<K, V>, BatchReadMethods<K, V>, BatchWriteMethods<K, V>, CapacityMethods {}
+interface MultiMap<K, V> extends MultiMethods<K, V>, ContentMethods<K, V, V[]>, RemovalMethods<K, V>, BatchReadMethods<K, V>, BatchWriteMethods<K, V>, CapacityMethods, SaveMethods {}
 /**
  * Any number of values for each key and, once it is large, no array for each. It yields its pairs
  * grouped by key: the keys in the order they arrived, and the values of each in the order they were
@@ -924,6 +977,10 @@ declare class MultiMap<K, V> extends Opaque {
    * MultiMap.groupBy(['ox', 'bee', 'ant'], (word) => word.length).count(3) // => 2
    */
   static groupBy<K, T>(items: Iterable<T>, keyOf: (item: T, index: number) => K, options?: NoInfer<MapOptions<K, T>>): MultiMap<K, T>;
+  /** Reads a file that `save` wrote, off the event loop, and then builds the map. O(n). */
+  static load<K, V>(path: FilePath, options?: SnapshotOptions): Promise<MultiMap<K, V>>;
+  /** `load`, for the result of `toBuffer`. It keeps no hold on the bytes. */
+  static fromBuffer<K, V>(bytes: SnapshotBytes, options?: SnapshotOptions): MultiMap<K, V>;
   /** The number of pairs. */
   get size(): number;
   /** The number of distinct keys. */
@@ -942,7 +999,7 @@ declare class MultiMap<K, V> extends Opaque {
 }
 //#endregion
 //#region src/api/ordered-multi-map.d.ts
-interface OrderedMultiMap<K, V> extends MultiMethods<K, V>, ContentMethods<K, V, V[]>, RemovalMethods<K, V>, BatchReadMethods<K, V>, BatchWriteMethods<K, V>, CapacityMethods, EndMethods<K, V> {}
+interface OrderedMultiMap<K, V> extends MultiMethods<K, V>, ContentMethods<K, V, V[]>, RemovalMethods<K, V>, BatchReadMethods<K, V>, BatchWriteMethods<K, V>, CapacityMethods, EndMethods<K, V>, SaveMethods {}
 /**
  * A multimap that yields its pairs in the order they were added, across keys, as the headers of a
  * request are. `set` puts its pair last, where an iterator that has begun skips it.
@@ -966,6 +1023,10 @@ declare class OrderedMultiMap<K, V> extends Opaque {
   static fromColumns<K, V>(keys: ArrayLike<K>, values: ArrayLike<V>, options?: NoInfer<MapOptions<K, V>>): OrderedMultiMap<K, V>;
   /** A map with each item under the key that `keyOf` gives for it. */
   static groupBy<K, T>(items: Iterable<T>, keyOf: (item: T, index: number) => K, options?: NoInfer<MapOptions<K, T>>): OrderedMultiMap<K, T>;
+  /** Reads a file that `save` wrote, off the event loop, and then builds the map. O(n). */
+  static load<K, V>(path: FilePath, options?: SnapshotOptions): Promise<OrderedMultiMap<K, V>>;
+  /** `load`, for the result of `toBuffer`. It keeps no hold on the bytes. */
+  static fromBuffer<K, V>(bytes: SnapshotBytes, options?: SnapshotOptions): OrderedMultiMap<K, V>;
   /** The values of `key` in a new array, in the order they were added. It is empty if there are none. */
   getAll(key: K): V[];
   /** Adds a pair, even if it is already there. Amortised O(1). */
@@ -1063,7 +1124,7 @@ interface CounterOptions<K> extends SetOptions<K> {
   /** Counts are always of this kind. */
   values?: 'f64' | undefined;
 }
-interface Counter<K = unknown> extends CountingMethods<K>, ContentMethods<K, number>, MapMethods<K, number>, UpdateMethods<K, number>, RemovalMethods<K, number>, CapacityMethods {}
+interface Counter<K = unknown> extends CountingMethods<K>, ContentMethods<K, number>, MapMethods<K, number>, UpdateMethods<K, number>, RemovalMethods<K, number>, CapacityMethods, SaveMethods {}
 /**
  * Counts keys of any kind, in order of first appearance: a multiset, or a tally of weights.
  *
@@ -1084,6 +1145,10 @@ declare class Counter<K = unknown> extends Opaque {
   static fromEntries<K>(entries: Iterable<readonly [K, number]>, options?: NoInfer<CounterOptions<K>>): Counter<K>;
   /** A counter from each key to the count at the same index. The last of equal keys gives the count. */
   static fromColumns<K>(keys: ArrayLike<K>, counts: ArrayLike<number>, options?: NoInfer<CounterOptions<K>>): Counter<K>;
+  /** Reads a file that `save` wrote, off the event loop, and then builds the counter. O(n). */
+  static load<K>(path: FilePath, options?: SnapshotOptions): Promise<Counter<K>>;
+  /** `load`, for the result of `toBuffer`. It keeps no hold on the bytes. */
+  static fromBuffer<K>(bytes: SnapshotBytes, options?: SnapshotOptions): Counter<K>;
   /** The sum of all counts. O(1). */
   get total(): number;
   /** The count of `key`, or 0. */
@@ -1142,10 +1207,6 @@ declare class Counter<K = unknown> extends Opaque {
   /** Frees the counter's memory at once. Any later use throws. Never required. */
   dispose(): void;
 }
-//#endregion
-//#region src/engine/snapshot/region.d.ts
-/** What a snapshot can be read from. */
-type SnapshotBytes = ArrayBufferLike | ArrayBufferView;
 //#endregion
 //#region src/api/methods/lexicon.d.ts
 interface LexiconOptions {
@@ -1332,7 +1393,7 @@ interface IntMapOptions<V> extends Omit<MapOptions<number, V>, 'keys'> {
   /** The greatest key: 2^32 - 1 by default, and never more than that above `min`. */
   max?: number | undefined;
 }
-interface IntMap<V> extends ContentMethods<number, V>, MapMethods<number, V>, UpdateMethods<number, V>, RemovalMethods<number, V>, BatchReadMethods<number, V>, BatchWriteMethods<number, V>, CapacityMethods {
+interface IntMap<V> extends ContentMethods<number, V>, MapMethods<number, V>, UpdateMethods<number, V>, RemovalMethods<number, V>, BatchReadMethods<number, V>, BatchWriteMethods<number, V>, CapacityMethods, SaveMethods {
   /** Calls `visit` with each entry, in ascending order. */
   forEach(visit: (value: V, key: number, map: this) => void, thisArg?: unknown): void;
 }
@@ -1358,6 +1419,10 @@ declare class IntMap<V> extends Map<number, V> {
   static typed<V, Values extends ValueKind = 'any'>(options: WithKinds<IntMapOptions<KindType<Values, V>>, never, Values>, entries?: Iterable<readonly [number, KindType<Values, V>]> | null): IntMap<KindType<Values, V>>;
   /** A map from each key to the value at the same index. The last of equal keys gives the value. */
   static fromColumns<V>(keys: ArrayLike<number>, values: ArrayLike<V>, options?: NoInfer<IntMapOptions<V>>): IntMap<V>;
+  /** Reads a file that `save` wrote, off the event loop, and then builds the map. O(n). */
+  static load<V>(path: FilePath, options?: SnapshotOptions): Promise<IntMap<V>>;
+  /** `load`, for the result of `toBuffer`. It keeps no hold on the bytes. */
+  static fromBuffer<V>(bytes: SnapshotBytes, options?: SnapshotOptions): IntMap<V>;
   /** The least key that the map takes. */
   get min(): number;
   /** The greatest key that the map takes. */
@@ -1991,6 +2056,12 @@ declare class PgmMap<K, V> extends Opaque implements ReadonlyMap<K, V> {
   shrinkToFit(): this;
 }
 //#endregion
+//#region src/engine/sorted/saved.d.ts
+interface SortedLoadOptions<K> extends SnapshotOptions {
+  /** The comparator that it was saved with, if it had one. */
+  compare?: ((a: K, b: K) => number) | undefined;
+}
+//#endregion
 //#region src/api/sorted-map.d.ts
 interface MergeOptions<K, V> {
   /** Whether to add an entry whose key is new. By default all are added. */
@@ -1998,7 +2069,7 @@ interface MergeOptions<K, V> {
   /** The value for a key that both maps have. By default theirs wins. */
   merge?: ((mine: V, theirs: V, key: K) => V) | undefined;
 }
-interface SortedMap<K, V> extends SortedReadMethods<K, V>, SortedWriteMethods<K, V>, ContentMethods<K, V>, BatchReadMethods<K, V>, BatchWriteMethods<K, V>, UpdateMethods<K, V>, RemovalMethods<K, V>, CapacityMethods {
+interface SortedMap<K, V> extends SortedReadMethods<K, V>, SortedWriteMethods<K, V>, ContentMethods<K, V>, BatchReadMethods<K, V>, BatchWriteMethods<K, V>, UpdateMethods<K, V>, RemovalMethods<K, V>, CapacityMethods, SaveMethods {
   /** Calls `visit` with each entry, in the order of their keys. */
   forEach(visit: (value: V, key: K, map: this) => void, thisArg?: unknown): void;
 }
@@ -2032,6 +2103,14 @@ declare class SortedMap<K, V> extends Map<K, V> {
   static fromSorted<K, V>(entries: Iterable<readonly [K, V]>, options?: NoInfer<SortedMapOptions<K, V>>): SortedMap<K, V>;
   /** A map from each key to the value at the same index. The last of equal keys wins. */
   static fromColumns<K, V>(keys: ArrayLike<K>, values: ArrayLike<V>, options?: NoInfer<SortedMapOptions<K, V>>): SortedMap<K, V>;
+  /**
+   * Reads a file that `save` wrote, off the event loop, and then builds the map. O(n).
+   *
+   * @throws `ERR_FERROMAP_INVALID_OPTION` unless `compare` is given just if the map had one.
+   */
+  static load<K, V>(path: FilePath, options?: SortedLoadOptions<K>): Promise<SortedMap<K, V>>;
+  /** `load`, for the result of `toBuffer`. It keeps no hold on the bytes. */
+  static fromBuffer<K, V>(bytes: SnapshotBytes, options?: SortedLoadOptions<K>): SortedMap<K, V>;
   /** The value of `key`, or `undefined`. */
   get(key: K): V | undefined;
   /**
@@ -2067,7 +2146,7 @@ declare class SortedMap<K, V> extends Map<K, V> {
 }
 //#endregion
 //#region src/api/sorted-set.d.ts
-interface SortedSet<T> extends SetMethods<T>, RankMethods<T>, CapacityMethods {
+interface SortedSet<T> extends SetMethods<T>, RankMethods<T>, CapacityMethods, SaveMethods {
   /** Whether `other` has each of our items. */
   isSubsetOf(other: SetLike<unknown>): boolean;
   /** Whether we have each item of `other`. */
@@ -2103,6 +2182,14 @@ declare class SortedSet<T> extends Set<T> {
    * @throws `ERR_FERROMAP_UNSORTED` if they do not.
    */
   static fromSorted<T>(items: Iterable<T>, options?: NoInfer<SortedSetOptions<T>>): SortedSet<T>;
+  /**
+   * Reads a file that `save` wrote, off the event loop, and then builds the set. O(n).
+   *
+   * @throws `ERR_FERROMAP_INVALID_OPTION` unless `compare` is given just if the set had one.
+   */
+  static load<T>(path: FilePath, options?: SortedLoadOptions<T>): Promise<SortedSet<T>>;
+  /** `load`, for the result of `toBuffer`. It keeps no hold on the bytes. */
+  static fromBuffer<T>(bytes: SnapshotBytes, options?: SortedLoadOptions<T>): SortedSet<T>;
   get size(): number;
   has(item: T): boolean;
   /** The items in ascending order. */
@@ -2206,6 +2293,7 @@ export {
   LinkedMap,
   type Loader,
   LruCache,
+  type LruCacheLoadOptions,
   type LruCacheOptions,
   type MapOptions,
   type MergeOptions,
@@ -2220,6 +2308,7 @@ export {
   type SetLike,
   type SetOptions,
   type SnapshotOptions,
+  type SortedLoadOptions,
   SortedMap,
   type SortedMapOptions,
   SortedSet,

@@ -86,7 +86,11 @@ export class SortedSet<T> extends Set<T> {
     return set
   }
 
-  /** Reads a file that `save` wrote, off the event loop, and then builds the set. O(n). */
+  /**
+   * Reads a file that `save` wrote, off the event loop, and then builds the set. O(n).
+   *
+   * @throws `ERR_FERROMAP_INVALID_OPTION` unless `compare` is given just if the set had one.
+   */
   static async load<T>(path: FilePath, options?: SortedLoadOptions<T>): Promise<SortedSet<T>> {
     return fillFromFile(new this<T>(), path, options)
   }
