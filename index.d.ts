@@ -2269,6 +2269,176 @@ declare class SortedSet<T> extends Set<T> {
   symmetricDifference<U>(other: SetLike<U>): SortedSet<T | U>;
 }
 //#endregion
+//#region src/engine/shared/options.d.ts
+/** Every kind of key that a `SharedMap` can have. */
+type SharedKeyKind = Exclude<KeyKind, 'any'>;
+/** Every kind of value that a `SharedMap` can have. */
+type SharedValueKind = Exclude<ValueKind, 'any'>;
+/** The first four belong to the file: left out, they are read from it, or have their default. */
+interface SharedMapOptions<Keys = SharedKeyKind, Values = SharedValueKind> {
+  /** What the keys are. `'string'` by default. */
+  keys?: Keys | undefined;
+  /** What the values are. `'json'` by default. */
+  values?: Values | undefined;
+  /** The size of the file, from 16 KiB to 32 GiB. 16 MiB by default. */
+  maxBytes?: number | undefined;
+  /** Whether a write that finds no room throws, which is the default, or evicts other entries. */
+  whenFull?: 'throw' | 'evict' | undefined;
+  /** How many milliseconds an entry lasts, for the writes of this handle that name no `ttl`. */
+  ttl?: number | undefined;
+  /** How many milliseconds to wait for a lock. 1,000 by default. */
+  timeout?: number | undefined;
+  /** The permissions of a new file, whatever the umask. `0o600` by default. */
+  mode?: number | undefined;
+}
+/** The options of a write to a `SharedMap`. */
+interface SharedWriteOptions {
+  /** This entry's lifetime in milliseconds, in place of the handle's. `Infinity` for none. */
+  ttl?: number | undefined;
+}
+//#endregion
+//#region src/api/shared-map.d.ts
+/** The state of a `SharedMap`. The counts of events are those of all its users, since its creation. */
+interface SharedMapStats {
+  /** As `size`. */
+  entries: number;
+  /** What the entries take, with their headers. A full map has about 90% of `maxBytes`. */
+  usedBytes: number;
+  maxBytes: number;
+  /** Entries that were removed to make room. */
+  evictions: number;
+  /** Expired entries whose room was reclaimed. */
+  expirations: number;
+  /** How often a shard was put in order, after a process died in a write or the machine crashed. */
+  repairs: number;
+}
+interface SharedMap<K, V> extends ContentMethods<K, V> {}
+/**
+ * A map in a file, which all the processes and threads of a machine can read and write at once.
+ *
+ * Every call is synchronous, and each call on one key is atomic, even if its process is killed.
+ * Any call can throw `ERR_FERROMAP_TIMEOUT`, if another process is stopped while it holds a lock.
+ *
+ * @example
+ * const hits = SharedMap.open('hits.map', { values: 'u32' })
+ * hits.increment('/docs') // => 1
+ */
+declare class SharedMap<K = string, V = unknown> extends Opaque {
+  #private;
+  private constructor();
+  /**
+   * Attaches to the map at `path`, and creates it if there is none. Any number may do so at once.
+   *
+   * The types follow from the kinds, or can be given: `SharedMap.open<string, Session>(path)`.
+   *
+   * @throws `ERR_FERROMAP_INVALID_OPTION` if an option contradicts the file, and
+   * `ERR_FERROMAP_NOT_A_SHARED_MAP` for any other kind of file, which is left as it is.
+   */
+  static open<Keys extends SharedKeyKind = 'string', Values extends SharedValueKind = 'json'>(path: FilePath, options?: SharedMapOptions<Keys, Values>): SharedMap<KindType<Keys>, KindType<Values>>;
+  static open<K, V>(path: FilePath, options?: SharedMapOptions<Exclude<KeyKindFor<K>, 'any'>, Exclude<ValueKindFor<V>, 'any'>>): SharedMap<K, V>;
+  /**
+   * Removes the map at `path`, even a damaged one, and returns whether there was one.
+   *
+   * Every handle on it, in any process, throws `ERR_FERROMAP_DESTROYED` from then on.
+   *
+   * @throws `ERR_FERROMAP_NOT_A_SHARED_MAP` for any other kind of file, which is left as it is.
+   */
+  static destroy(path: FilePath): boolean;
+  /** How many entries there are. It counts an expired one until its room is reclaimed. */
+  get size(): number;
+  /** A copy of the value of `key`, or `undefined`. An entry that is read is spared by eviction. */
+  get(key: K): V | undefined;
+  /** Whether `key` is present and has not expired. It does not count as a read. */
+  has(key: K): boolean;
+  /**
+   * Sets `key` to a copy of `value`, and starts its lifetime afresh.
+   *
+   * @throws `ERR_FERROMAP_FULL` if there is no room and the map does not evict. Nothing has changed.
+   */
+  set(key: K, value: V, options?: SharedWriteOptions): this;
+  /**
+   * Sets `key` unless it is present, and returns whether it did. Of many who try at once, one wins.
+   *
+   * @example
+   * const jobs = SharedMap.open('jobs.map')
+   * jobs.setIfAbsent('nightly', process.pid, { ttl: 60_000 }) // => true
+   * jobs.setIfAbsent('nightly', process.pid, { ttl: 60_000 }) // => false
+   */
+  setIfAbsent(key: K, value: V, options?: SharedWriteOptions): boolean;
+  /** The value of `key`, which is first set to `value` if it is absent. */
+  getOrInsert(key: K, value: V, options?: SharedWriteOptions): V;
+  /**
+   * The value of `key`, which is first set to what `compute` returns if it is absent.
+   *
+   * Several processes may compute at once. They all get the value that was stored first.
+   */
+  getOrInsertComputed(key: K, compute: (key: K) => V, options?: SharedWriteOptions): V;
+  /**
+   * Adds `by`, 1 by default, to the number of `key`, and returns the sum. An absent key starts at 0.
+   *
+   * The `ttl` applies only when the key is created, so a count covers a fixed window of time.
+   *
+   * @throws `ERR_FERROMAP_OUT_OF_RANGE` if the sum does not fit the kind, and
+   * `ERR_FERROMAP_INVALID_TYPE` if the value is no number.
+   */
+  increment(this: SharedMap<K, bigint>, key: K, by?: bigint, options?: SharedWriteOptions): bigint;
+  increment(key: K, by?: number, options?: SharedWriteOptions): number;
+  /**
+   * Sets `key` to `next` if its value is `expected`, and returns whether it did.
+   *
+   * `undefined` expects an absent key, and as `next` deletes it. Values compare as they are stored, so
+   * JSON by its text. The entry keeps its deadline unless a `ttl` is given.
+   *
+   * @example
+   * const orders = SharedMap.open('orders.map').set('a7', 'paid')
+   * orders.compareAndSet('a7', 'paid', 'shipped') // => true
+   * orders.compareAndSet('a7', 'paid', 'refunded') // => false
+   */
+  compareAndSet(key: K, expected: V | undefined, next: V | undefined, options?: SharedWriteOptions): boolean;
+  /**
+   * Sets `key` to what `change` makes of its value, or of `undefined`, and returns that.
+   *
+   * If another writer comes between, `change` runs again, so it should have no other effect. The entry
+   * keeps its deadline unless a `ttl` is given.
+   *
+   * @throws `ERR_FERROMAP_TIMEOUT` if every attempt within the `timeout` met a conflict.
+   */
+  update(key: K, change: (value: V | undefined, key: K) => V, options?: SharedWriteOptions): V;
+  /** Removes `key`, and returns whether it was present. */
+  delete(key: K): boolean;
+  /** Removes `key`, and returns its value or `undefined`. Of many who try at once, one gets it. */
+  take(key: K): V | undefined;
+  /** The milliseconds until `key` expires: `Infinity` if it never does, `undefined` if it is absent. */
+  remainingTtl(key: K): number | undefined;
+  /** Makes `key` expire in `ttl` milliseconds, or for `Infinity` never. Returns whether it is present. */
+  setTtl(key: K, ttl: number): boolean;
+  /** The value of each key, or `undefined`. Each is read atomically, but not all together. */
+  getMany(keys: ArrayLike<K>): (V | undefined)[];
+  /**
+   * Does a `set` of each key and the value at the same index. If one is of the wrong kind or too
+   * long, none is set. If the map runs out of room, those before stay set.
+   */
+  setMany(keys: ArrayLike<K>, values: ArrayLike<V>, options?: SharedWriteOptions): this;
+  /** Removes each key, and returns how many were present. */
+  deleteMany(keys: ArrayLike<K>): number;
+  /** Removes every entry, for all users. What another writes meanwhile may stay. O(`maxBytes`). */
+  clear(): void;
+  /**
+   * The entries, in no order. A key that is present throughout is seen exactly once.
+   *
+   * They are copied a few hundred at a time, so one may have changed or gone when it is yielded.
+   */
+  entries(): Iter<[K, V]>;
+  /** The keys, as in `entries`. */
+  keys(): Iter<K>;
+  /** The values, as in `entries`. */
+  values(): Iter<V>;
+  /** How full the map is, and what has happened in it. */
+  stats(): SharedMapStats;
+  /** Detaches from the file, which stays. Any later use of this handle throws. Never required. */
+  dispose(): void;
+}
+//#endregion
 export {
   type Borrow,
   type BorrowMut,
@@ -2307,6 +2477,12 @@ export {
   Resources,
   type SetLike,
   type SetOptions,
+  type SharedKeyKind,
+  SharedMap,
+  type SharedMapOptions,
+  type SharedMapStats,
+  type SharedValueKind,
+  type SharedWriteOptions,
   type SnapshotOptions,
   type SortedLoadOptions,
   SortedMap,

@@ -61,3 +61,11 @@ export type {
 } from './src/engine/sorted/settings'
 export { type MergeOptions, SortedMap } from './src/api/sorted-map'
 export { SortedSet } from './src/api/sorted-set'
+
+export type {
+  SharedKeyKind,
+  SharedMapOptions,
+  SharedValueKind,
+  SharedWriteOptions,
+} from './src/engine/shared/options'
+export { SharedMap, type SharedMapStats } from './src/api/shared-map'

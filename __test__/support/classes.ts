@@ -1,8 +1,10 @@
-// Every class, with a way to make one from the same plain description.
+// Every class that lives in one process, with a way to make one from the same plain description.
 
 import * as ferromap from 'ferromap'
 
-export const CLASSES = Object.entries(ferromap).filter(([, value]) => typeof value === 'function')
+export const CLASSES = Object.entries(ferromap).filter(
+  ([name, value]) => typeof value === 'function' && name !== 'SharedMap',
+)
 
 const tokens = []
 

@@ -42,3 +42,27 @@ export interface BareCalls {
   /** From the handle of a lexicon: makes the frame's number the count, and sets that to the old one. */
   lexiconSet(key: string): void
 }
+
+/** A key or a value of a shared map, as it crosses. */
+export type SharedItem = string | number | bigint | Uint8Array
+
+/**
+ * The functions of `sharedCalls`, which have a frame of their own. Each takes the handle of a map from
+ * it. One that writes takes the ttl from its number, and `KeepsDeadline`. One that answers yes or no
+ * sets its number to 1 or 0.
+ */
+export interface SharedCalls {
+  readonly frame: ArrayBuffer
+
+  get(key: SharedItem): SharedItem | undefined
+  set(key: SharedItem, value: SharedItem): void
+  /** Throws if the entry is past a limit. */
+  checkSize(key: SharedItem, value: SharedItem): void
+  compareAndSet(key: SharedItem, expected?: SharedItem, next?: SharedItem): void
+  increment(key: SharedItem, amount: number | bigint): number | bigint
+  remove(key: SharedItem): void
+  take(key: SharedItem): SharedItem | undefined
+  /** Sets the frame's number to the milliseconds, or to -1 for an absent key. */
+  remainingTtl(key: SharedItem): void
+  setTtl(key: SharedItem): void
+}

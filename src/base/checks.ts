@@ -42,6 +42,12 @@ export function checkTtl(subject: string, value: unknown): number {
   throw (typeof value === 'number' ? outOfRange : wrongType)(subject, expected, value)
 }
 
+/** `amount`, if it is a number of 0 or more. */
+export function checkAmount(subject: string, amount: unknown): number {
+  if (typeof amount === 'number' && amount >= 0) return amount + 0
+  throw (typeof amount === 'number' ? outOfRange : wrongType)(subject, '0 or more', amount)
+}
+
 /** `value`, if it is one of `choices`. */
 export function checkChoice<T extends string>(
   option: string,

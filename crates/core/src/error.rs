@@ -10,12 +10,14 @@ pub enum ErrorClass {
     Error,
     TypeError,
     RangeError,
+    /// An `Error` whose code is the system's, such as `ENOENT`, as in Node's own errors.
+    System,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Error {
     pub class: ErrorClass,
-    /// What follows `ERR_FERROMAP_`.
+    /// What follows `ERR_FERROMAP_`, unless the class is `System`.
     pub code: &'static str,
     pub message: String,
 }

@@ -11,6 +11,7 @@ pub mod hashed;
 pub mod links;
 #[allow(unsafe_code)]
 pub mod memory;
+pub mod shared;
 pub mod snapshot;
 pub mod sorted;
 #[cfg(any(test, feature = "testing"))]

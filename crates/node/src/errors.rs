@@ -11,9 +11,10 @@ pub trait OrThrow<T> {
 impl<T> OrThrow<T> for ferromap_core::Result<T> {
     fn or_throw(self, env: &Env) -> napi::Result<T> {
         self.map_err(|Error { class, code, message }| {
-            let error = napi::Error::new(format!("ERR_FERROMAP_{code}"), message);
+            let prefix = if class == ErrorClass::System { "" } else { "ERR_FERROMAP_" };
+            let error = napi::Error::new(format!("{prefix}{code}"), message);
             napi::Error::from(match class {
-                ErrorClass::Error => JsError::from(error).into_unknown(*env),
+                ErrorClass::Error | ErrorClass::System => JsError::from(error).into_unknown(*env),
                 ErrorClass::TypeError => JsTypeError::from(error).into_unknown(*env),
                 ErrorClass::RangeError => JsRangeError::from(error).into_unknown(*env),
             })

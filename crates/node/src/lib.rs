@@ -10,6 +10,7 @@ mod errors;
 pub mod hashed;
 pub mod links;
 pub mod memory;
+pub mod shared;
 pub mod snapshot;
 pub mod sorted;
 #[allow(unsafe_code)]
@@ -43,5 +44,21 @@ pub fn bare_calls(env: &Env) -> napi::Result<Object<'_>> {
     exports.add("lexiconGet", counting::lexicon::get)?;
     exports.add("lexiconAdd", counting::lexicon::add)?;
     exports.add("lexiconSet", counting::lexicon::set)?;
+    Ok(exports.finish())
+}
+
+/// Apart from `bare_calls`, so that only a program with a shared map pays for making them.
+#[napi(catch_unwind, ts_return_type = "SharedCalls")]
+pub fn shared_calls(env: &Env) -> napi::Result<Object<'_>> {
+    let mut exports = bare::Exports::new(env)?;
+    exports.add("get", shared::calls::get)?;
+    exports.add("set", shared::calls::set)?;
+    exports.add("checkSize", shared::calls::check_size)?;
+    exports.add("compareAndSet", shared::calls::compare_and_set)?;
+    exports.add("increment", shared::calls::increment)?;
+    exports.add("remove", shared::calls::remove)?;
+    exports.add("take", shared::calls::take)?;
+    exports.add("remainingTtl", shared::calls::remaining_ttl)?;
+    exports.add("setTtl", shared::calls::set_ttl)?;
     Ok(exports.finish())
 }

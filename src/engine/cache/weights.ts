@@ -1,7 +1,7 @@
 import { outOfRange } from '../../base/errors'
 import { Total } from '../../base/total'
 import { SlotNumbers } from '../slots/slot-numbers'
-import { checkAmount } from './options'
+import { checkAmount } from '../../base/checks'
 
 /** The weight of an entry that cannot be kept. */
 export const TOO_HEAVY = Infinity

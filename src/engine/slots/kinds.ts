@@ -119,8 +119,8 @@ export interface Columns<K, V> {
 }
 
 const SCALAR_KINDS = ['any', 'i32', 'u32', 'f64', 'i64', 'u64', 'string', 'bytes'] as const
-const KEY_KINDS: readonly KeyKind[] = [...SCALAR_KINDS, 'tuple']
-const VALUE_KINDS: readonly ValueKind[] = [...SCALAR_KINDS, 'json']
+export const KEY_KINDS: readonly KeyKind[] = [...SCALAR_KINDS, 'tuple']
+export const VALUE_KINDS: readonly ValueKind[] = [...SCALAR_KINDS, 'json']
 
 export const SET_OPTION_NAMES = ['keys', 'capacity'] as const
 export const MAP_OPTION_NAMES = ['keys', 'values', 'capacity'] as const

@@ -15,11 +15,13 @@ use std::ptr::{NonNull, null_mut};
 use std::rc::Rc;
 
 use ferromap_core::columns::text::{Encoder, MAX_UNITS};
+use ferromap_core::memory::try_zeroed;
 use napi::bindgen_prelude::{FromNapiValue, JsObjectValue, Object, Unknown};
 use napi::{Env, JsError, JsValue, Result, Status, check_status, sys};
 use napi_derive::napi;
 
 use super::Handle;
+use crate::OrThrow;
 
 /// The integers of the frame, by their index in an `Int32Array` over it.
 #[napi]
@@ -32,6 +34,7 @@ pub enum Register {
     Start,
     Length,
     Wide,
+    KeepsDeadline,
 }
 
 /// The doubles of the frame, by their index in a `Float64Array` over it.
@@ -45,7 +48,7 @@ pub const FRAME_NUMBER: u32 = 1;
 pub const FRAME_RECORD: u32 = 64;
 
 const FRAME_BYTES: usize = 4096;
-const MAX_ARGUMENTS: usize = 2;
+const MAX_ARGUMENTS: usize = 3;
 
 /// What the functions of one `Exports` share.
 struct Context {
@@ -79,6 +82,27 @@ impl Reply {
 
     pub fn of<'env>(value: impl JsValue<'env>) -> Self {
         Self(value.raw())
+    }
+
+    /// A new `Uint8Array`. Its memory is V8's, so it is freed without a turn of the event loop.
+    pub fn bytes(env: &Env, bytes: &[u8]) -> Result<Self> {
+        let (mut memory, mut buffer, mut array) = (null_mut(), null_mut(), null_mut());
+        let (env, len, kind) = (env.raw(), bytes.len(), sys::TypedarrayType::uint8_array);
+        // SAFETY: `env` is that of the call under way. The new buffer has `len` bytes, and a copy of
+        // none is valid for a null pointer.
+        unsafe {
+            check_status!(sys::napi_create_arraybuffer(env, len, &mut memory, &mut buffer))?;
+            std::ptr::copy_nonoverlapping(bytes.as_ptr(), memory.cast(), len);
+            check_status!(sys::napi_create_typedarray(env, kind, len, buffer, 0, &mut array))?;
+        }
+        Ok(Self(array))
+    }
+
+    /// The value, for an export that is no bare call.
+    pub fn into_unknown(self, env: &Env) -> Unknown<'_> {
+        assert!(!self.0.is_null(), "only a bare call can reply with nothing");
+        // SAFETY: a reply is a value of the call under way.
+        unsafe { Unknown::from_raw_unchecked(env.raw(), self.0) }
     }
 }
 
@@ -150,6 +174,27 @@ impl Call<'_> {
             return Err(not_a_short_string());
         }
         Ok((encoder, len))
+    }
+
+    /// The code units of an argument, a string of any length, for which `units` grows if it must.
+    #[inline]
+    pub fn units<'u>(&self, index: usize, units: &'u mut Vec<u16>) -> Result<&'u [u16]> {
+        let read = |start: *mut u16, room: usize| {
+            let (env, text, mut len) = (self.env.raw(), self.arguments[index], 0);
+            // SAFETY: `text` is an argument of this call. Node writes at most `room` units to `start`,
+            // and for a null pointer only tells the length.
+            check_status!(unsafe {
+                sys::napi_get_value_string_utf16(env, text, start, room, &mut len)
+            })
+            .map(|()| len)
+        };
+        let mut len = read(units.as_mut_ptr(), units.len())?;
+        // Node keeps the last unit for a terminator, so a string that fills the rest may have been cut.
+        if len + 1 >= units.len() {
+            *units = try_zeroed(read(null_mut(), 0)?.max(MAX_UNITS) + 2).or_throw(&self.env)?;
+            len = read(units.as_mut_ptr(), units.len())?;
+        }
+        Ok(&units[..len])
     }
 }
 

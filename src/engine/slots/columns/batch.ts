@@ -48,15 +48,20 @@ function borrow<T>(like: Column<T>, list: ArrayLike<unknown>): Column<T> | undef
     : new NumericColumn(like.kind, like.role, list as Cells)
 }
 
-/** Sets a slot to a user's item. A refusal says where in the batch the item was. */
+/** `error`, which says where in the batch it arose if it is a refusal of ours. */
+export function atIndex(error: unknown, index: number): unknown {
+  if (error instanceof Error && String(Reflect.get(error, 'code')).startsWith('ERR_FERROMAP_')) {
+    error.message += ` (at index ${index})`
+  }
+  return error
+}
+
+/** Sets a slot to a user's item. */
 function put<T>(column: Column<T>, slot: number, item: unknown): void {
   try {
     column.set(slot, column.check(item))
   } catch (error) {
-    if (error instanceof Error && String(Reflect.get(error, 'code')).startsWith('ERR_FERROMAP_')) {
-      error.message += ` (at index ${slot})`
-    }
-    throw error
+    throw atIndex(error, slot)
   }
 }
 
@@ -78,12 +83,15 @@ export function readBatch<T>(like: Column<T>, items: unknown, subject: string): 
   return { column: borrow(like, list) ?? copyList(like, list, count), count }
 }
 
+export function checkLengths(keys: number, values: number): void {
+  if (keys === values) return
+  const message = `there must be a value for each key, got ${keys} keys and ${values} values`
+  throw coded(new RangeError(message), 'LENGTH_MISMATCH')
+}
+
 /** Throws unless there is a value for each key. Call it once both have been read. */
 export function checkPaired(keys: Batch<unknown>, values: Batch<unknown>): void {
-  if (keys.count !== values.count) {
-    const message = `there must be a value for each key, got ${keys.count} keys and ${values.count} values`
-    throw coded(new RangeError(message), 'LENGTH_MISMATCH')
-  }
+  checkLengths(keys.count, values.count)
   // A getter among the values may have taken the keys away.
   if (keys.column.capacity < keys.count) throw detached('the keys')
 }
