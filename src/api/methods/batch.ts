@@ -1,4 +1,8 @@
-import type { BatchReader, BatchWriter } from '../../engine/entries/engines'
+import { checkArrayLength } from '../../base/limits'
+import type { BatchReader, BatchWriter } from '../../engine/slots/batch-engine'
+import { readSlots } from '../../engine/slots/columns/any'
+import { readList } from '../../engine/slots/columns/batch'
+import { writeValues } from '../../engine/slots/columns/output'
 import type { BigIntArray, Columns, NumberArray } from '../../engine/slots/kinds'
 import { ENGINE } from './symbols'
 
@@ -15,7 +19,9 @@ export abstract class BatchReadMethods<K, V> {
    * map.getMany(['c', 'z']) // => [3, undefined]
    */
   getMany(keys: ArrayLike<K>): (V | undefined)[] {
-    return this[ENGINE].getMany(keys)
+    const engine = this[ENGINE]
+    checkArrayLength(readList(keys, 'the keys')[1])
+    return engine.readMany(keys, readSlots)
   }
 
   /**
@@ -30,7 +36,7 @@ export abstract class BatchReadMethods<K, V> {
   getManyInto<Out extends NumberArray>(keys: ArrayLike<K>, out: Out, missing: number): Out
   getManyInto<Out extends BigIntArray>(keys: ArrayLike<K>, out: Out, missing: bigint): Out
   getManyInto(keys: ArrayLike<K>, out: NumberArray | BigIntArray, missing: unknown): unknown {
-    return this[ENGINE].getManyInto(keys, out, missing)
+    return this[ENGINE].readMany(keys, (values, slots) => writeValues(values, slots, out, missing))
   }
 
   /**

@@ -7,14 +7,13 @@
 import { sameValue } from '../../base/contents'
 import { MAX_ARRAY_LENGTH } from '../../base/limits'
 import type { EntryCursor } from '../entries/cursor'
-import { ABSENT, type BatchEngine, type MapEngine } from '../entries/engines'
+import { ABSENT, type MapEngine } from '../entries/engines'
 import type { Sweep } from '../entries/remove-where'
 import { LinkedOrder } from '../order/linked-order'
+import type { BatchEngine, ReadSlots } from '../slots/batch-engine'
 import { copyKey } from '../slots/codecs/copy-key'
-import { readSlots } from '../slots/columns/any'
 import { readColumns, readEntries } from '../slots/columns/batch'
 import { type Checked, pick } from '../slots/columns/column'
-import { writeValues } from '../slots/columns/output'
 import type { Direction, SlotCursor } from '../slots/order'
 import type { Saved } from '../slots/saved'
 import { Store, type UndeclaredStore } from '../slots/store'
@@ -387,12 +386,8 @@ export class Cache<K, V> implements MapEngine<K, V>, BatchEngine<K, V> {
 
   // Batches
 
-  getMany(keys: unknown): (V | undefined)[] {
-    return readMany(this, keys, (slots) => readSlots(this.store.values, slots))
-  }
-
-  getManyInto<Out extends NodeJS.TypedArray>(keys: unknown, out: Out, missing: unknown): Out {
-    return readMany(this, keys, (slots) => writeValues(this.store.values, slots, out, missing))
+  readMany<T>(keys: unknown, read: ReadSlots<V, T>): T {
+    return readMany(this, keys, (slots) => read(this.store.values, slots))
   }
 
   deleteMany(keys: unknown): number {

@@ -32,23 +32,6 @@ export interface SetEngine<T> {
   sweep(): Sweep<T, undefined>
 }
 
-/** Its methods check their arguments. */
-export interface BatchReader<K, V> {
-  getMany(keys: unknown): (V | undefined)[]
-  getManyInto<Out extends NodeJS.TypedArray>(keys: unknown, out: Out, missing: unknown): Out
-  hasSameEntries(other: unknown): boolean
-  toColumns(): { keys: ArrayLike<K>; values: ArrayLike<V> }
-}
-
-/** Its methods check their arguments, and change all or nothing. */
-export interface BatchWriter<K, V> {
-  setMany(keys: unknown, values: unknown): void
-  extend(entries: Iterable<readonly [K, V]>): void
-  deleteMany(keys: unknown): number
-}
-
-export type BatchEngine<K, V> = BatchReader<K, V> & BatchWriter<K, V>
-
 export interface CapacityEngine {
   readonly capacity: number
   reserve(additional: number): void

@@ -8,13 +8,13 @@ import { hasSameEntries } from '../../base/contents'
 import { disposed, pastLimit } from '../../base/errors'
 import { allocateSlots } from '../../native/allocate'
 import type { EntryCursor } from '../entries/cursor'
-import { ABSENT, type BatchEngine, type CapacityEngine, type MapEngine } from '../entries/engines'
+import { ABSENT, type CapacityEngine, type MapEngine } from '../entries/engines'
 import { KeySweep, type Sweep } from '../entries/remove-where'
-import { AnyColumn, readSlots } from '../slots/columns/any'
+import type { BatchEngine, ReadSlots } from '../slots/batch-engine'
+import { AnyColumn } from '../slots/columns/any'
 import { type Batch, BatchBuilder, checkPaired, maxItems, readBatch } from '../slots/columns/batch'
 import { type Checked, type Column, pick } from '../slots/columns/column'
 import { NumericColumn } from '../slots/columns/numeric'
-import { writeValues } from '../slots/columns/output'
 import { grownCapacity, isMostlyEmpty, shrinkIfPossible } from '../slots/growth'
 import { type Saved, checkNoKeyRepeats, checkSaved } from '../slots/saved'
 import { Bounds } from './bounds'
@@ -298,14 +298,9 @@ export class IntStore<V> implements MapEngine<number, V>, BatchEngine<number, V>
     return misses ? slots.map((slot, i) => slot | misses[i]) : slots
   }
 
-  getMany(keys: unknown): (V | undefined)[] {
+  readMany<T>(keys: unknown, read: ReadSlots<V, T>): T {
     const slots = this.findMany(keys)
-    return readSlots(this.values, slots)
-  }
-
-  getManyInto<Out extends NodeJS.TypedArray>(keys: unknown, out: Out, missing: unknown): Out {
-    const slots = this.findMany(keys)
-    return writeValues(this.values, slots, out, missing)
+    return read(this.values, slots)
   }
 
   setMany(keys: unknown, valueList: unknown): void {

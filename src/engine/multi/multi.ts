@@ -4,10 +4,10 @@ import { hasSize, sameValue } from '../../base/contents'
 import { damaged } from '../../base/errors'
 import { allocateSlots, slotRange } from '../../native/allocate'
 import type { EntryCursor } from '../entries/cursor'
-import { ABSENT, type BatchEngine, type CapacityEngine } from '../entries/engines'
+import { ABSENT, type CapacityEngine } from '../entries/engines'
 import type { Sweep } from '../entries/remove-where'
 import { LinkedOrder } from '../order/linked-order'
-import { readSlots } from '../slots/columns/any'
+import type { BatchEngine, ReadSlots } from '../slots/batch-engine'
 import {
   type Batch,
   BatchBuilder,
@@ -16,7 +16,6 @@ import {
   readItems,
 } from '../slots/columns/batch'
 import { type Checked, type Column, pick } from '../slots/columns/column'
-import { writeValues } from '../slots/columns/output'
 import { NOTHING, UNIT_COLUMN } from '../slots/columns/unit'
 import { type StoreOptions, keysFor, valuesFor } from '../slots/create-store'
 import type { Attachments, Direction } from '../slots/order'
@@ -212,21 +211,11 @@ export class Multi<K, V, P extends Pairs<V> = Pairs<V>>
 
   // Batches
 
-  private firstOfEach(keys: unknown): Int32Array {
+  readMany<T>(keys: unknown, read: ReadSlots<V, T>): T {
     const slots = this.groups.findMany(keys)
     for (let i = 0; i < slots.length; i++)
       if (slots[i] >= 0) slots[i] = this.pairs.firstIn(slots[i])
-    return slots
-  }
-
-  getMany(keys: unknown): (V | undefined)[] {
-    const slots = this.firstOfEach(keys)
-    return readSlots(this.pairs.values, slots)
-  }
-
-  getManyInto<Out extends NodeJS.TypedArray>(keys: unknown, out: Out, missing: unknown): Out {
-    const slots = this.firstOfEach(keys)
-    return writeValues(this.pairs.values, slots, out, missing)
+    return read(this.pairs.values, slots)
   }
 
   addAll(key: K, values: Iterable<V>): void {

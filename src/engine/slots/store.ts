@@ -7,9 +7,10 @@ import { hasSameEntries, hasSize, sameValue } from '../../base/contents'
 import { disposed } from '../../base/errors'
 import { allocateSlots } from '../../native/allocate'
 import type { EntryCursor } from '../entries/cursor'
-import { ABSENT, type BatchEngine, type CapacityEngine, type MapEngine } from '../entries/engines'
+import { ABSENT, type CapacityEngine, type MapEngine } from '../entries/engines'
 import type { Sweep } from '../entries/remove-where'
-import { AnyColumn, readSlots } from './columns/any'
+import type { BatchEngine, ReadSlots } from './batch-engine'
+import { AnyColumn } from './columns/any'
 import {
   type Batch,
   type Queries,
@@ -20,7 +21,6 @@ import {
   withMisses,
 } from './columns/batch'
 import { type Checked, type Column, pick } from './columns/column'
-import { writeValues } from './columns/output'
 import { AnyKeys } from './keys/any'
 import { createKeyTable } from './keys/create'
 import { DISPOSED_KEYS } from './keys/disposed'
@@ -204,14 +204,9 @@ export class Store<K, V, O extends Order = Order>
     return withMisses(queries, slots)
   }
 
-  getMany(keys: unknown): (V | undefined)[] {
+  readMany<T>(keys: unknown, read: ReadSlots<V, T>): T {
     const slots = this.findMany(keys)
-    return readSlots(this.values, slots)
-  }
-
-  getManyInto<Out extends NodeJS.TypedArray>(keys: unknown, out: Out, missing: unknown): Out {
-    const slots = this.findMany(keys)
-    return writeValues(this.values, slots, out, missing)
+    return read(this.values, slots)
   }
 
   /**
