@@ -14,7 +14,7 @@ export const PLATFORM_MANIFESTS = new Map(
  */
 export function rootManifest() {
   const manifest = readJson('package.json')
-  for (const field of ['scripts', 'devDependencies', 'napi']) delete manifest[field]
+  for (const field of ['scripts', 'devDependencies', 'overrides', 'napi']) delete manifest[field]
   const names = [...PLATFORM_MANIFESTS.values()].map(({ name }) => name).sort()
   return {
     ...manifest,
