@@ -3,7 +3,7 @@
 // does so once, in a process whose code is cold too. "Half hits" is a full cache under uniform keys.
 
 import { count, int32, keysAndQueries, stringOf } from '../support/lookups.mjs'
-import { freshCopies, freshStrings } from '../support/strings.mjs'
+import { freshCopies } from '../support/strings.mjs'
 import { keysOf, loadTrace } from '../support/trace.mjs'
 
 /** Each gives a function that makes a cache from its options. */
@@ -62,7 +62,8 @@ function replayWithTtls(cache, keys) {
 }
 
 const scatter = (key) => Math.imul(key, 0x9e3779b1)
-const flatStringOf = (length) => (key) => freshStrings([stringOf(length)(scatter(key) >>> 0)])[0]
+const flatStringOf = (length) => (key) =>
+  Buffer.from(stringOf(length)(scatter(key) >>> 0)).toString()
 
 const TRACE_KEYS = {
   integers: { makeKey: int32, floor: 1 },

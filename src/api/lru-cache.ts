@@ -172,8 +172,8 @@ export class LruCache<K, V> extends Map<K, V> {
 
   /** The value of `key`, or `undefined`. Makes the entry the newest, and if `sliding` renews it. */
   override get(key: K): V | undefined {
-    const { fastPath } = this.#cache
-    if (fastPath !== undefined) return fastPath.get(key)
+    const { fastPath, isCountOnly } = this.#cache
+    if (fastPath !== undefined && isCountOnly === true) return fastPath.get(key)
     const value = this.#cache.read(key)
     return value === ABSENT ? undefined : value
   }
@@ -204,9 +204,9 @@ export class LruCache<K, V> extends Map<K, V> {
   /** Sets `key` for the cache's `ttl`, makes its entry the newest, and evicts until the limits hold. */
   override set(key: K, value: V): this
   override set(key: K, value: V, options: unknown = undefined): this {
-    const { fastPath } = this.#cache
+    const { fastPath, isCountOnly } = this.#cache
     if (options !== undefined) this.#cache.set(key, value, readEntryTtl(options))
-    else if (fastPath !== undefined) fastPath.set(key, value)
+    else if (fastPath !== undefined && isCountOnly === true) fastPath.set(key, value)
     else this.#cache.set(key, value)
     return this
   }

@@ -129,12 +129,14 @@ describe('expired entries', () => {
   }
 
   test.each(Object.keys(WRITES))('do not pile up under %s of keys that are never read', (way) => {
-    const cache = new LruCache({ ttl: 100, keys: 'i32' })
-    for (; clock.now < 10_000; clock.now++) {
-      WRITES[way](cache, clock.now)
-      ok(cache.size <= 2048)
+    for (const keys of ['any', 'i32']) {
+      const cache = new LruCache({ ttl: 100, keys })
+      for (clock.now = 0; clock.now < 10_000; clock.now++) {
+        WRITES[way](cache, clock.now)
+        ok(cache.size <= 2048)
+      }
+      ok(cache.memoryUsage() < 200_000)
     }
-    ok(cache.memoryUsage() < 200_000)
   })
 
   test('go before the storage grows, but only for a new key', () => {

@@ -9,14 +9,14 @@ import { MAX_ARRAY_LENGTH } from '../../base/limits'
 import type { EntryCursor } from '../entries/cursor'
 import { ABSENT, type MapEngine } from '../entries/engines'
 import type { Sweep } from '../entries/remove-where'
-import { LinkedOrder } from '../order/linked-order'
+import type { LinkedOrder } from '../order/linked-order'
 import type { BatchEngine, ReadSlots } from '../slots/batch-engine'
 import { copyKey } from '../slots/codecs/copy-key'
 import { readColumns, readEntries } from '../slots/columns/batch'
-import { type Checked, pick } from '../slots/columns/column'
+import type { Checked } from '../slots/columns/column'
 import type { Direction, SlotCursor } from '../slots/order'
 import type { Saved } from '../slots/saved'
-import { Store, type UndeclaredStore } from '../slots/store'
+import type { Store, UndeclaredStore } from '../slots/store'
 import { StoreSweep } from '../slots/store-cursors'
 import { deleteMany, readMany, setBatch } from './batches'
 import { Departures } from './departures'
@@ -49,6 +49,7 @@ export class Cache<K, V> implements MapEngine<K, V>, BatchEngine<K, V> {
   private assemble(policy: Policy): void {
     const { slots, order } = this.store
     if (this.weights) slots.detach(this.weights.bySlot)
+    this.dropFastPath()
     this.expiry?.detach()
     this.loads?.detachAll()
     this.loads = undefined
@@ -83,16 +84,17 @@ export class Cache<K, V> implements MapEngine<K, V>, BatchEngine<K, V> {
     this.isCountOnly = !(this.weights || this.expiry || this.departures || this.loads)
     // An entry is added before the oldest goes, so that a refused key costs no entry.
     store.slots.ceiling = max + 1
-    if (!(this.isCountOnly && max >= 2 && store.isUndeclared)) return this.dropFastPath()
+    if (this.weights || this.departures || max < 2 || !store.isUndeclared)
+      return this.dropFastPath()
     if (this.fastPath === undefined) {
       this.fastPath = new FastPath(store as UndeclaredStore<K, V, LinkedOrder>)
-      store.slots.attach(this.fastPath.tagHints)
+      store.slots.attach(this.fastPath)
     }
     this.fastPath.limitTo(Math.min(max, MAX_ARRAY_LENGTH + 1) | 0)
   }
 
   private dropFastPath(): void {
-    if (this.fastPath) this.store.slots.detach(this.fastPath.tagHints)
+    if (this.fastPath) this.store.slots.detach(this.fastPath)
     this.fastPath = undefined
   }
 
@@ -125,11 +127,11 @@ export class Cache<K, V> implements MapEngine<K, V>, BatchEngine<K, V> {
 
   /** Makes the entry the newest. */
   read(key: K): V | typeof ABSENT {
-    const slot = this.store.keys.find(key)
+    const { fastPath, expiry } = this
+    const slot = fastPath === undefined ? this.store.keys.find(key) : fastPath.find(key)
     if (slot < 0) return ABSENT
-    const now = this.now()
-    if (!this.keepIfFresh(slot, now)) return ABSENT
-    if (this.expiry?.isSliding) this.expiry.restart(slot, now)
+    if (expiry !== undefined && !expiry.use(slot) && !this.keepIfFresh(slot, this.now()))
+      return ABSENT
     this.store.order.moveToBack(slot)
     return this.store.values.get(slot)
   }
@@ -194,6 +196,14 @@ export class Cache<K, V> implements MapEngine<K, V>, BatchEngine<K, V> {
 
   /** Sets `key` and makes it the newest. */
   set(key: K, value: V, ttl?: number): void {
+    const { fastPath, expiry } = this
+    if (fastPath !== undefined && expiry !== undefined) {
+      if (this.trySet(fastPath, expiry, key, value, ttl)) return
+    }
+    this.setInStore(key, value, ttl)
+  }
+
+  private setInStore(key: K, value: V, ttl: number | undefined): void {
     const { store } = this
     const checked = store.values.check(value)
     if (!this.isCountOnly || ttl !== undefined) {
@@ -212,6 +222,25 @@ export class Cache<K, V> implements MapEngine<K, V>, BatchEngine<K, V> {
     } else if (store.size > this.policy.max) {
       this.discard(store.order.links.first(0))
     }
+  }
+
+  /**
+   * Sets `key` by the fast path, unless an expired entry may have to go first. It is apart
+   * and short so that V8 inlines its calls: a time that is passed to any other call is boxed.
+   */
+  private trySet(path: FastPath<K, V>, expiry: Expiry, key: K, value: V, ttl?: number): boolean {
+    const now = performance.now()
+    if (expiry.mayHaveExpired(now) && this.needsRoom()) return false
+    const lifetime = ttl ?? expiry.ttl
+    expiry.prepareFor(lifetime)
+    expiry.start(path.set(key, value), lifetime, now + lifetime)
+    this.loads?.detach(key)
+    return true
+  }
+
+  private needsRoom(): boolean {
+    const { size, slotCount } = this.store.order
+    return size === this.policy.max || size === slotCount
   }
 
   weightOf(key: K, value: V): number {
@@ -318,14 +347,8 @@ export class Cache<K, V> implements MapEngine<K, V>, BatchEngine<K, V> {
   }
 
   private dropAll(slots: Int32Array, reason: EvictReason): void {
-    this.noteLeaving(slots, reason)
+    this.departures?.addAll(this.store, slots, reason)
     for (const slot of slots) this.discard(slot)
-  }
-
-  private noteLeaving(slots: Int32Array, reason: EvictReason): void {
-    if (slots.length === 0) return
-    const { keys, values } = this.store
-    this.departures?.addAll(pick(keys.column, slots), pick(values, slots), slots.length, reason)
   }
 
   private discard(slot: number): void {
@@ -366,7 +389,7 @@ export class Cache<K, V> implements MapEngine<K, V>, BatchEngine<K, V> {
   clear(): void {
     if (this.departures) {
       this.dropExpired()
-      this.noteLeaving(this.store.order.liveSlots(), 'delete')
+      this.departures.addAll(this.store, this.store.order.liveSlots(), 'delete')
     }
     this.loads?.detachAll()
     this.store.clear()
@@ -419,12 +442,7 @@ export class Cache<K, V> implements MapEngine<K, V>, BatchEngine<K, V> {
   /** A store of the fresh entries alone: ours, or a copy if some are stale. */
   private freshStore(): Store<K, V, LinkedOrder> {
     const { store } = this
-    if (this.freshSize() === store.size) return store
-    const now = this.now()
-    const copy = new Store(store.keys.empty(), store.values.empty(), new LinkedOrder())
-    const slots = store.order.liveSlots().filter((slot) => this.expiry!.isFresh(slot, now))
-    copy.copyFrom(store, slots)
-    return copy
+    return this.freshSize() === store.size ? store : this.expiry!.copyFresh(store, this.now())
   }
 
   toColumns(): { keys: ArrayLike<K>; values: ArrayLike<V> } {

@@ -25,6 +25,11 @@ export class Deadlines implements SlotData {
   private times: Float64Array = NO_TIMES
   private bounds: Float64Array = NO_BOUNDS
 
+  /** No time is earlier than this. */
+  get lowerBound(): number {
+    return this.bounds[ROOT]
+  }
+
   get(slot: number): number {
     return this.times[slot]
   }

@@ -3,7 +3,8 @@
 // A callback that makes more entries leave is told of those after it returns, so that a long chain
 // of them takes no stack.
 
-import type { Column } from '../slots/columns/column'
+import { type Column, pick } from '../slots/columns/column'
+import type { Store } from '../slots/store'
 import type { EvictReason, Policy } from './options'
 
 type Listener = NonNullable<Policy['onEvict']>
@@ -28,9 +29,11 @@ export class Departures {
     this.waiting.push({ reason, count: undefined, key, value })
   }
 
-  /** The first `count` slots of two columns that nothing else holds. */
-  addAll(keys: Column<unknown>, values: Column<unknown>, count: number, reason: EvictReason): void {
-    this.waiting.push({ reason, count, key: keys, value: values })
+  /** The entries that are still in these slots. */
+  addAll<K, V>({ keys, values }: Store<K, V>, slots: Int32Array, reason: EvictReason): void {
+    const count = slots.length
+    if (count === 0) return
+    this.waiting.push({ reason, count, key: pick(keys.column, slots), value: pick(values, slots) })
   }
 
   /** Tells the listener of every entry, even if it throws, and then throws its first error. */

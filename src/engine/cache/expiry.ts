@@ -5,9 +5,10 @@
 // An entry is stale for the longer of the two windows of RFC 5861, and so never if there are none.
 // Only `fetch` sees a stale entry, but it keeps its place as a fresh one does.
 
-import type { LinkedOrder } from '../order/linked-order'
+import { LinkedOrder } from '../order/linked-order'
 import { type Attachments, type Direction, FORWARD } from '../slots/order'
 import { SlotNumbers } from '../slots/slot-numbers'
+import { Store } from '../slots/store'
 import { Deadlines } from './deadlines'
 import type { Policy } from './options'
 
@@ -27,7 +28,7 @@ export class Expiry {
   /** Made for the first entry with a lifetime of its own. 0 stands for the cache's `ttl`. */
   private lifetimes: SlotNumbers | undefined = undefined
   private staleRuns: Map<Direction, StaleRun> | undefined = undefined
-  private readonly ttl: number
+  readonly ttl: number
   readonly isSliding: boolean
   /** For how many milliseconds an entry is stale. */
   readonly staleFor: number
@@ -52,17 +53,30 @@ export class Expiry {
 
   /** Makes sure that giving an entry this lifetime cannot fail. */
   prepareFor(lifetime: number): void {
-    if (lifetime !== this.ttl) this.lifetimes ??= this.slots.attach(new SlotNumbers())
+    if (this.lifetimes === undefined && lifetime !== this.ttl) this.keepLifetimes()
+  }
+
+  private keepLifetimes(): void {
+    this.lifetimes = this.slots.attach(new SlotNumbers())
   }
 
   /** Gives the entry a lifetime that was prepared for, which ends at `deadline`. */
   start(slot: number, lifetime: number, deadline: number): void {
     this.deadlines.set(slot, deadline)
-    if (this.lifetimes) this.lifetimes.cells[slot] = lifetime === this.ttl ? 0 : lifetime
+    if (this.lifetimes !== undefined)
+      this.lifetimes.cells[slot] = lifetime === this.ttl ? 0 : lifetime
   }
 
   restart(slot: number, now: number): void {
     this.deadlines.set(slot, now + this.lifetime(slot))
+  }
+
+  /** Whether the entry is fresh. If so, and lifetimes slide, its own restarts. */
+  use(slot: number): boolean {
+    const now = performance.now()
+    if (!this.isFresh(slot, now)) return false
+    if (this.isSliding === true) this.restart(slot, now)
+    return true
   }
 
   /** Call when the entry leaves. */
@@ -101,6 +115,11 @@ export class Expiry {
 
   // Many entries
 
+  /** False only if none has. O(1). */
+  mayHaveExpired(now: number): boolean {
+    return this.deadlines.lowerBound <= now - this.staleFor
+  }
+
   /** The entry that expired first, or -1. Amortised O(log n). */
   firstExpired(now: number): number {
     return this.deadlines.earliest(now - this.staleFor)
@@ -120,6 +139,14 @@ export class Expiry {
   /** How many entries are stale or expired. */
   countOverdue(now: number): number {
     return this.deadlines.due(now).length
+  }
+
+  /** A copy of the cache's store, with the fresh entries alone. */
+  copyFresh<K, V>(store: Store<K, V>, now: number): Store<K, V, LinkedOrder> {
+    const slots = this.order.liveSlots().filter((slot) => this.isFresh(slot, now))
+    const copy = new Store(store.keys.empty(), store.values.empty(), new LinkedOrder())
+    copy.copyFrom(store, slots)
+    return copy
   }
 
   /**
