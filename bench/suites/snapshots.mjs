@@ -92,12 +92,12 @@ const SHAPES = {
   'u32 to u32': { keyOf: asNumber, options: { keys: 'u32', values: 'u32' } },
   'string to f64': { keyOf: asString, options: { keys: 'string', values: 'f64' } },
   'undeclared strings to numbers': { keyOf: asString },
-  'undeclared strings to JSON objects': { keyOf: asString, valueOf: asRecord },
-  'undeclared strings to objects with a Date': { keyOf: asString, valueOf: asDated },
+  'undeclared strings to JSON objects': { keyOf: asString, valueFor: asRecord },
+  'undeclared strings to objects with a Date': { keyOf: asString, valueFor: asDated },
 }
 
-const entriesIn = ({ keyOf, valueOf = Number }) =>
-  entriesOf(keyOf).map(([key, i]) => [key, valueOf(i)])
+const entriesIn = ({ keyOf, valueFor = Number }) =>
+  entriesOf(keyOf).map(([key, i]) => [key, valueFor(i)])
 const mapOf = async (name, shape) => new (await ferromap())[name](entriesIn(shape), shape.options)
 const floorFor = ({ options }) => options && { floor: 10, goal: 50 }
 

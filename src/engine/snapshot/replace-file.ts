@@ -12,6 +12,7 @@ const MAX_KEPT_NAME_BYTES = 242
 const SHORTENED_NAME_LENGTH = 32
 /** The waits before each further try of a rename. They add up to three seconds. */
 const RENAME_DELAYS_MS = [10, 20, 50, 100, 200, 370, 500, 750, 1000]
+const MIN_EARLY_SYNC_BYTES = 1 << 20
 const CREATE = constants.O_WRONLY | constants.O_CREAT | constants.O_EXCL
 
 const ignore = (): void => {}
@@ -39,9 +40,32 @@ async function copyOwnerAndMode(old: Stats, file: files.FileHandle, path: string
   await (isRestricted() ? files.chmod(path, old.mode) : file.chmod(old.mode)).catch(ignore)
 }
 
+/** The disk works on the earlier chunks while the later ones are written. */
+async function writeAndSync(file: files.FileHandle, chunks: Chunks): Promise<void> {
+  let syncing: Promise<void> | undefined
+  function* syncingMeanwhile(): Chunks {
+    for (const chunk of chunks) {
+      yield chunk
+      if (syncing || chunk.length < MIN_EARLY_SYNC_BYTES) continue
+      // The system reports a failure only once, so one that failed stays to be awaited.
+      syncing = file.datasync().then(() => (syncing = undefined))
+      syncing.catch(ignore)
+    }
+  }
+  await files.writeFile(file, syncingMeanwhile())
+  await syncing
+  await file.sync()
+}
+
+/** Freeing the old file takes as long as writing one. While it is open, the rename need not wait. */
+async function renameOver(from: string, to: string): Promise<void> {
+  const old = await files.open(to, constants.O_RDONLY | constants.O_NONBLOCK).catch(() => undefined)
+  await files.rename(from, to).finally(() => void old?.close().catch(ignore))
+}
+
 /** Windows refuses while another program, often a virus scanner, has either file open. */
-async function rename(from: string, to: string): Promise<void> {
-  for (const delay of process.platform === 'win32' ? RENAME_DELAYS_MS : []) {
+async function renameWithRetries(from: string, to: string): Promise<void> {
+  for (const delay of RENAME_DELAYS_MS) {
     try {
       return await files.rename(from, to)
     } catch (error) {
@@ -72,12 +96,11 @@ async function writeAndRename({ path, target }: Destination, chunks: Chunks): Pr
   try {
     try {
       if (old) await copyOwnerAndMode(old, file, temporary)
-      await files.writeFile(file, chunks)
-      if (!isRestricted()) await file.sync()
+      await (isRestricted() ? files.writeFile(file, chunks) : writeAndSync(file, chunks))
     } finally {
       await file.close()
     }
-    await rename(temporary, target)
+    await (process.platform === 'win32' ? renameWithRetries : renameOver)(temporary, target)
   } catch (error) {
     await files.unlink(temporary).catch(ignore)
     throw error
