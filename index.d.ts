@@ -168,7 +168,11 @@ declare abstract class ContentMethods<K, V, Mapped = V> {
   forEach(visit: (value: V, key: K, collection: this) => void, thisArg?: unknown): void;
   /** The entries in a built-in `Map`. */
   toMap(): Map<K, Mapped>;
-  /** The entries as an array, which the constructor or `fromEntries` takes. */
+  /**
+   * The entries as an array, which the constructor or `fromEntries` takes.
+   *
+   * JSON text cannot carry bytes or bigints. `toBuffer` does.
+   */
   toJSON(key?: unknown): [K, V][];
   [Symbol.dispose](): void;
 }
@@ -519,7 +523,7 @@ declare abstract class SetMethods<T> {
   equals(other: ReadonlySet<T>): boolean;
   /** The items in a built-in `Set`. */
   toSet(): Set<T>;
-  /** The items as an array, which the constructor takes. */
+  /** The items as an array, which the constructor takes. JSON text cannot carry bytes or bigints. */
   toJSON(key?: unknown): T[];
   [Symbol.dispose](): void;
 }

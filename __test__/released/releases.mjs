@@ -44,6 +44,12 @@ export const RELEASES = [
           without(released, /"replace"/) === without(today, /"replace"/),
       },
       {
+        name: 'a value that a clone would leave empty, such as a URL, is refused and not saved as {}',
+        excuses: ({ method, today }) =>
+          ['save', 'toBuffer', 'share'].includes(method) &&
+          logged(today, /state that a clone would lose/),
+      },
+      {
         name: 'a PgmMap may be compared with itself after a write',
         excuses: ({ className, released, today }) =>
           className === 'PgmMap' &&

@@ -31,7 +31,11 @@ export abstract class ContentMethods<K, V, Mapped = V> {
     return toMap(this) as Map<K, unknown> as Map<K, Mapped>
   }
 
-  /** The entries as an array, which the constructor or `fromEntries` takes. */
+  /**
+   * The entries as an array, which the constructor or `fromEntries` takes.
+   *
+   * JSON text cannot carry bytes or bigints. `toBuffer` does.
+   */
   toJSON(key?: unknown): [K, V][] {
     return toJson(this, key)
   }

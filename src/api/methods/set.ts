@@ -96,7 +96,7 @@ export abstract class SetMethods<T> {
     return new Set(this)
   }
 
-  /** The items as an array, which the constructor takes. */
+  /** The items as an array, which the constructor takes. JSON text cannot carry bytes or bigints. */
   toJSON(key?: unknown): T[] {
     return toJson(this, key)
   }
