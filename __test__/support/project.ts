@@ -1,11 +1,31 @@
 // A user's project in a temporary folder, and programs run in it.
 
 import { spawnSync } from 'node:child_process'
-import { mkdirSync, mkdtempSync, realpathSync, rmSync, symlinkSync, writeFileSync } from 'node:fs'
+import {
+  cpSync,
+  mkdirSync,
+  mkdtempSync,
+  realpathSync,
+  rmSync,
+  symlinkSync,
+  writeFileSync,
+} from 'node:fs'
 import { tmpdir } from 'node:os'
 import { dirname, join, resolve } from 'node:path'
+import { files } from '../../package.json'
 
 export const root = resolve(import.meta.dirname, '../..')
+
+/** Returns false where folders cannot be linked, as under Wine. */
+function linkFolder(target: string, path: string): boolean {
+  try {
+    symlinkSync(target, path, 'junction')
+    return true
+  } catch (error) {
+    if ((error as NodeJS.ErrnoException).code === 'ENOTSUP') return false
+    throw error
+  }
+}
 
 export class Project {
   readonly folder = realpathSync(mkdtempSync(join(tmpdir(), 'ferromap-')))
@@ -25,14 +45,18 @@ export class Project {
   /** Makes 'ferromap' mean this checkout. */
   link(): this {
     this.write('package.json', '{ "dependencies": { "ferromap": "*" } }')
-    symlinkSync(root, this.path('node_modules/ferromap'), 'junction')
+    const folder = this.path('node_modules/ferromap')
+    if (linkFolder(root, folder)) return this
+    for (const name of ['package.json', ...files]) {
+      cpSync(join(root, name), join(folder, name), { recursive: true })
+    }
     return this
   }
 
   /** Lets programs import these development dependencies. */
   linkDependencies(names: string[]): this {
     for (const name of names) {
-      symlinkSync(join(root, 'node_modules', name), this.path(`node_modules/${name}`), 'junction')
+      linkFolder(join(root, 'node_modules', name), this.path(`node_modules/${name}`))
     }
     return this
   }
@@ -51,6 +75,11 @@ export class Project {
   }
 
   remove(): void {
-    rmSync(this.folder, { recursive: true, force: true })
+    try {
+      rmSync(this.folder, { recursive: true, force: true })
+    } catch (error) {
+      // Windows keeps a file that is mapped, as that of a map is until it is collected.
+      if (process.platform !== 'win32') throw error
+    }
   }
 }
