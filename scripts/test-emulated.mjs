@@ -1,33 +1,24 @@
 // Runs the Rust tests and the vitest suite under QEMU: on arm64, or on an x64 CPU without AVX2.
 
-import { existsSync } from 'node:fs'
 import { join } from 'node:path'
 import { buildAddon } from './lib/addon.mjs'
+import { SETUP, hasTarget, requireHost, requireProgram } from './lib/cross.mjs'
 import { runSuiteThrough } from './lib/launcher.mjs'
-import { TARGETS, hostPlatform } from './lib/platforms.mjs'
+import { TARGETS } from './lib/platforms.mjs'
 import { fetchNode } from './lib/runtimes.mjs'
-import { attempt, fail, isInstalled, output, readArguments, root } from './lib/shell.mjs'
+import { attempt, fail, readArguments, root } from './lib/shell.mjs'
 
 const USAGE = `Usage: npm run test:arm64   -- [filter...] [--only rust|js]
        npm run test:no-avx2 -- [filter...] [--only rust|js]
 
 A filter selects Rust tests by name and vitest files by path.`
 
-const SETUP = 'docs/releasing.md lists the packages to install.'
-
 const ARM64 = 'linux-arm64-gnu'
-
-function requireProgram(name) {
-  if (!isInstalled(name)) fail(`This needs ${name}. ${SETUP}`)
-  return name
-}
 
 /** The usual compiler if it has the target's standard library, or else Debian's. */
 function compilerFor(target) {
-  const hasTarget = (rustc) =>
-    isInstalled(rustc) &&
-    existsSync(output(rustc, ['--print', 'target-libdir', '--target', target]))
-  return ['rustc', '/usr/bin/rustc'].find(hasTarget) ?? fail(`No rustc has ${target}. ${SETUP}`)
+  const compiler = ['rustc', '/usr/bin/rustc'].find((rustc) => hasTarget(target, rustc))
+  return compiler ?? fail(`No rustc has ${target}. ${SETUP}`)
 }
 
 const MACHINES = {
@@ -63,7 +54,7 @@ const {
   positionals: [name, ...filters],
 } = readArguments({ options: { only: { type: 'string' } }, allowPositionals: true }, USAGE)
 if (!Object.hasOwn(MACHINES, name) || ![undefined, 'rust', 'js'].includes(only)) fail(USAGE)
-if (hostPlatform() !== 'linux-x64-gnu') fail('The emulated tests run on Linux for x64, with glibc.')
+requireHost()
 
 const { emulator, cargoArgs, env, prepareNode } = MACHINES[name]()
 

@@ -21,9 +21,9 @@ function install(folder, description, flags) {
   run('npm', ['ci', ...quietly, ...flags], { cwd: folder, stdio: ['ignore', 'ignore', 'inherit'] })
 }
 
-export function installTools() {
+export function installTools(checkout = root, flags = []) {
   // With scripts on, `prepare` would start the build that is calling this.
-  install(root, 'the build tools', ['--include=dev', '--ignore-scripts'])
+  install(checkout, 'the build tools', ['--include=dev', '--ignore-scripts', ...flags])
 }
 
 export function installBenchDependencies() {

@@ -1,6 +1,6 @@
-// Runs the vitest suite with the tests under an emulator, and vitest itself on this Node.
+// Runs the vitest suite with the tests on another Node, and vitest itself on this one.
 //
-// That spares the emulator the compiling of the tests, and needs no second node_modules.
+// That spares an emulator the compiling of the tests, and needs no second node_modules.
 
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
@@ -14,10 +14,12 @@ const quote = (word) => `'${word.replaceAll("'", "'\\''")}'`
 export function runSuiteThrough(name, command, vitestArgs) {
   const folder = join(root, 'target/launchers', name)
   const [launcher, log] = ['node', 'starts.log'].map((file) => join(folder, file))
+  // A Node that needs no emulator can start its own children.
+  const words = command.length > 1 ? [...command, ...PRELOAD] : command
   const script = `#!/bin/sh
 export FERROMAP_LAUNCHER=${quote(launcher)}
 echo started >> ${quote(log)}
-exec ${[...command, ...PRELOAD].map(quote).join(' ')} "$@"
+exec ${words.map(quote).join(' ')} "$@"
 `
   mkdirSync(folder, { recursive: true })
   writeFileSync(launcher, script, { mode: 0o755 })
