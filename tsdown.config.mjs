@@ -52,4 +52,26 @@ const declarations = {
   dts: { emitDtsOnly: true },
 }
 
-export default defineConfig([code, declarations])
+// An adapter requires the package by its name, as a user would, and so shares its classes.
+const adapters = {
+  entry: ['src/adapters/express-rate-limit.ts', 'src/adapters/keyv.ts'],
+  outDir: 'dist/adapters',
+  deps: { neverBundle: ['ferromap'] },
+}
+
+const adapterCode = {
+  ...shared,
+  ...adapters,
+  outputOptions: { strict: true, chunkFileNames: 'common.js', comments: { jsdoc: false } },
+  dts: false,
+}
+
+// Oxc needs no other file's types, so it need not wait for index.d.ts.
+const adapterDeclarations = {
+  ...shared,
+  ...adapters,
+  format: 'esm',
+  dts: { emitDtsOnly: true, oxc: true },
+}
+
+export default defineConfig([code, declarations, adapterCode, adapterDeclarations])

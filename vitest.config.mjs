@@ -4,7 +4,7 @@ const project = (name, options) => ({
   test: {
     name,
     // Tests import 'ferromap', the built package, and Node loads it as it would for a user.
-    server: { deps: { external: [/dist[\\/]index\.js$/] } },
+    server: { deps: { external: [/dist[\\/](index|adapters[\\/].*)\.js$/] } },
     execArgv: ['--expose-gc'],
     ...options,
   },

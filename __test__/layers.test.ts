@@ -7,18 +7,22 @@ import { expect, test } from 'vitest'
 import { root } from './support/project'
 
 /** From the top. */
-const LAYERS = ['api', 'engine', 'native', 'base']
+const LAYERS = ['adapters', 'api', 'engine', 'native', 'base']
 
 const SOURCE = join(root, 'src')
 const files = readdirSync(SOURCE, { recursive: true })
   .map((file) => file.replaceAll('\\', '/'))
   .filter((file) => file.endsWith('.ts'))
 
-function importsOf(file) {
+function specifiersOf(file) {
   const { importedFiles } = ts.preProcessFile(readFileSync(join(SOURCE, file), 'utf8'))
-  return importedFiles
-    .filter(({ fileName }) => fileName.startsWith('.'))
-    .map(({ fileName }) => posix.join(posix.dirname(file), fileName))
+  return importedFiles.map(({ fileName }) => fileName)
+}
+
+function importsOf(file) {
+  return specifiersOf(file)
+    .filter((specifier) => specifier.startsWith('.'))
+    .map((specifier) => posix.join(posix.dirname(file), specifier))
     .flatMap((path) => [`${path}.ts`, `${path}.d.ts`, posix.join(path, 'index.ts')])
     .filter((path) => files.includes(path))
 }
@@ -50,6 +54,12 @@ test('no import points up', () => {
   expect(edges.length).toBeGreaterThan(files.length)
   const upward = edges.filter(([file, imported]) => depthOf(imported) < depthOf(file))
   expect(upward.map((edge) => edge.join(' > '))).toEqual([])
+})
+
+test('the adapters import only the public API, Node and each other', () => {
+  const specifiers = files.filter((file) => file.startsWith('adapters/')).flatMap(specifiersOf)
+  const others = specifiers.filter((specifier) => !/^(node:|\.\/[\w-]+$)/.test(specifier))
+  expect(new Set(others)).toEqual(new Set(['ferromap']))
 })
 
 test('imports form no circle', () => {

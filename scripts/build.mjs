@@ -29,7 +29,7 @@ const facade = {
     'scripts/build.mjs',
     'scripts/lib/link-parts.mjs',
   ],
-  outputs: ['dist/index.js', 'dist/parts', 'index.d.ts'],
+  outputs: ['dist/index.js', 'dist/parts', 'dist/adapters', 'index.d.ts'],
 }
 
 // The bundler drops `type` from an export that passes through `export *`. A class that is exported
@@ -46,7 +46,9 @@ function markTypeOnlyExports(declarations, bundle) {
 async function buildFacade() {
   // Imported late: on a fresh clone it is not installed when this script starts.
   const { build } = await import('tsdown')
-  rmSync(join(root, 'dist/parts'), { recursive: true, force: true })
+  for (const folder of ['dist/parts', 'dist/adapters']) {
+    rmSync(join(root, folder), { recursive: true, force: true })
+  }
   await build({ cwd: root, logLevel: 'warn' })
   const read = (file) => readFileSync(join(root, 'dist', file), 'utf8')
   writeFileSync(join(root, 'index.d.ts'), markTypeOnlyExports(read('index.d.ts'), read('index.js')))

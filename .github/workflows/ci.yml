@@ -38,7 +38,9 @@ jobs:
       - uses: actions/upload-artifact@v6
         with:
           name: facade
-          path: dist/**/*.js
+          path: |
+            dist/**/*.js
+            dist/**/*.d.ts
           if-no-files-found: error
 
   build:

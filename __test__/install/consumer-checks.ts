@@ -44,6 +44,17 @@ export function checkConsumer(install) {
     expect(project.node(project.write(file, source))).toContain('<end of example>')
   })
 
+  test("the adapters load alone, by import and by require, and have the package's SharedMap", () => {
+    const source = `
+      import { SharedMap } from 'ferromap'
+      import { RateLimitStore } from 'ferromap/express-rate-limit'
+      import { KeyvStore } from 'ferromap/keyv'
+      const stores = [new KeyvStore('cache.map'), new RateLimitStore('limits.map')]
+      console.log(stores.map(({ map }) => map instanceof SharedMap).join())`
+    expect(project.node(project.write('stores.mjs', source))).toBe('true,true')
+    expect(project.node(project.write('stores.cjs', asCommonJs(source)))).toBe('true,true')
+  })
+
   test('a consumer type-checks', () => {
     const source = readFileSync(join(import.meta.dirname, 'consumer.ts'))
     const files = ['consumer.mts', 'consumer.cts'].map((file) => project.write(file, source))

@@ -21,15 +21,19 @@ import { copyOfCheckout } from './checkout'
 const HOST = hostPlatform()
 const TARBALL = `ferromap-${version}.tgz`
 const INSTALL = ['install', '--no-audit', '--no-fund']
+const withFiles = (folder) => [
+  folder,
+  ...readdirSync(join(root, folder))
+    .map((file) => `${folder}/${file}`)
+    .sort(),
+]
 const WITHOUT_BINARY = [
   'LICENSE',
   'README.md',
   'dist',
+  ...withFiles('dist/adapters'),
   'dist/index.js',
-  'dist/parts',
-  ...readdirSync(join(root, 'dist/parts'))
-    .map((file) => `dist/parts/${file}`)
-    .sort(),
+  ...withFiles('dist/parts'),
   'index.d.ts',
   'package.json',
 ]

@@ -6,7 +6,16 @@ import { expect, onTestFinished } from 'vitest'
 import { examplesOf, programOf } from './examples'
 import { Project } from './project'
 
-const LIBRARIES = ['@vue/reactivity', 'immer', 'lodash', 'mobx']
+const LIBRARIES = [
+  '@vue/reactivity',
+  'cache-manager',
+  'express',
+  'express-rate-limit',
+  'immer',
+  'keyv',
+  'lodash',
+  'mobx',
+]
 
 export const runPage = (name, markdown) => runExamples(name, examplesOf(markdown))
 

@@ -18,7 +18,7 @@ export function rootManifest() {
   const names = [...PLATFORM_MANIFESTS.values()].map(({ name }) => name).sort()
   return {
     ...manifest,
-    files: ['dist/index.js', 'dist/parts', 'index.d.ts'],
+    files: ['dist/adapters', 'dist/index.js', 'dist/parts', 'index.d.ts'],
     optionalDependencies: Object.fromEntries(names.map((name) => [name, manifest.version])),
   }
 }
