@@ -3,13 +3,12 @@
 
 import cluster from 'node:cluster'
 import { once } from 'node:events'
-import { mkdtempSync, rmSync } from 'node:fs'
 import { createServer } from 'node:http'
-import { tmpdir } from 'node:os'
 import { join, resolve } from 'node:path'
 import { parseArgs } from 'node:util'
 import { FrozenMap } from 'ferromap'
 import { ipRangesPath } from '../../bench/support/data.mjs'
+import { temporaryFolder } from '../support/temporary-folder.mjs'
 import { buildTable, countryOf, parseAddress } from './table.mjs'
 
 const HOST = '127.0.0.1'
@@ -44,10 +43,8 @@ function readArguments() {
 }
 
 async function runPrimary({ port, workers, ranges }) {
-  const folder = mkdtempSync(join(tmpdir(), 'ip-country-'))
+  const folder = temporaryFolder('ip-country')
   // Workers end by themselves when the primary has gone.
-  process.on('exit', () => rmSync(folder, { recursive: true, force: true }))
-  for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => process.exit())
   cluster.on('exit', (_, code) => process.exit(code ?? 0))
 
   const snapshot = join(folder, 'ranges.fmap')
