@@ -84,11 +84,42 @@ test('of ranges that overlap, the last to start wins, and then the shortest', ()
   }
 })
 
+const SAVED = {
+  'comments and a title': '# (c) a vendor\nRanges of May\n\n10,19,AA\n// 20,29,ZZ\n30,39,NA',
+  'the country first': 'AA,10,19\nNA,30,39',
+  'a name with a comma before the country': '10,19,"Aa, Republic of",AA\n30,39,Naland,NA',
+  'a header, and a continent': 'ip_start;ip_end;continent;country\n10;19;EU;AA\n30;39;AF;NA',
+  'a header in a comment': '# IP FROM,IP TO,ASSIGNED,CTRY\n10,19,1700,AA\n30,39,1800,NA',
+  'a header in another order': 'countryName,countryCode,lastIp,firstIp\nAa,AA,19,10\nNa,NA,39,30',
+  'a header in German': 'von\tbis\tLand\n10\t19\taa\n30\t39\tna',
+  'a range in no country': '"0","9","-","-"\n"10","19","AA","Aaland"\n"30","39","NA","Naland"',
+  spaces: '0.0.0.10  0.0.0.19  AA\n0.0.0.30  0.0.0.39  NA',
+  'UTF-16': Buffer.from('\ufeff10,19,AA\r\n30.0,39.0,NA', 'utf16le'),
+}
+
+test.each(Object.entries(SAVED))('the example reads a file with %s', (_, ranges) => {
+  const table = buildTable(scratchProject().write('ranges.csv', ranges))
+  const countries = [9, 10, 19, 20, 30, 39, 40].map((ip) => countryOf(table, ip))
+  expect(countries).toEqual([null, 'AA', 'AA', null, 'NA', 'NA', null])
+})
+
 test.each([
-  ['1,2,AA\n3,x,BB', 'ranges.csv:2: expected "first,last,country"'],
-  ['first,last,country\n', 'ranges.csv has no ranges'],
-])('the example refuses %j, and says why', (ranges, message) => {
+  ['1,2,AA\n3,x,BB', ':2: expected an IPv4 address, got "x"'],
+  ['#N/A,2,AA\n3,4,BB', ':1: expected an IPv4 address, got "#N/A"'],
+  ['1,2,AA\n4,3,BB', ':2: the range ends at 3, before its start at 4'],
+  ['1,2,EU,AA\n3,4,AF,BB', ':1: 2 columns could be the two letters of a country: add a header'],
+  ['from,to,continent\n1,2,EU', ':2: no column has the two letters of a country'],
+  ['7,1,2,AA\n8,3,4,BB', ':1: 3 columns could be addresses'],
+  ['first,last,country\n1,2,Aa Republic', ':2: expected the two letters of a country'],
+  ['::1,::2,AA', ':1: expected rows of "first,last,country" with IPv4 addresses'],
+  [Buffer.of(0x1f, 0x8b, 8), ':1: it is gzip data'],
+])('the example names the fault in %j', (ranges, message) => {
+  expect(() => buildTable(scratchProject().write('ranges.csv', ranges))).toThrow(message)
+})
+
+test('the server says why it cannot start', () => {
   const project = scratchProject()
-  const path = project.write('ranges.csv', ranges)
+  const path = project.write('ranges.csv', 'first,last,country\n')
+  const message = 'ranges.csv:1: expected rows of'
   expect(() => project.node(SERVER, '--port', '0', '--ranges', path)).toThrow(message)
 })
