@@ -1058,7 +1058,7 @@ type Countable<K> = Counts<K> | (Iterable<K> & ({
 /** How keys with the same count are ranked: in their natural order, or by a comparator. */
 type Ties<K> = 'key' | ((one: K, other: K) => number);
 //#endregion
-//#region src/engine/counting/text.d.ts
+//#region src/engine/counting/text-options.d.ts
 /** How much of the input has been read. */
 interface Progress {
   /** In bytes; a string counts its UTF-16 code units. */
@@ -1068,6 +1068,8 @@ interface Progress {
 }
 /** The options of every call that reads text. */
 interface ReadOptions {
+  /** The Unicode normal form to give each token, before `lowercase`. By default, none. */
+  normalize?: 'NFC' | 'NFKC' | undefined;
   /** Whether to lower-case each token, as `toLowerCase` does. Off by default. */
   lowercase?: boolean | undefined;
   /** The encoding of bytes, as `TextDecoder` names it. Detected by default. A byte order mark wins. */
@@ -1078,8 +1080,11 @@ interface ReadOptions {
   signal?: Signal | undefined;
 }
 interface TextOptions extends ReadOptions {
-  /** What a token is: a word (the default), a run without white space, a line or a code point. */
-  split?: 'words' | 'whitespace' | 'lines' | 'chars' | undefined;
+  /**
+   * What a token is: a run of letters and digits (the default), a word as `Intl.Segmenter` finds it
+   * in any script, a run without white space, a line or a code point.
+   */
+  split?: 'words' | 'unicode' | 'whitespace' | 'lines' | 'chars' | undefined;
 }
 interface TextReport {
   /** How many tokens were counted. */
@@ -1112,11 +1117,16 @@ declare abstract class CountingMethods<K> {
   /**
    * Splits a string or the bytes of a text into tokens, and counts them. If it throws, nothing was
    * added. O(n), in Rust.
+   *
+   * @example
+   * const words = new Counter()
+   * words.addText('猫が好き。Café, CAFÉ', { split: 'unicode', normalize: 'NFC', lowercase: true })
+   * words.get('café') // => 2
    */
   addText(text: string | Uint8Array, options?: TextOptions): TextReport;
   /**
    * `addText` for a file, off the event loop and in memory set by the distinct tokens. They are added
-   * all at once, just before the promise resolves.
+   * all at once, just before the promise resolves. The counter may be read and written meanwhile.
    */
   addFile(path: FilePath, options?: TextOptions): Promise<TextReport>;
   /** `addFile` for a stream or another iterable, whose chunks may be cut anywhere. */
@@ -1273,6 +1283,52 @@ declare abstract class LexiconMethods {
   memoryUsage(): number;
 }
 //#endregion
+//#region src/engine/counting/keep-case.d.ts
+interface CorrectOptions {
+  /**
+   * Whether a capitalised or upper-case word that is not known is looked up in lower case, and
+   * answered in its own case. Off by default.
+   */
+  keepCase?: boolean | undefined;
+}
+//#endregion
+//#region src/engine/counting/list-options.d.ts
+/** Two columns among any number, each by its number from 0 or by its header. */
+interface ChosenColumns {
+  word: number | string;
+  /** Without it, each row counts once. */
+  count?: number | string | undefined;
+}
+/** What a row holds, and in which order. */
+type ListColumns = 'word-count' | 'count-word' | 'word' | ChosenColumns;
+/** How a list was read. */
+interface ListReport {
+  /** The encoding that bytes were read in, as `TextDecoder` names it. For a string, `'utf-8'`. */
+  encoding: string;
+  /** How many bytes could not be decoded. They were read as U+FFFD. */
+  malformed: number;
+  /** In the form of the option. Chosen columns are given by their numbers. */
+  columns: ListColumns;
+  /** In the form of the option. A bare list of words has none. */
+  separator: string | undefined;
+  /** How many rows were read, repeated words too. */
+  rows: number;
+  /** The lines above the first row that were passed over: comments, titles and the header. */
+  skipped: string[];
+  /** What looks wrong and was read all the same, each with its line and the option that settles it. */
+  doubts: string[];
+}
+interface ListOptions extends ReadOptions {
+  /** Detected by default. Giving it also settles any doubt about the words and the counts. */
+  columns?: ListColumns | undefined;
+  /** What stands between the columns. `' '` is any run of spaces and tabs. Detected by default. */
+  separator?: string | undefined;
+  /** Whether the first row is a header. By default, titles and a header are detected. */
+  header?: boolean | undefined;
+  /** Called once the list is read, with what was detected. If it throws, so does the call. */
+  onRead?: ((report: ListReport) => void) | undefined;
+}
+//#endregion
 //#region src/api/spell-dict.d.ts
 interface SpellDictOptions extends LexiconOptions {
   /** How many edits away a correction may be, from 0 to 3. The default is 2. */
@@ -1280,13 +1336,8 @@ interface SpellDictOptions extends LexiconOptions {
   /** The code points that an edit may insert or replace with. By default, any. */
   alphabet?: string | undefined;
 }
-interface FrequencyOptions extends SpellDictOptions, ReadOptions {
-  /** What a row holds, and in which order. Detected by default. */
-  columns?: 'word-count' | 'count-word' | 'word' | undefined;
-  /** Whether the first row is a header. By default, titles and a header are detected. */
-  header?: boolean | undefined;
-}
-interface SuggestOptions {
+interface FrequencyOptions extends SpellDictOptions, ListOptions {}
+interface SuggestOptions extends CorrectOptions {
   /** How many suggestions to give at most. By default, all. */
   limit?: number | undefined;
   /** How many edits away they may be: at most, and by default, the dictionary's `maxDistance`. */
@@ -1324,7 +1375,13 @@ declare class SpellDict extends Opaque {
    * Reads a list with a word and its count on each line, or a bare list of words. The encoding, the
    * separator, the order of the columns and a header are detected. Repeated words add up.
    *
-   * Throws, naming the line, on a row that is invalid or could be read in two ways.
+   * @example
+   * const sheet = 'term;uses;year\nthe;500;1990'
+   * const dictionary = SpellDict.fromFrequencies(sheet, { columns: { word: 'term', count: 'uses' } })
+   * dictionary.get('the') // => 500
+   *
+   * @throws `ERR_FERROMAP_INVALID_LIST` on a row that does not fit, and `ERR_FERROMAP_AMBIGUOUS` on
+   * a list that could be read in two ways. Both name the line.
    */
   static fromFrequencies(text: string | Uint8Array, options?: FrequencyOptions): SpellDict;
   /** `fromFrequencies` for a file. It is read, parsed and indexed off the event loop. */
@@ -1334,9 +1391,18 @@ declare class SpellDict extends Opaque {
   /**
    * `word` if it is known, or else the most common word among those fewest edits away. Ties go to the
    * lesser word. Returns `undefined` if there is none within `maxDistance`.
+   *
+   * @example
+   * const dictionary = SpellDict.fromFrequencies('at 90\ncat 5')
+   * dictionary.correct('Cat') // => 'at'
+   * dictionary.correct('Catt', { keepCase: true }) // => 'Cat'
    */
+  correct(word: string, options: CorrectOptions | undefined): string | undefined;
+  /** `correct` with no options, which suits a callback that is passed an index too. */
   correct(word: string): string | undefined;
   /** `correct` for each word, in one call into Rust. */
+  correctMany(words: ArrayLike<string>, options: CorrectOptions | undefined): (string | undefined)[];
+  /** `correctMany` with no options. */
   correctMany(words: ArrayLike<string>): (string | undefined)[];
   /** The words near `word`, itself included: the nearest first, then the most common, then the lesser. */
   suggest(word: string, options?: SuggestOptions): Suggestion[];
@@ -2446,7 +2512,9 @@ declare class SharedMap<K = string, V = unknown> extends Opaque {
 export {
   type Borrow,
   type BorrowMut,
+  type ChosenColumns,
   type Columns,
+  type CorrectOptions,
   type Countable,
   Counter,
   type CounterOptions,
@@ -2465,6 +2533,8 @@ export {
   type KeyRange,
   type KindType,
   LinkedMap,
+  type ListColumns,
+  type ListReport,
   type Loader,
   LruCache,
   type LruCacheLoadOptions,

@@ -37,7 +37,9 @@ export {
   type SuggestOptions,
   type FrequencyOptions,
 } from './src/api/spell-dict'
-export type { Progress, TextOptions, TextReport } from './src/engine/counting/text'
+export type { CorrectOptions } from './src/engine/counting/keep-case'
+export type { ChosenColumns, ListColumns, ListReport } from './src/engine/counting/list-options'
+export type { Progress, TextOptions, TextReport } from './src/engine/counting/text-options'
 export { TrieCounter, type TrieCounterOptions } from './src/api/trie-counter'
 
 export { IntMap, type IntMapOptions } from './src/api/int-map'

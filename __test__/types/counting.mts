@@ -1,4 +1,4 @@
-import { Counter, IndexMap, IndexSet, TrieCounter, VecSet } from 'ferromap'
+import { Counter, IndexMap, IndexSet, SpellDict, TrieCounter, VecSet } from 'ferromap'
 
 export const counters: Counter<string>[] = [
   new Counter(['a']),
@@ -18,3 +18,14 @@ new Counter(null, { keys: 'u32' }).add(1)
 new Counter().add(new Date())
 // @ts-expect-error: the kind does not fit the keys
 new Counter<string>(null, { keys: 'u32' })
+
+const dictionary = SpellDict.fromFrequencies('', {
+  columns: { word: 'term', count: 2 },
+  onRead: ({ columns, separator }) => SpellDict.fromFrequencies('', { columns, separator }),
+})
+export const corrected: (string | undefined)[] = [
+  ...['teh'].map(dictionary.correct, dictionary),
+  ...dictionary.correctMany(['Teh'], { keepCase: true }),
+]
+// @ts-expect-error: only the composed forms are offered
+dictionary.addText('', { split: 'unicode', normalize: 'NFD' })

@@ -1,7 +1,10 @@
 // Counter, TrieCounter and SpellDict on real text and real dictionaries.
 
-import { readFileSync } from 'node:fs'
+import { appendFileSync, mkdtempSync, readFileSync, rmSync } from 'node:fs'
 import { createRequire } from 'node:module'
+import { tmpdir } from 'node:os'
+import { join } from 'node:path'
+import { setTimeout as sleep } from 'node:timers/promises'
 import { dictionaryPath, loadText, loadWordList } from '../support/data.mjs'
 import { residentBytes } from '../support/memory.mjs'
 import { seededRandom, shuffle } from '../support/random.mjs'
@@ -308,10 +311,59 @@ const spellingRows = [
   },
 ]
 
+// The event loop
+
+/** The longest time between two ticks of a 1 ms timer, while `work` runs and just after. */
+async function longestStall(work) {
+  let [longest, last] = [0, performance.now()]
+  const timer = setInterval(() => {
+    const now = performance.now()
+    ;[longest, last] = [Math.max(longest, now - last), now]
+  }, 1)
+  await work()
+  await sleep(100)
+  clearInterval(timer)
+  return longest
+}
+
+/** In pieces, so that the heap has no garbage to collect during the measurement. */
+function writeDistinctTokens(path, count) {
+  const tokenAt = (index) => `w${(Math.imul(index, 2654435761) >>> 0).toString(36)} `
+  for (let start = 0; start < count; start += 1e4) {
+    appendFileSync(path, Array.from({ length: 1e4 }, (_, i) => tokenAt(start + i)).join(''))
+  }
+}
+
+const stallRow = (className, options) => ({
+  name: `Longest stall in addFile, 5M distinct tokens into 82k, ${className}${options ? ", 'string'" : ''}`,
+  unit: 'ms',
+  limit: 50,
+  contenders: {
+    async ferromap() {
+      const counter = (await ferromap())[className].fromEntries(loadDictionary(), options)
+      async function measure() {
+        const folder = mkdtempSync(join(tmpdir(), 'ferromap-bench-'))
+        try {
+          const path = join(folder, 'tokens.txt')
+          writeDistinctTokens(path, 5e6)
+          return { cost: await longestStall(() => counter.addFile(path)), answer: counter.size }
+        } finally {
+          rmSync(folder, { recursive: true })
+        }
+      }
+      return { measure }
+    },
+  },
+})
+
 export default [
   ...counterRows,
   ...trieRows('at once', trieBuilders.atOnce),
   ...trieRows('by add', trieBuilders.oneByOne),
   completionRow,
   ...spellingRows,
+  stallRow('Counter'),
+  stallRow('Counter', { keys: 'string' }),
+  stallRow('TrieCounter'),
+  stallRow('SpellDict'),
 ]

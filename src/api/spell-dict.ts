@@ -1,19 +1,19 @@
 import { constants } from 'node:buffer'
 import { addon } from '../native'
-import type { ColumnsName } from '../native/bindings'
-import { checkChoice, checkInteger, checkOptionType, readOptions } from '../base/checks'
+import { checkInteger, readOptions } from '../base/checks'
 import { pastLimit } from '../base/errors'
 import { checkPath } from '../base/paths'
 import { replaceFile } from '../engine/snapshot/replace-file'
 import type { FilePath } from '../base/node-types'
-import { MAX_ARRAY_LENGTH } from '../base/limits'
+import { MAX_ARRAY_LENGTH, checkArrayLength } from '../base/limits'
 import type { SnapshotOptions } from '../engine/snapshot/options'
 import type { SnapshotBytes } from '../engine/snapshot/region'
 import { type Countable, readLimit } from '../engine/counting/counts'
-import { joinKeys } from '../engine/counting/joined'
+import { isKey, joinKeys } from '../engine/counting/joined'
 import { Lexicon, checkString } from '../engine/counting/lexicon'
 import { LexiconEntries } from '../engine/counting/lexicon-entries'
 import type { Iter } from '../engine/entries/iterator-base'
+import { readList } from '../engine/slots/columns/batch'
 import { Opaque } from './interop/opaque'
 import { ContentMethods } from './methods/contents'
 import { CountingMethods } from './methods/counting'
@@ -31,13 +31,15 @@ import { ENGINE, TALLY } from './methods/symbols'
 import { readPages } from '../engine/counting/pages'
 import { lexiconFromBuffer, loadLexicon } from '../engine/counting/snapshot'
 import {
-  type Job,
-  READ_OPTION_NAMES,
-  type ReadOptions,
-  checkReadOptions,
-  readFile,
-  readText,
-} from '../engine/counting/text'
+  type CorrectOptions,
+  type Query,
+  caseKeepingQuery,
+  literalQuery,
+  readKeepCase,
+} from '../engine/counting/keep-case'
+import { LIST_OPTION_NAMES, type ListOptions, listJob } from '../engine/counting/list-options'
+import { readFile, readText } from '../engine/counting/text'
+import type { Job } from '../engine/counting/text-options'
 
 export interface SpellDictOptions extends LexiconOptions {
   /** How many edits away a correction may be, from 0 to 3. The default is 2. */
@@ -46,14 +48,9 @@ export interface SpellDictOptions extends LexiconOptions {
   alphabet?: string | undefined
 }
 
-export interface FrequencyOptions extends SpellDictOptions, ReadOptions {
-  /** What a row holds, and in which order. Detected by default. */
-  columns?: 'word-count' | 'count-word' | 'word' | undefined
-  /** Whether the first row is a header. By default, titles and a header are detected. */
-  header?: boolean | undefined
-}
+export interface FrequencyOptions extends SpellDictOptions, ListOptions {}
 
-export interface SuggestOptions {
+export interface SuggestOptions extends CorrectOptions {
   /** How many suggestions to give at most. By default, all. */
   limit?: number | undefined
   /** How many edits away they may be: at most, and by default, the dictionary's `maxDistance`. */
@@ -69,8 +66,7 @@ export interface Suggestion {
 
 const DEFAULT_DISTANCE = 2
 const OPTION_NAMES = ['maxDistance', ...LEXICON_OPTION_NAMES] as const
-const SUGGEST_OPTION_NAMES = ['limit', 'maxDistance'] as const
-const COLUMNS = ['word-count', 'count-word', 'word'] as const
+const SUGGEST_OPTION_NAMES = ['limit', 'maxDistance', 'keepCase'] as const
 
 export interface SpellDict
   extends
@@ -134,18 +130,24 @@ export class SpellDict extends Opaque {
    * Reads a list with a word and its count on each line, or a bare list of words. The encoding, the
    * separator, the order of the columns and a header are detected. Repeated words add up.
    *
-   * Throws, naming the line, on a row that is invalid or could be read in two ways.
+   * @example
+   * const sheet = 'term;uses;year\nthe;500;1990'
+   * const dictionary = SpellDict.fromFrequencies(sheet, { columns: { word: 'term', count: 'uses' } })
+   * dictionary.get('the') // => 500
+   *
+   * @throws `ERR_FERROMAP_INVALID_LIST` on a row that does not fit, and `ERR_FERROMAP_AMBIGUOUS` on
+   * a list that could be read in two ways. Both name the line.
    */
   static fromFrequencies(text: string | Uint8Array, options?: FrequencyOptions): SpellDict {
     const [dictionary, job] = prepareList(this, options)
-    readText(text, job)
+    readText(text, job, dictionary[TALLY])
     return dictionary
   }
 
   /** `fromFrequencies` for a file. It is read, parsed and indexed off the event loop. */
   static async fromFrequencyFile(path: FilePath, options?: FrequencyOptions): Promise<SpellDict> {
     const [dictionary, job] = prepareList(this, options)
-    await readFile(path, job)
+    await readFile(path, job, dictionary[TALLY])
     return dictionary
   }
 
@@ -157,32 +159,57 @@ export class SpellDict extends Opaque {
   /**
    * `word` if it is known, or else the most common word among those fewest edits away. Ties go to the
    * lesser word. Returns `undefined` if there is none within `maxDistance`.
+   *
+   * @example
+   * const dictionary = SpellDict.fromFrequencies('at 90\ncat 5')
+   * dictionary.correct('Cat') // => 'at'
+   * dictionary.correct('Catt', { keepCase: true }) // => 'Cat'
    */
-  correct(word: string): string | undefined {
-    return this[TALLY].read().correct(checkString('the word', word)) ?? undefined
+  correct(word: string, options: CorrectOptions | undefined): string | undefined
+  /** `correct` with no options, which suits a callback that is passed an index too. */
+  correct(word: string): string | undefined
+  correct(word: string, options?: CorrectOptions): string | undefined {
+    checkString('the word', word)
+    if (!readKeepCase(options)) return this[TALLY].read().correct(word) ?? undefined
+    const query = queryFor(this[TALLY], word)
+    const answer = this[TALLY].read().correct(query.word)
+    return answer === null ? undefined : query.recase(answer)
   }
 
   /** `correct` for each word, in one call into Rust. */
-  correctMany(words: ArrayLike<string>): (string | undefined)[] {
-    const joined = joinKeys(words, 'the words')
+  correctMany(words: ArrayLike<string>, options: CorrectOptions | undefined): (string | undefined)[]
+  /** `correctMany` with no options. */
+  correctMany(words: ArrayLike<string>): (string | undefined)[]
+  correctMany(words: ArrayLike<string>, options?: CorrectOptions): (string | undefined)[] {
+    const queries = readKeepCase(options) ? queriesFor(this[TALLY], words) : undefined
+    const joined = joinKeys(queries?.map(({ word }) => word) ?? words, 'the words')
     const corrections: (string | undefined)[] = []
     readPages(this[TALLY].read().correctMany(joined), (word, count) =>
       corrections.push(count > 0 ? word : undefined),
     )
-    return corrections
+    if (queries === undefined) return corrections
+    return corrections.map((word, i) => (word === undefined ? word : queries[i].recase(word)))
   }
 
   /** The words near `word`, itself included: the nearest first, then the most common, then the lesser. */
   suggest(word: string, options?: SuggestOptions): Suggestion[] {
-    const { limit, maxDistance = this.maxDistance } = readOptions(options, SUGGEST_OPTION_NAMES)
-    const keys = this[TALLY].read().suggest(
-      checkString('the word', word),
-      checkInteger('the option maxDistance', maxDistance, 0, this.maxDistance),
-      readLimit('the option limit', limit, MAX_ARRAY_LENGTH),
-    )
-    const suggestions: Suggestion[] = []
-    readPages(keys, (near, count, distance) => suggestions.push({ word: near, distance, count }))
-    return suggestions
+    const settings = readOptions(options, SUGGEST_OPTION_NAMES)
+    const { limit, maxDistance = this.maxDistance } = settings
+    checkString('the word', word)
+    checkInteger('the option maxDistance', maxDistance, 0, this.maxDistance)
+    const wanted = readLimit('the option limit', limit, MAX_ARRAY_LENGTH)
+    const query = readKeepCase(settings) ? queryFor(this[TALLY], word) : literalQuery(word)
+    // Words that differ only in case may become one answer, and then more are needed.
+    for (let asked = wanted; ; asked = Math.min(2 * asked, MAX_ARRAY_LENGTH)) {
+      const found: Suggestion[] = []
+      readPages(
+        this[TALLY].read().suggest(query.word, maxDistance, asked),
+        (near, count, distance) => found.push({ word: near, distance, count }),
+      )
+      if (query.word === word) return found
+      const answers = recaseDistinct(found, query)
+      if (answers.length >= wanted || found.length < asked) return answers.slice(0, wanted)
+    }
   }
 
   /** A line of `word count` for each word, most common first. `fromFrequencies` reads it back the same. */
@@ -217,19 +244,36 @@ export class SpellDict extends Opaque {
 
 include(SpellDict, LexiconMethods, CountingMethods, ContentMethods, UpdateMethods, RemovalMethods)
 
+const queryFor = (lexicon: Lexicon, word: string): Query =>
+  caseKeepingQuery(word, (spelling) => lexicon.countOf(spelling) > 0)
+
+/** An item that is no string is left as it is, for `joinKeys` to refuse. */
+function queriesFor(lexicon: Lexicon, words: unknown): Query[] {
+  const [list, length] = readList(words, 'the words')
+  checkArrayLength(length)
+  return Array.from({ length }, (_, i) => {
+    const word = list[i] as string
+    return isKey(word) ? queryFor(lexicon, word) : literalQuery(word)
+  })
+}
+
+/** Of suggestions that come to be spelt alike, the first is kept. */
+function recaseDistinct(suggestions: Suggestion[], query: Query): Suggestion[] {
+  const answers = new Map<string, Suggestion>()
+  for (const suggestion of suggestions) {
+    const word = query.recase(suggestion.word)
+    if (!answers.has(word)) answers.set(word, { ...suggestion, word })
+  }
+  return [...answers.values()]
+}
+
 /** An empty dictionary, and the job that reads a frequency list into it. */
 function prepareList(
   Dictionary: typeof SpellDict,
   options: FrequencyOptions | undefined,
 ): [SpellDict, Job] {
-  const names = ['columns', 'header', ...READ_OPTION_NAMES, ...OPTION_NAMES] as const
-  const settings = readOptions(options, names)
-  const { columns, header, lowercase = false, encoding, onProgress, signal, ...rest } = settings
-  checkReadOptions(settings)
-  checkOptionType('header', header, 'boolean')
-  if (columns !== undefined) checkChoice('columns', columns, COLUMNS)
-  const dictionary = new Dictionary(undefined, rest)
-  const start: Job['start'] = (reader) =>
-    reader.startList(encoding, lowercase, columns as ColumnsName | undefined, header)
-  return [dictionary, { onProgress, signal, start, ...dictionary[TALLY].textSink() }]
+  const settings = readOptions(options, [...LIST_OPTION_NAMES, ...OPTION_NAMES])
+  const job = listJob(settings)
+  const own = Object.entries(settings).filter(([name]) => OPTION_NAMES.some((it) => it === name))
+  return [new Dictionary(undefined, Object.fromEntries(own)), job]
 }

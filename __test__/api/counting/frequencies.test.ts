@@ -104,6 +104,11 @@ test('options settle what is not to be detected', () => {
     throws(() => read('', bad), TypeError)
 })
 
+test('a word past the limit of a key is refused', () => {
+  const text = `a 1\n${'b'.repeat(2 ** 25 + 1)} 2`
+  throws(() => read(text), coded('RangeError', 'LIMIT', /^line 2: the limit on the length/))
+})
+
 test('a word named total is kept, unless it may sum up the rest', () => {
   same(read('a 1\nb 2\ntotal 4'), { a: 1, b: 2, total: 4 })
   same(read('a 3\ntotal 3'), { a: 3, total: 3 })
@@ -141,7 +146,7 @@ test.each([
   ['a 1.234\nb 5.678', 'AMBIGUOUS', 1],
   ['a 5678\nb 1.234', 'AMBIGUOUS', 2],
   ['a 5\ncatch 22 100', 'AMBIGUOUS', 2],
-  ['1 the 500\n2 of 300', 'AMBIGUOUS', 1],
+  ['7 the 500\n2 of 300', 'AMBIGUOUS', 1],
 ])('names the line of a fault (%#)', (text, code, line) => {
   throws(() => read(text), coded('Error', code, new RegExp(`^line ${line}: `)))
 })

@@ -14,7 +14,7 @@ const SPLITS: [Split; 4] = [Split::Words, Split::Whitespace, Split::Lines, Split
 const ENCODINGS: [Option<&str>; 4] = [None, None, Some("utf-8"), Some("shift_jis")];
 
 fn finish(reading: Reading) -> Result<(Entries, String, u64)> {
-    let counted = reading.finish()?;
+    let counted = reading.finish()?.0;
     assert_eq!(counted.tokens, counted.entries.counts().iter().sum());
     Ok((counted.entries, counted.decoded.encoding, counted.decoded.malformed))
 }
@@ -26,7 +26,7 @@ fn is_word_part(letter: char) -> bool {
     }
     let mut reading = Reading::of_text(None, Split::Words, false).unwrap();
     reading.push_units(letter.encode_utf16(&mut [0; 2])).unwrap();
-    reading.finish().unwrap().tokens == 1
+    reading.finish().unwrap().0.tokens == 1
 }
 
 fn plain_words(text: &str) -> Vec<String> {

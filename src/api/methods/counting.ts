@@ -10,14 +10,8 @@ import {
   amountsOfItems,
   isCounts,
 } from '../../engine/counting/counts'
-import {
-  type TextOptions,
-  type TextReport,
-  readFile,
-  readStream,
-  readText,
-  textJob,
-} from '../../engine/counting/text'
+import { readFile, readStream, readText } from '../../engine/counting/text'
+import { type TextOptions, type TextReport, textJob } from '../../engine/counting/text-options'
 import type { KeyAccess } from '../../engine/entries/engines'
 import { NumericColumn } from '../../engine/slots/columns/numeric'
 import { writeValues } from '../../engine/slots/columns/output'
@@ -81,17 +75,24 @@ export abstract class CountingMethods<K> {
   /**
    * Splits a string or the bytes of a text into tokens, and counts them. If it throws, nothing was
    * added. O(n), in Rust.
+   *
+   * @example
+   * const words = new Counter()
+   * words.addText('猫が好き。Café, CAFÉ', { split: 'unicode', normalize: 'NFC', lowercase: true })
+   * words.get('café') // => 2
    */
   addText(text: string | Uint8Array, options?: TextOptions): TextReport {
-    return readText(text, textJob(options, this[TALLY].textSink()))
+    const sink = this[TALLY].textSink()
+    return readText(text, textJob(options), sink)
   }
 
   /**
    * `addText` for a file, off the event loop and in memory set by the distinct tokens. They are added
-   * all at once, just before the promise resolves.
+   * all at once, just before the promise resolves. The counter may be read and written meanwhile.
    */
   async addFile(path: FilePath, options?: TextOptions): Promise<TextReport> {
-    return readFile(path, textJob(options, this[TALLY].textSink()))
+    const sink = this[TALLY].textSink()
+    return readFile(path, textJob(options), sink)
   }
 
   /** `addFile` for a stream or another iterable, whose chunks may be cut anywhere. */
@@ -99,7 +100,8 @@ export abstract class CountingMethods<K> {
     chunks: AsyncIterable<string | Uint8Array> | Iterable<string | Uint8Array>,
     options?: TextOptions,
   ): Promise<TextReport> {
-    return readStream(chunks, textJob(options, this[TALLY].textSink()))
+    const sink = this[TALLY].textSink()
+    return readStream(chunks, textJob(options), sink)
   }
 }
 

@@ -1,7 +1,6 @@
 // What the counters take as counts, and how they rank them.
 
-import type { NativeReader } from '../../native/bindings'
-import type { NativeLexicon } from './native-lexicon'
+import type { NativeReader, Report } from '../../native/bindings'
 import { readList } from '../slots/columns/batch'
 import { compareKeys } from '../slots/columns/key-order'
 import { allocateAlone } from '../../native/allocate'
@@ -38,7 +37,22 @@ export interface Tally {
   /** The count of each key, or 0. */
   countsOf(keys: unknown): Float64Array
   /** Throws unless the keys can be strings. Gives where the result of reading a text goes. */
-  textSink(): { target?(): NativeLexicon; deliver(reader: NativeReader): void }
+  textSink(): TextSink
+}
+
+/** A text that has been read off the event loop. */
+export interface Delivery {
+  reader: NativeReader
+  report: Report
+  /** Waits for a task of the reader. Rejects if the call is aborted. */
+  wait(task: Promise<unknown>): Promise<unknown>
+}
+
+/** Takes the counts of a reader that has finished, all or none. */
+export interface TextSink {
+  addText(reader: NativeReader): void
+  /** In short steps, between which the counter is as it was and may be used. */
+  addTextInSteps(delivery: Delivery): Promise<void>
 }
 
 export const MAX_COUNT: number = Number.MAX_SAFE_INTEGER

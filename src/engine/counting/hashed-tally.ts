@@ -23,19 +23,26 @@ import { Store } from '../slots/store'
 import { StoreSweep } from '../slots/store-cursors'
 import {
   type Amounts,
+  type Delivery,
   MAX_COUNT,
   NO_AMOUNTS,
   type Tally,
+  type TextSink,
   breakTies,
   checkCount,
   countOverflow,
   hasNegative,
 } from './counts'
 import { PAGE, readKeysAndCounts } from './pages'
+import { StagedCounts } from './staged-counts'
 
 /** A batch gets room for all its new items, repeats too, so a long one goes in parts. */
 const ITEMS_PER_BATCH = 1 << 16
 const MIN_TYPED_ITEMS = 256
+/** A text with no more distinct tokens than this is added in one step. */
+const MAX_UNSTAGED = 1 << 14
+/** Staging copies the counter, which is not worth it for a text that many times smaller. */
+const MAX_STAGING_RATIO = 64
 /** The kind that holds every element of a typed array. */
 const KIND_OF_ARRAY: Partial<Record<string, NumericKind>> = {
   Int8Array: 'i32',
@@ -56,12 +63,14 @@ const SUM = new Float64Array(2)
 
 type Operation = `${CountOperation}`
 
-export class HashedTally<K> implements Tally, MapEngine<K, number> {
+export class HashedTally<K> implements Tally, TextSink, MapEngine<K, number> {
   readonly store: InsertionStore<K, number>
   readonly checkCount: (count: unknown) => number = checkCount
   private readonly sum: Total = new Total()
   /** False only if no count is negative, which spares the algebra a look at every key. */
   private mayHaveNegatives = false
+  /** A text on its way in, which must hear of every key that goes. */
+  private staged: StagedCounts<K> | undefined = undefined
 
   constructor(kind: KeyKind) {
     const counts = new NumericColumn<number>('f64', 'a value')
@@ -164,8 +173,12 @@ export class HashedTally<K> implements Tally, MapEngine<K, number> {
     if (Math.abs(count) > MAX_COUNT) throw countOverflow(count)
     const { counts } = this
     const old = counts[slot]
-    if (count === 0) this.store.remove(slot)
-    else counts[slot] = count
+    if (count === 0) {
+      this.staged?.forget(slot)
+      this.store.remove(slot)
+    } else {
+      counts[slot] = count
+    }
     if (count < 0) this.mayHaveNegatives = true
     if (this.size === 0) {
       this.sum.reset()
@@ -212,6 +225,7 @@ export class HashedTally<K> implements Tally, MapEngine<K, number> {
       operation as CountOperation,
     )
     this.sum.reset(SUM[0], SUM[1])
+    for (let i = 0; this.staged !== undefined && i < zeros; i++) this.staged.forget(slots[i])
     if (zeros > 0) this.store.removeMany(slots.subarray(0, zeros))
     if (this.size === 0) this.sum.reset()
   }
@@ -395,18 +409,53 @@ export class HashedTally<K> implements Tally, MapEngine<K, number> {
     this.mayHaveNegatives = hasNegative(counts)
   }
 
-  textSink(): { deliver(reader: NativeReader): void } {
+  textSink(): TextSink {
     if (this.keyKind !== 'any' && this.keyKind !== 'string') {
       const message = `text needs keys of kind 'any' or 'string', got '${this.keyKind}'`
       throw coded(new TypeError(message), 'INVALID_TYPE')
     }
-    return {
-      deliver: (reader) => {
-        const { keys, values } = readKeysAndCounts(reader.takeEntries(PAGE))
-        // The tokens are distinct, so the table would grow to this size anyway, in many steps.
-        if (keys.length > this.usable().size) this.store.keys.reserve(keys.length)
-        this.addAmounts({ keys, amounts: values })
-      },
+    return this
+  }
+
+  addText(reader: NativeReader): void {
+    const { keys, values } = readKeysAndCounts(reader.takeEntries(PAGE))
+    // The tokens are distinct, so the table would grow to this size anyway, in many steps.
+    if (keys.length > this.usable().size) this.store.keys.reserve(keys.length)
+    this.addAmounts({ keys, amounts: values })
+  }
+
+  async addTextInSteps(delivery: Delivery): Promise<void> {
+    const { entries } = delivery.report
+    // The first try leaves no gap, and so no holes. The others allow for keys that are added meanwhile.
+    for (const gap of [0, 4 * MAX_UNSTAGED + (entries >> 4), entries]) {
+      const { store, size } = this.usable()
+      const isSmall = entries <= Math.max(MAX_UNSTAGED, size / MAX_STAGING_RATIO)
+      if (isSmall || store.order.end + 2 * gap + entries > store.maxEntries) break
+      if (await this.stageText(delivery, gap)) return
     }
+    this.addText(delivery.reader)
+  }
+
+  /** Returns false, with nothing added, if the counter was changed too much meanwhile. */
+  private async stageText({ reader, report, wait }: Delivery, gap: number): Promise<boolean> {
+    const { store } = this
+    const { end } = store.order
+    // A small counter that is in use renumbers its slots often, so it is mirrored only at the end.
+    const mirrored = gap > 0 && store.size <= MAX_UNSTAGED ? 0 : end
+    const staged = (this.staged = store.slots.attach(new StagedCounts(store, end + gap)))
+    try {
+      const steps = staged.fill(mirrored, reader, report.entries, report.entries + gap)
+      // An empty task turns the event loop, and unlike a timer it is not faked by a test runner.
+      while (staged.isUsable && !steps.next().done) await wait(reader.readQueue())
+      if (!staged.isUsable) return false
+      this.sum.add(staged.commit())
+      this.sum.add(report.tokens)
+      if (this.size === 0) this.sum.reset()
+    } finally {
+      store.slots.detach(staged)
+      this.staged = undefined
+    }
+    store.slots.tidy()
+    return true
   }
 }

@@ -6,7 +6,14 @@ import { readList } from '../slots/columns/batch'
 import { allocateAlone } from '../../native/allocate'
 import { checkInteger } from '../../base/checks'
 import { disposed, wrongType } from '../../base/errors'
-import { type Amounts, type Tally, NO_AMOUNTS, checkCount } from './counts'
+import {
+  type Amounts,
+  type Delivery,
+  type Tally,
+  type TextSink,
+  NO_AMOUNTS,
+  checkCount,
+} from './counts'
 import { isKey, joinKeys, keyError } from './joined'
 import { NativeLexicon } from './native-lexicon'
 
@@ -32,7 +39,7 @@ function checkKey(key: unknown): string {
 const checkWholeCount = (count: unknown, min = 0): number =>
   checkInteger('a count', checkCount(count), min)
 
-export class Lexicon implements Tally {
+export class Lexicon implements Tally, TextSink {
   settings: LexiconSettings
   readonly checkCount: (count: unknown) => number = checkWholeCount
   /** Changes with every write, which tells an iterator that what it has read ahead is stale. */
@@ -131,7 +138,19 @@ export class Lexicon implements Tally {
     return this.write().deleteMany(joined)
   }
 
-  textSink(): { target(): NativeLexicon; deliver(reader: NativeReader): void } {
-    return { target: () => this.write(), deliver: (reader) => this.write().absorb(reader) }
+  textSink(): TextSink {
+    return this
+  }
+
+  addText(reader: NativeReader): void {
+    this.write().absorb(reader)
+  }
+
+  async addTextInSteps({ reader, wait }: Delivery): Promise<void> {
+    try {
+      while (!this.write().advance(reader)) await wait(reader.work())
+    } finally {
+      this.native?.endJournal()
+    }
   }
 }

@@ -82,14 +82,19 @@ export class NativeLexicon {
     return addon.lexiconDeleteMany(this.owner.handle, ...keys)
   }
 
-  /** Lets `reader`, as it finishes, build the whole trie if this one is empty. */
-  expect(reader: NativeReader): void {
-    reader.prepareFor(this.owner.handle)
-  }
-
   /** Adds what a reader that has finished found. */
   absorb(reader: NativeReader): void {
     addon.lexiconAbsorb(this.owner.handle, reader)
+  }
+
+  /** `absorb` in short steps. Until it returns true, the reader has `work` to do between them. */
+  advance(reader: NativeReader): boolean {
+    return addon.lexiconAdvance(this.owner.handle, reader)
+  }
+
+  /** Stops keeping track of writes for `advance`. */
+  endJournal(): void {
+    addon.lexiconEndJournal(this.owner.handle)
   }
 
   countPrefix(prefix: string): number {

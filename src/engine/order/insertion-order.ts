@@ -121,6 +121,19 @@ export class InsertionOrder implements Order {
     this.holes = undefined
   }
 
+  /**
+   * Takes that many slots and puts those up to `end` last, with no entry renumbered. Then it vacates
+   * `vacant`. Whole or not at all.
+   */
+  extend(slotCount: number, end: number, vacant: number[]): void {
+    const holes = this.holeCount + vacant.length > 0 ? new Holes(slotCount) : undefined
+    if (this.holes) holes?.words.set(this.holes.words.subarray(0, holes.words.length))
+    this.holes = holes
+    this.slotCount = slotCount
+    this.occupyMany(end - this.end)
+    for (const slot of vacant) this.vacate(slot)
+  }
+
   /** The entry from `from[i]` gets position `i`. A cursor keeps its position. */
   prepareMove(_from: Int32Array, slotCount: number): () => void {
     return () => {

@@ -336,11 +336,16 @@ export class Store<K, V, O extends Order = Order>
   }
 
   private reset(keys: KeyTable<K>, values: Column<V>): void {
+    this.replaceColumns(keys, values)
+    this.slots.clear()
+  }
+
+  /** Takes other keys and values, which the caller has made to fit the order. */
+  replaceColumns(keys: KeyTable<K>, values: Column<V>): void {
     this.keys.retire()
     this.keys = keys
     this.values = values
     this.noteKinds()
-    this.slots.clear()
     this.nextGeneration()
   }
 

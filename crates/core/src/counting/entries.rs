@@ -142,6 +142,22 @@ impl Entries {
         self.push(&[], count)
     }
 
+    pub fn append(&mut self, other: &Self) -> Result<()> {
+        other.iter().try_for_each(|(key, count)| self.push(key, count))
+    }
+
+    /// A copy of up to `len` entries from `start` on, which ends once it has `bytes` of keys.
+    pub fn slice(&self, start: usize, len: usize, bytes: usize) -> Result<Self> {
+        let mut slice = Self::default();
+        for index in (start..self.len()).take(len) {
+            if slice.text.len() >= bytes {
+                break;
+            }
+            slice.push(self.key(index), self.counts[index])?;
+        }
+        Ok(slice)
+    }
+
     /// In a list that is in key order, the first index of `range` whose key fails `is_before`.
     pub fn partition_point(
         &self,

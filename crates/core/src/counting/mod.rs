@@ -13,8 +13,8 @@ pub mod trie;
 
 pub use alphabet::Alphabet;
 pub use entries::Entries;
-pub use lexicon::{Combine, Lexicon};
-pub use reading::{Outcome, Reading};
+pub use lexicon::{Addition, Combine, Lexicon};
+pub use reading::Reading;
 
 use crate::{Error, ErrorClass};
 

@@ -1,8 +1,7 @@
 //! One reading of a text or of a frequency list, which take their input alike.
 
-use super::frequencies::{self, ListOptions};
+use super::frequencies::{self, ListOptions, ListReport};
 use super::text::{Counted, Decoder, Split, TextCounter};
-use super::{Combine, Entries, Lexicon};
 use crate::Result;
 
 pub enum Reading {
@@ -39,43 +38,14 @@ impl Reading {
     }
 
     /// The tokens of a list are its rows.
-    pub fn finish(self) -> Result<Counted> {
+    pub fn finish(self) -> Result<(Counted, Option<ListReport>)> {
         match self {
-            Self::Text(counter) => counter.finish(),
+            Self::Text(counter) => Ok((counter.finish()?, None)),
             Self::List { mut decoder, mut text, options } => {
                 let decoded = decoder.finish(&mut text)?;
-                let entries = frequencies::parse(&text, options)?;
-                Ok(Counted { tokens: entries.len() as u64, entries, decoded })
+                let (entries, report) = frequencies::parse(&text, decoded.is_verbatim, &options)?;
+                Ok((Counted { tokens: entries.len() as u64, entries, decoded }, Some(report)))
             }
-        }
-    }
-}
-
-/// What a reading found, in the form that is quickest to add to its collection.
-pub enum Outcome {
-    Entries(Entries),
-    Built(Box<Lexicon>),
-}
-
-impl Outcome {
-    /// With `blank`, an empty lexicon like the one that the entries are for, it fills that.
-    pub fn prepare(entries: Entries, blank: Option<Lexicon>) -> Result<Self> {
-        let Some(mut lexicon) = blank else { return Ok(Self::Entries(entries)) };
-        lexicon.apply(entries, Combine::Add)?;
-        Ok(Self::Built(Box::new(lexicon)))
-    }
-
-    pub fn add_to(self, lexicon: &mut Lexicon) -> Result<()> {
-        match self {
-            Self::Entries(entries) => lexicon.apply(entries, Combine::Add),
-            Self::Built(built) => lexicon.absorb(*built),
-        }
-    }
-
-    pub fn into_entries(self) -> Result<Entries> {
-        match self {
-            Self::Entries(entries) => Ok(entries),
-            Self::Built(built) => built.trie().all_entries(),
         }
     }
 }

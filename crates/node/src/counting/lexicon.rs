@@ -1,6 +1,8 @@
 //! The native half of a `TrieCounter` or a `SpellDict`. The facade has checked every number.
 
-use ferromap_core::counting::{Alphabet, Combine, Entries, Lexicon, cesu, frequencies, spell};
+use ferromap_core::counting::{
+    Addition, Alphabet, Combine, Entries, Lexicon, cesu, frequencies, spell,
+};
 use napi::bindgen_prelude::{Buffer, Object};
 use napi::{Env, JsString, Result};
 use napi_derive::napi;
@@ -17,7 +19,7 @@ use crate::views::{View, ViewMut};
 pub const MAX_EDIT_DISTANCE: u32 = spell::MAX_DISTANCE as u32;
 
 /// The facade made `pieces`, so reading that array runs no getter.
-fn batch(pieces: &[Key], lengths: &[u32], counts: &[f64]) -> ferromap_core::Result<Entries> {
+pub fn batch(pieces: &[Key], lengths: &[u32], counts: &[f64]) -> ferromap_core::Result<Entries> {
     let pieces: Vec<&[u8]> = pieces.iter().map(|piece| &**piece).collect();
     Entries::from_joined(&pieces, lengths, counts)
 }
@@ -134,7 +136,22 @@ pub fn lexicon_delete_many(
 /// Adds what a reader that has finished found.
 #[napi(catch_unwind)]
 pub fn lexicon_absorb(env: &Env, handle: f64, reader: &NativeReader) -> Result<()> {
-    change(env, handle, |lexicon| reader.take_outcome().add_to(lexicon))
+    change(env, handle, |it| it.apply(reader.with_result(Addition::take_batch), Combine::Add))
+}
+
+/// `lexicon_absorb` in short steps. Until it says true, the reader has `work` to do between them.
+#[napi(catch_unwind)]
+pub fn lexicon_advance(env: &Env, handle: f64, reader: &NativeReader) -> Result<bool> {
+    change(env, handle, |lexicon| reader.with_result(|addition| addition.advance(lexicon)))
+}
+
+/// Gives up what `lexicon_advance` began.
+#[napi(catch_unwind)]
+pub fn lexicon_end_journal(env: &Env, handle: f64) -> Result<()> {
+    change(env, handle, |lexicon| {
+        lexicon.end_journal();
+        Ok(())
+    })
 }
 
 #[napi(catch_unwind)]

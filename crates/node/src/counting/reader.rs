@@ -6,46 +6,24 @@ use std::cell::RefCell;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-use ferromap_core::counting::frequencies::{Columns, ListOptions};
-use ferromap_core::counting::text::{Counted, Split};
-use ferromap_core::counting::{Lexicon, Outcome, Reading};
+use ferromap_core::counting::text::Counted;
+use ferromap_core::counting::{Addition, Reading};
 use ferromap_core::{Error, ErrorClass};
 use napi::bindgen_prelude::{AsyncTask, Utf16String};
 use napi::{Env, JsString, Result, Task};
 use napi_derive::napi;
 
-use super::held;
-use super::pages;
+use super::key::Key;
+use super::settings::{ListSettings, Report, SplitName};
+use super::{lexicon, pages};
 use crate::OrThrow;
 use crate::views::{View, ViewMut};
-
-#[napi(string_enum = "lowercase")]
-pub enum SplitName {
-    Words,
-    Whitespace,
-    Lines,
-    Chars,
-}
-
-#[napi(string_enum = "kebab-case")]
-pub enum ColumnsName {
-    WordCount,
-    CountWord,
-    Word,
-}
-
-#[napi(object)]
-pub struct Report {
-    pub tokens: f64,
-    pub encoding: String,
-    pub malformed: f64,
-}
 
 #[derive(Default)]
 struct State {
     reading: Option<Reading>,
-    blank: Option<Lexicon>,
-    outcome: Option<Outcome>,
+    /// What the reading found, on its way into a collection.
+    result: Option<Addition>,
 }
 
 #[derive(Clone, Default)]
@@ -62,15 +40,16 @@ impl State {
         self.reading.as_mut().expect("the reader was started")
     }
 
+    fn result(&mut self) -> &mut Addition {
+        self.result.as_mut().expect("the reader has finished")
+    }
+
     fn finish(&mut self) -> ferromap_core::Result<Report> {
         let reading = self.reading.take().expect("the reader was started");
-        let Counted { entries, tokens, decoded } = reading.finish()?;
-        self.outcome = Some(Outcome::prepare(entries, self.blank.take())?);
-        Ok(Report {
-            tokens: tokens as f64,
-            encoding: decoded.encoding,
-            malformed: decoded.malformed as f64,
-        })
+        let (Counted { entries, tokens, decoded }, list) = reading.finish()?;
+        let report = Report::new(decoded, tokens, entries.len(), list);
+        self.result = Some(Addition::new(entries));
+        Ok(report)
     }
 }
 
@@ -98,13 +77,13 @@ impl NativeReader {
         Ok(())
     }
 
-    pub fn take_outcome(&self) -> Outcome {
-        self.with_state(|state| state.outcome.take()).expect("the reader has finished")
+    pub fn with_result<T>(&self, use_result: impl FnOnce(&mut Addition) -> T) -> T {
+        self.with_state(|state| use_result(state.result()))
     }
 
-    fn task(&self, finishes: bool) -> AsyncTask<ReadTask> {
+    fn task(&self, then: Then) -> AsyncTask<ReadTask> {
         let (state, chunks) = (self.state.borrow().clone(), self.queue.take());
-        AsyncTask::new(ReadTask { state, chunks, finishes })
+        AsyncTask::new(ReadTask { state, chunks, then })
     }
 }
 
@@ -123,13 +102,7 @@ impl NativeReader {
         lowercase: bool,
         split: SplitName,
     ) -> Result<()> {
-        let split = match split {
-            SplitName::Words => Split::Words,
-            SplitName::Whitespace => Split::Whitespace,
-            SplitName::Lines => Split::Lines,
-            SplitName::Chars => Split::Chars,
-        };
-        self.start(env, Reading::of_text(encoding.as_deref(), split, lowercase))
+        self.start(env, Reading::of_text(encoding.as_deref(), split.into(), lowercase))
     }
 
     #[napi(catch_unwind)]
@@ -138,21 +111,12 @@ impl NativeReader {
         env: &Env,
         encoding: Option<String>,
         lowercase: bool,
-        columns: Option<ColumnsName>,
-        header: Option<bool>,
+        list: ListSettings,
     ) -> Result<()> {
-        let columns = columns.map(|name| match name {
-            ColumnsName::WordCount => Columns::WordCount,
-            ColumnsName::CountWord => Columns::CountWord,
-            ColumnsName::Word => Columns::Word,
-        });
-        self.start(
-            env,
-            Reading::of_list(encoding.as_deref(), ListOptions { columns, header, lowercase }),
-        )
+        self.start(env, Reading::of_list(encoding.as_deref(), list.with(lowercase)))
     }
 
-    /// Lets go of everything. A task that is still running frees the rest when it ends.
+    /// Lets go of everything.
     #[napi(catch_unwind)]
     pub fn reset(&self) {
         self.state.take();
@@ -192,47 +156,90 @@ impl NativeReader {
     /// Reads the queue off this thread. The caller waits for one task before it starts the next.
     #[napi(catch_unwind, ts_return_type = "Promise<null>")]
     pub fn read_queue(&self) -> AsyncTask<ReadTask> {
-        self.task(false)
-    }
-
-    /// If the lexicon `target`, which the result is for, is empty, finishing also builds its trie and its index.
-    #[napi(catch_unwind)]
-    pub fn prepare_for(&self, env: &Env, target: f64) -> Result<()> {
-        let blank = held::read(env, target, |target| {
-            target.trie().is_empty().then(|| target.empty_like()).transpose()
-        })?;
-        self.with_state(|state| state.blank = blank);
-        Ok(())
+        self.task(Then::Stop)
     }
 
     /// Reads the queue and finishes, off this thread.
     #[napi(catch_unwind, ts_return_type = "Promise<Report>")]
     pub fn finish_queue(&self) -> AsyncTask<ReadTask> {
-        self.task(true)
+        self.task(Then::Finish)
+    }
+
+    /// Does the work that `lexiconAdvance` left, off this thread.
+    #[napi(catch_unwind, ts_return_type = "Promise<null>")]
+    pub fn work(&self) -> AsyncTask<ReadTask> {
+        self.task(Then::Work)
+    }
+
+    /// `reset`, with the memory freed off this thread.
+    #[napi(catch_unwind, ts_return_type = "Promise<null>")]
+    pub fn release(&self) -> AsyncTask<ReadTask> {
+        self.queue.take();
+        AsyncTask::new(ReadTask { state: self.state.take(), chunks: Vec::new(), then: Then::Stop })
     }
 
     #[napi(catch_unwind)]
     pub fn take_entries<'env>(&self, env: &'env Env, page: ViewMut<f64>) -> Result<JsString<'env>> {
-        pages::of_entries(env, self.take_outcome().into_entries().or_throw(env)?, page)
+        pages::of_entries(env, self.with_result(Addition::take_batch), page)
     }
+
+    /// Gives the next entries other keys, which take effect with the last of them.
+    #[napi(catch_unwind)]
+    pub fn respell(
+        &self,
+        env: &Env,
+        pieces: Vec<Key>,
+        lengths: View<u32>,
+        counts: View<f64>,
+    ) -> Result<()> {
+        let entries = lexicon::batch(&pieces, &lengths, &counts).or_throw(env)?;
+        self.with_result(|result| result.respell(&entries)).or_throw(env)
+    }
+
+    /// Up to `limit` entries from `start` on, and fewer if they are long.
+    #[napi(catch_unwind)]
+    pub fn copy_entries<'env>(
+        &self,
+        env: &'env Env,
+        start: u32,
+        limit: u32,
+        page: ViewMut<f64>,
+    ) -> Result<JsString<'env>> {
+        const BYTES: usize = 256 << 10;
+        let slice = self.with_result(|it| it.batch().slice(start as usize, limit as usize, BYTES));
+        pages::of_entries(env, slice.or_throw(env)?, page)
+    }
+}
+
+/// What a task does once it has read its chunks.
+enum Then {
+    Stop,
+    Finish,
+    Work,
 }
 
 pub struct ReadTask {
     state: Shared,
     chunks: Vec<Chunk>,
-    finishes: bool,
+    then: Then,
 }
 
 impl ReadTask {
     fn run(&mut self) -> ferromap_core::Result<Option<Report>> {
-        let mut state = self.state.lock();
+        // Taken, so that it is freed on this thread if the reader has let go of it.
+        let shared = std::mem::take(&mut self.state);
+        let mut state = shared.lock();
         for chunk in self.chunks.drain(..) {
             match chunk {
                 Chunk::Bytes(bytes) => state.reading().push_bytes(&bytes)?,
                 Chunk::Units(units) => state.reading().push_units(&units)?,
             }
         }
-        self.finishes.then(|| state.finish()).transpose()
+        match self.then {
+            Then::Stop => Ok(None),
+            Then::Finish => state.finish().map(Some),
+            Then::Work => state.result().work().map(|()| None),
+        }
     }
 }
 

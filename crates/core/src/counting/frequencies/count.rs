@@ -20,8 +20,6 @@ pub struct Count {
 }
 
 impl Count {
-    pub const ONE: Self = Self { value: 1, style: Style::Plain };
-
     /// Whether it shows that its list does not group thousands.
     pub fn is_ungrouped(self) -> bool {
         self.style == Style::Plain && self.value >= 1000
@@ -38,7 +36,7 @@ pub fn looks_numeric(text: &[u8]) -> bool {
 }
 
 /// The digits of `text`, and nothing else of it, as a number that saturates.
-fn value_of(text: &[u8]) -> u64 {
+pub fn value_of(text: &[u8]) -> u64 {
     let digits = text.iter().filter(|byte| byte.is_ascii_digit());
     digits.fold(0, |value, digit| value.saturating_mul(10).saturating_add((digit - b'0').into()))
 }

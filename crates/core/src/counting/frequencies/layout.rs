@@ -1,260 +1,121 @@
-//! Works out how a list is laid out, from its first rows, and reads rows by that layout.
+//! Reads rows by a layout.
 
 use super::count::{self, Count, is_digits, looks_numeric};
-use super::row::{self, Fault, Field, Line, trim};
-use super::{Row, line_error};
-use crate::Result;
-
-/// How many rows decide the layout.
-const SAMPLE_ROWS: usize = 1000;
-/// How many titles, comments aside, may stand above a header.
-const MAX_TITLES: usize = 3;
-const TAB: u8 = b'\t';
-
-const WORD_NAMES: &[&str] = &["word", "words", "term", "token", "lemma", "phrase", "ngram", "key"];
-const COUNT_NAMES: &[&str] = &["count", "counts", "freq", "frequency", "occurrences", "n"];
+use super::row::{self, Fault, Field, Line, SPACE, TAB, trim};
+use super::separator::DELIMITERS;
+use super::{Column, Columns, Row, most, rank};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Columns {
+pub enum Shape {
     WordCount,
     CountWord,
     Word,
+    Table(Table),
 }
 
-/// What is `None` is detected.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct ListOptions {
-    pub columns: Option<Columns>,
-    /// Whether the first row is a header.
-    pub header: Option<bool>,
-    pub lowercase: bool,
+/// A word and perhaps a count, among other columns.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Table {
+    pub word: usize,
+    pub count: Option<usize>,
+    /// How many columns there are, if that is known. A row with more is a fault, except between
+    /// spaces, where its word is a phrase.
+    pub width: Option<usize>,
 }
 
 #[derive(Clone, Copy)]
-pub struct Layout {
-    /// With `TAB`, a row that has none is cut at a space.
-    separator: u8,
-    columns: Columns,
-    /// From a header of more than two names: the word's column, the count's, and how many there are.
-    named: Option<[usize; 3]>,
+pub struct Layout<'a> {
+    /// With two columns and `TAB` or `SPACE`, a row is cut at its tab, or else at a space.
+    pub separator: &'a [u8],
+    pub shape: Shape,
+    /// Whether a rank stands before the columns.
+    pub is_ranked: bool,
     /// Whether `the 1 234` has a count of 1234.
-    spaces_group: bool,
+    pub spaces_group: bool,
     pub skipped_lines: usize,
 }
 
-pub fn is_name(field: Field, names: &[&str]) -> bool {
-    names.iter().any(|name| name.as_bytes().eq_ignore_ascii_case(field.inner()))
-}
+/// The word and the count of a line, or `None` if it has only separators.
+type Cells<'a> = Result<Option<[Field<'a>; 2]>, Fault>;
 
-fn is_comment(line: &Line) -> bool {
-    line.text.starts_with(b"#")
-        && line.text.split(|&byte| byte == b' ').count() > 2
-        && !line.text.contains(&TAB)
-}
+/// The count of a row that has none.
+const ONCE: Field = Field(b"1");
 
-fn filled_fields(text: &[u8], separator: u8) -> impl Iterator<Item = Field<'_>> {
-    row::fields(text, separator).filter(|field| !field.0.is_empty())
-}
-
-/// The separator that most rows have, outside a quoted word and a count.
-fn detect_separator(sample: &[Line]) -> u8 {
-    let has_digit = |line: &&Line| line.text.iter().any(u8::is_ascii_digit);
-    let any_digit = sample.iter().any(|line| has_digit(&line));
-    let rows = || sample.iter().filter(|line| !any_digit || has_digit(line));
-    let separates = |separator: u8, text: &[u8]| {
-        let is_cut_at_space = [false, true]
-            .into_iter()
-            .filter_map(|first| row::split_at_space(trim(text), first))
-            .any(|[word, count]| {
-                count::parse(count.inner()).is_ok()
-                    && (word.is_quoted() || !word.0.contains(&separator))
-            });
-        (separator == TAB || !is_cut_at_space) && filled_fields(text, separator).nth(1).is_some()
+impl Layout<'_> {
+    /// That of `write`.
+    pub const WRITTEN: Layout<'static> = Layout {
+        separator: SPACE,
+        shape: Shape::WordCount,
+        is_ranked: false,
+        spaces_group: false,
+        skipped_lines: 0,
     };
-    let is_common = |&separator: &u8| {
-        2 * rows().filter(|line| separates(separator, line.text)).count() > rows().count()
-    };
-    // A header shows the separator even if no row has both of its fields.
-    let is_in_header = |&separator: &u8| {
-        sample.first().filter(|line| !has_digit(line)).is_some_and(|line| {
-            let has = |names| row::fields(line.text, separator).any(|name| is_name(name, names));
-            has(WORD_NAMES) && has(COUNT_NAMES)
-        })
-    };
-    let separators = || [TAB, b';', b'|', b','].into_iter();
-    separators().find(is_common).or_else(|| separators().find(is_in_header)).unwrap_or(TAB)
-}
 
-/// Numbers under the heading `count` are no list of words.
-fn refuse_counts_alone(rows: &[Line]) -> Result<()> {
-    match rows {
-        [header, first, ..]
-            if is_name(Field(trim(header.text)), COUNT_NAMES)
-                && rows[1..].iter().all(|line| is_digits(trim(line.text))) =>
-        {
-            Err(line_error("INVALID_LIST", *first, &Fault::NoWord.to_string()))
-        }
-        _ => Ok(()),
+    pub fn with(&self, shape: Shape) -> Self {
+        Self { shape, ..*self }
     }
-}
 
-impl Layout {
-    pub fn detect(text: &[u8], options: ListOptions) -> Result<Self> {
-        let all: Vec<_> = row::lines(text).take(SAMPLE_ROWS).collect();
-        let comments = all.iter().take_while(|line| is_comment(line)).count();
-        let skipped_lines = match options.header {
-            Some(false) => 0,
-            _ => comments,
+    pub fn is_cut_at_space(&self, text: &[u8]) -> bool {
+        matches!(self.separator, TAB | SPACE)
+            && !matches!(self.shape, Shape::Table(_))
+            && !trim(text).contains(&b'\t')
+    }
+
+    /// What stands between the columns of most of `rows`.
+    pub fn separator_in(&self, rows: &[Line]) -> &[u8] {
+        if most(rows, |line| self.is_cut_at_space(line.text)) { SPACE } else { self.separator }
+    }
+
+    /// The options `columns` and `separator` that describe it.
+    pub fn as_options(&self, rows: &[Line]) -> (Columns, Option<String>) {
+        let column = |index| Column::Number(index + usize::from(self.is_ranked));
+        let chosen = |word, count: Option<_>| Columns::Chosen {
+            word: column(word),
+            count: count.map(column),
         };
-        let sample = &all[skipped_lines..];
-        let columns = options.columns.unwrap_or(Columns::WordCount);
-        let separator = if columns == Columns::Word { TAB } else { detect_separator(sample) };
-        let mut layout =
-            Self { separator, columns, named: None, spaces_group: false, skipped_lines };
-
-        let named = options.header != Some(false)
-            && options.columns != Some(Columns::Word)
-            && layout.read_header(sample);
-        if !named {
-            layout.skipped_lines += usize::from(options.header == Some(true));
-        }
-        let rows = all.get(layout.skipped_lines..).unwrap_or_default();
-        if let Some(columns) = options.columns {
-            layout.columns = columns;
-        } else if !named {
-            layout.columns = layout.detect_columns(rows);
-            refuse_counts_alone(rows)?;
-        }
-        if !named && options.header.is_none() {
-            layout.skipped_lines += layout.count_titles(rows);
-        }
-        if layout.columns != Columns::Word {
-            layout.settle_numbers_in_words(text)?;
-        }
-        Ok(layout)
-    }
-
-    /// Looks for a row that names the word and the count, below titles at most, and follows it.
-    fn read_header(&mut self, sample: &[Line]) -> bool {
-        let mut titles = 0;
-        for (index, line) in sample.iter().enumerate() {
-            let separator = if self.is_cut_at_space(line.text) { b' ' } else { self.separator };
-            let names: Vec<_> = row::fields(line.text, separator)
-                .filter(|name| separator != b' ' || !name.0.is_empty())
-                .take(64)
-                .collect();
-            let column = |known| names.iter().position(|&name| is_name(name, known));
-            let filled = names.iter().filter(|name| !name.0.is_empty()).count();
-            if let (Some(word), Some(count)) = (column(WORD_NAMES), column(COUNT_NAMES))
-                && (separator != b' ' || filled == 2)
-            {
-                self.columns = if word < count { Columns::WordCount } else { Columns::CountWord };
-                self.named = (names.len() > 2).then_some([word, count, names.len()]);
-                self.skipped_lines += index + 1;
-                return true;
-            }
-            titles += usize::from(filled > 0);
-            // Above a header, `Word counts 2024` is a title, but `apple 5` is a row.
-            let is_row = [Columns::WordCount, Columns::CountWord].iter().any(|&columns| {
-                matches!(Self { columns, ..*self }.read(*line), Ok(Some((word, _))) if !word.0.contains(&b' '))
-            });
-            if is_row || titles > MAX_TITLES {
-                break;
-            }
-        }
-        false
-    }
-
-    fn detect_columns(&self, rows: &[Line]) -> Columns {
-        let numeric_rows = |columns| {
-            let is_numeric = |line: &&Line| matches!(Self { columns, ..*self }.split(line.text), Ok(Some([_, count])) if looks_numeric(count.inner()));
-            rows.iter().filter(is_numeric).count()
+        let columns = match self.shape {
+            Shape::Table(table) => chosen(table.word, table.count),
+            Shape::WordCount if self.is_ranked => chosen(0, Some(1)),
+            Shape::CountWord if self.is_ranked => chosen(1, Some(0)),
+            Shape::Word if self.is_ranked => chosen(0, None),
+            Shape::WordCount => Columns::WordCount,
+            Shape::CountWord => Columns::CountWord,
+            Shape::Word => return (Columns::Word, None),
         };
-        let (last, first) = (numeric_rows(Columns::WordCount), numeric_rows(Columns::CountWord));
-        let is_table =
-            self.separator != TAB || rows.iter().any(|line| trim(line.text).contains(&TAB));
-        // A word list may have its `catch 22`.
-        if !is_table && 10 * last.max(first) <= rows.len() {
-            return Columns::Word;
-        }
-        // Where the words are numbers too, `uniq -c` shows by its indentation.
-        let is_indented = rows.iter().all(|line| line.text.starts_with(b" "));
-        if first > last || first == last && is_indented {
-            Columns::CountWord
-        } else {
-            Columns::WordCount
-        }
+        (columns, Some(String::from_utf8_lossy(self.separator_in(rows)).into()))
     }
 
-    /// How many lines above the first row are titles, or a header with names that we do not know.
-    fn count_titles(&self, lines: &[Line]) -> usize {
-        // Above rows that all have tabs, `Word counts 2024` is a title.
-        let has_tab = |line: &Line| trim(line.text).contains(&TAB);
-        let is_tabbed = lines.len() > 3 && lines[1..].iter().all(has_tab);
-        let is_title = |line: &&Line| match self.split(line.text) {
-            Ok(Some([word, _])) if is_tabbed && !has_tab(line) && word.0.contains(&b' ') => true,
-            Ok(Some([_, count])) if looks_numeric(count.inner()) => false,
-            // A row of three columns, or without its word, is a fault and no title.
-            Err(Fault::Fields { .. } | Fault::NoWord) => {
-                !row::fields(line.text, self.separator).any(|field| is_digits(field.inner()))
-            }
-            _ => !matches!(self.read(**line), Ok(Some(_))),
+    /// The row of a line, or `None` if it has only separators.
+    pub fn read<'a>(&self, line: Line<'a>) -> Result<Option<Row<'a>>, Fault> {
+        let Some([word, count]) = self.split(line.text)? else { return Ok(None) };
+        Ok(Some((word, parse_count(count)?)))
+    }
+
+    /// Whether the line has something like a number where its count belongs.
+    pub fn has_number(&self, line: &Line) -> bool {
+        matches!(self.split(line.text), Ok(Some([_, count])) if looks_numeric(count.inner()))
+    }
+
+    /// `text` without its rank.
+    pub fn columns_of<'a>(&self, text: &'a [u8]) -> &'a [u8] {
+        self.is_ranked.then(|| rank::split(text)).flatten().map_or(text, |rank| rank.rest)
+    }
+
+    pub fn split<'a>(&self, text: &'a [u8]) -> Cells<'a> {
+        let text = self.columns_of(text);
+        let count_first = match self.shape {
+            Shape::Word => return Ok(Some([Field(trim(text)), ONCE])),
+            Shape::Table(table) => return self.split_table(text, table),
+            shape => shape == Shape::CountWord,
         };
-        let count = lines.iter().take_while(is_title).count();
-        let titles =
-            || lines[..count].iter().filter(|line| !matches!(self.split(line.text), Ok(None)));
-        let lone_words = titles()
-            .filter(|line| self.is_cut_at_space(line.text) && !trim(line.text).contains(&b' '))
-            .count();
-        // Lone words above a few rows are more likely words that lack their counts.
-        let is_plausible = titles().count() <= MAX_TITLES + 1
-            && lone_words <= 1
-            && lines.len() - count > lone_words;
-        if is_plausible { count } else { 0 }
-    }
-
-    /// Between spaces, `a 1 234` may be a term and 234, a word and 1234, or three columns.
-    fn settle_numbers_in_words(&mut self, text: &[u8]) -> Result<()> {
-        if self.separator != TAB {
-            return Ok(());
+        let cells = self.split_pair(text, count_first);
+        if matches!(cells, Ok(Some(_))) {
+            return cells;
         }
-        let (mut rows, mut grouped, mut numbered) = (0, 0, 0);
-        let (mut first_grouped, mut first_numbered, mut is_certain) = (None, None, false);
-        let grouping = Self { spaces_group: true, ..*self };
-        for line in row::lines(text).skip(self.skipped_lines) {
-            let Ok(Some((word, count))) = self.read(line) else { continue };
-            let has_number = self.is_cut_at_space(line.text) && word.has_number_at_edge();
-            rows += 1;
-            if count.is_ungrouped() && !has_number {
-                return Ok(());
-            }
-            if has_number && matches!(grouping.read(line), Ok(Some((_, other))) if other != count) {
-                grouped += 1;
-                first_grouped.get_or_insert(line);
-                // No count of its own is written as 045.
-                is_certain |= count.value < 100 && self.columns == Columns::WordCount;
-            } else if has_number {
-                numbered += 1;
-                first_numbered.get_or_insert(line);
-            }
-        }
-        self.spaces_group = is_certain || grouped >= 2 && numbered == 0;
-        let unsure = first_grouped
-            .filter(|_| !self.spaces_group)
-            .or(first_numbered.filter(|_| numbered == rows && rows > 1));
-        unsure.map_or(Ok(()), |line| {
-            let problem = "a number may belong to the word, the count or another column; quote the word, or put a tab beside the count";
-            Err(line_error("AMBIGUOUS", line, problem))
-        })
+        self.split_blank_word(text, count_first).map_or(cells, |cells| Ok(Some(cells)))
     }
 
-    fn is_cut_at_space(&self, text: &[u8]) -> bool {
-        self.separator == TAB && self.named.is_none() && !trim(text).contains(&TAB)
-    }
-
-    /// The word and the count of a line, or `None` if it has only separators.
-    fn split<'a>(&self, text: &'a [u8]) -> std::result::Result<Option<[Field<'a>; 2]>, Fault> {
-        let count_first = self.columns == Columns::CountWord;
+    fn split_pair<'a>(&self, text: &'a [u8], count_first: bool) -> Cells<'a> {
         if self.is_cut_at_space(text) {
             // This is how `uniq -c` counts blank lines.
             if count_first && is_digits(trim(text)) && text.starts_with(b" ") {
@@ -265,25 +126,22 @@ impl Layout {
                 .then(|| split_at_grouped_count(trim(text), count_first))
                 .flatten();
             return grouped
-                .or_else(|| row::split_at_space(trim(text), count_first))
+                .or_else(|| row::split_beside_count(trim(text), SPACE, count_first))
                 .map(Some)
                 .ok_or(Fault::NoCount);
         }
-        if row::fields(text, self.separator).all(|field| field.inner().is_empty()) {
+        let separator = if self.separator == SPACE { TAB } else { self.separator };
+        if row::fields(text, separator).all(|field| field.inner().is_empty()) {
             return Ok(None);
         }
-        if let Some([word, count, expected]) = self.named {
-            let field = |index| row::fields(text, self.separator).nth(index).unwrap_or_default();
-            if row::fields(text, self.separator).skip(expected).any(|field| !field.0.is_empty()) {
-                return Err(Fault::Fields { expected });
-            }
-            return if field(word).0.is_empty() {
-                Err(Fault::NoWord)
-            } else {
-                Ok(Some([field(word), field(count)]))
-            };
+        // Nobody quotes a word for the colon in it.
+        if !DELIMITERS.contains(&separator)
+            && let Some(cells) = row::split_beside_count(trim(text), separator, count_first)
+            && cells.iter().all(|cell| !cell.0.is_empty())
+        {
+            return Ok(Some(cells));
         }
-        let mut fields = filled_fields(text, self.separator);
+        let mut fields = row::filled_fields(text, separator);
         match [fields.next(), fields.next(), fields.next()] {
             [Some(one), Some(other), None] => {
                 Ok(Some(if count_first { [other, one] } else { [one, other] }))
@@ -295,14 +153,52 @@ impl Layout {
         }
     }
 
-    /// The row of a line, or `None` if it has only separators.
-    pub fn read<'a>(&self, line: Line<'a>) -> std::result::Result<Option<Row<'a>>, Fault> {
-        if self.columns == Columns::Word {
-            return Ok(Some((Field(trim(line.text)), Count::ONE)));
-        }
-        let Some([word, count]) = self.split(line.text)? else { return Ok(None) };
-        Ok(Some((word, count::parse(trim(count.inner()))?)))
+    /// A tokeniser that cuts at ASCII white space leaves U+FEFF or a no-break space as a word.
+    fn split_blank_word<'a>(&self, text: &'a [u8], count_first: bool) -> Option<[Field<'a>; 2]> {
+        let at = |separator| {
+            let [word, count] = row::cut_beside_count(text.trim_ascii(), separator, count_first)?;
+            let (word, count) = (word.trim_ascii(), Field(trim(count)));
+            (trim(word).is_empty() && !word.is_empty() && parse_count(count).is_ok())
+                .then_some([Field(word), count])
+        };
+        let blanks = matches!(self.separator, TAB | SPACE);
+        if blanks { at(TAB).or_else(|| at(SPACE)) } else { at(self.separator) }
     }
+
+    fn split_table<'a>(&self, text: &'a [u8], table: Table) -> Cells<'a> {
+        let spans = || row::spans(text, self.separator);
+        let fields = || row::fields(text, self.separator);
+        if fields().all(|field| field.inner().is_empty()) {
+            return Ok(None);
+        }
+        // The cells, if the word takes in the `extra` fields that follow it.
+        let cells = |extra: usize| {
+            let span = spans().nth(table.word).zip(spans().nth(table.word + extra));
+            let word = span.map_or(&[][..], |(first, last)| &text[first.start..last.end]);
+            let word = if trim(word).is_empty() { word.trim_ascii() } else { trim(word) };
+            let count = table.count.map_or(ONCE, |at| {
+                fields().nth(if at > table.word { at + extra } else { at }).unwrap_or_default()
+            });
+            if word.is_empty() { Err(Fault::NoWord) } else { Ok([Field(word), count]) }
+        };
+        match table.width {
+            Some(width) if self.separator == SPACE => {
+                let phrase = cells(spans().count().saturating_sub(width));
+                if matches!(phrase, Ok([_, count]) if parse_count(count).is_ok()) {
+                    return phrase.map(Some);
+                }
+            }
+            Some(expected) if fields().skip(expected).any(|field| !field.0.is_empty()) => {
+                return Err(Fault::Fields { expected });
+            }
+            _ => {}
+        }
+        cells(0).map(Some)
+    }
+}
+
+pub fn parse_count(cell: Field) -> Result<Count, Fault> {
+    count::parse(trim(cell.inner()))
 }
 
 /// The word and the longest count with spaces between its groups.

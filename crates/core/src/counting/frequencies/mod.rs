@@ -1,14 +1,25 @@
 //! The `word count` format: read as people and their tools write it, and written so that it reads
 //! back the same.
+//!
+//! ```text
+//! exactly as `write` gives it? ── yes ──────────────────► rows, and doubts about them
+//!   └─ no: foreign format? ► detect the layout ► read ► believable? ► rows, or a refusal
+//! ```
 
 mod count;
+mod detect;
+mod doubts;
+mod foreign;
+mod header;
 mod layout;
+mod rank;
 mod row;
+mod separator;
+mod vocabulary;
 mod write;
 
 use count::{Count, Styles};
-pub use layout::{Columns, ListOptions};
-use layout::{Layout, is_name};
+use layout::Layout;
 use row::{Fault, Field, Line};
 pub use write::write;
 
@@ -16,14 +27,117 @@ use super::text::push_lowercase;
 use super::{Entries, cesu};
 use crate::{Error, ErrorClass, Result};
 
+/// How many rows decide the layout.
+const SAMPLE_ROWS: usize = 1000;
+/// The longest key, in UTF-16 code units.
+const MAX_WORD_UNITS: usize = 1 << 25;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Column {
+    /// From 0.
+    Number(usize),
+    Heading(String),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Columns {
+    WordCount,
+    CountWord,
+    Word,
+    /// Two columns among any number. Without a count, each row counts once.
+    Chosen {
+        word: Column,
+        count: Option<Column>,
+    },
+}
+
+/// What is `None` is detected.
+#[derive(Clone, Debug, Default)]
+pub struct ListOptions {
+    pub columns: Option<Columns>,
+    /// Not empty. A space stands for any run of spaces and tabs.
+    pub separator: Option<String>,
+    /// Whether the first row is a header.
+    pub header: Option<bool>,
+    pub lowercase: bool,
+}
+
+/// How a list was read.
+#[derive(Debug, PartialEq, Eq)]
+pub struct ListReport {
+    pub columns: Columns,
+    /// A bare list of words has none.
+    pub separator: Option<String>,
+    /// The comments, titles and header above the first row.
+    pub skipped: Vec<String>,
+    /// What looks wrong and was read all the same.
+    pub doubts: Vec<String>,
+}
+
+type Row<'a> = (Field<'a>, Count);
+
+fn at_line(line: Line, problem: &str) -> String {
+    format!("line {}: {problem}, in {}", line.number, cesu::quote(line.text))
+}
+
 fn line_error(code: &'static str, line: Line, problem: &str) -> Error {
-    let message = format!("line {}: {problem}, in {}", line.number, cesu::quote(line.text));
-    Error::new(ErrorClass::Error, code, message)
+    Error::new(ErrorClass::Error, code, at_line(line, problem))
+}
+
+/// Whether nine in ten of `items` pass. A real list has its odd rows.
+fn nearly_all<T>(items: &[T], passes: impl Fn(&T) -> bool) -> bool {
+    !items.is_empty() && 10 * passing(items, &passes) >= 9 * items.len()
+}
+
+fn most<T>(items: &[T], passes: impl Fn(&T) -> bool) -> bool {
+    2 * passing(items, &passes) > items.len()
+}
+
+/// One loop for all tests, which keeps the addon small.
+#[inline(never)]
+fn passing<T>(items: &[T], passes: &dyn Fn(&T) -> bool) -> usize {
+    items.iter().filter(|item| passes(item)).count()
 }
 
 /// The rows of WTF-8 `text`, in their order. A word may repeat.
-pub fn parse(text: &[u8], options: ListOptions) -> Result<Entries> {
-    let layout = Layout::detect(text, options)?;
+///
+/// `is_verbatim` says that the input was this very text, with no byte order mark or other encoding.
+pub fn parse(
+    text: &[u8],
+    is_verbatim: bool,
+    options: &ListOptions,
+) -> Result<(Entries, ListReport)> {
+    let top: Vec<_> = row::lines(text).take(SAMPLE_ROWS).collect();
+    let fits_ours = matches!(options.columns, None | Some(Columns::WordCount))
+        && matches!(options.separator.as_deref(), None | Some(" "))
+        && options.header != Some(true);
+    let is_ours = is_verbatim && fits_ours && write::is_written(text)?;
+    let layout = if is_ours {
+        Layout::WRITTEN
+    } else {
+        foreign::refuse(text, &top, options)?;
+        detect::layout_of(text, &top, options)?
+    };
+    let (skipped, sample) = top.split_at(layout.skipped_lines.min(top.len()));
+    let (entries, total) = read_rows(text, &layout, options)?;
+
+    let mut doubts = if is_ours {
+        doubts::of_written(sample, options)
+    } else {
+        doubts::of_detected(&layout, skipped, sample, options)?
+    };
+    doubts.extend(total.map(|line| doubts::of_total(line, options)).transpose()?.flatten());
+    let (columns, separator) = layout.as_options(sample);
+    let skipped = skipped.iter().map(|line| String::from_utf8_lossy(line.text).into()).collect();
+    Ok((entries, ListReport { columns, separator, skipped, doubts }))
+}
+
+/// The rows, and the last line if it may be their total.
+fn read_rows<'a>(
+    text: &'a [u8],
+    layout: &Layout,
+    options: &ListOptions,
+) -> Result<(Entries, Option<Line<'a>>)> {
     let mut entries = Entries::default();
     let mut styles = Styles::default();
     let (mut word, mut lower) = (Vec::new(), Vec::new());
@@ -40,28 +154,24 @@ pub fn parse(text: &[u8], options: ListOptions) -> Result<Entries> {
             push_lowercase(&word, &mut lower);
             std::mem::swap(&mut word, &mut lower);
         }
+        if word.len() > MAX_WORD_UNITS && cesu::units(&word).count() > MAX_WORD_UNITS {
+            let problem = format!("the limit on the length of a key is {MAX_WORD_UNITS}");
+            return Err(Error::limit(at_line(line, &problem)));
+        }
         entries.push_with(count.value, |keys| cesu::push_text(&word, keys))?;
     }
     styles.check()?;
-    if let Some((line, word)) = last
-        && options.columns.is_none()
-        && is_total(word, entries.counts())
-    {
-        let problem = "the last row may be a total; remove it, or pass columns to keep it";
-        return Err(line_error("AMBIGUOUS", line, problem));
-    }
-    Ok(entries)
+    let total = last.filter(|&(_, word)| is_total(word, entries.counts()));
+    Ok((entries, total.map(|(line, _)| line)))
 }
 
 /// Whether the last of `counts`, which is that of `word`, sums up the rest as a spreadsheet does.
 fn is_total(word: Field, counts: &[u64]) -> bool {
     let [rest @ .., last] = counts else { return false };
-    is_name(word, &["total", "total:", "totals", "grand total", "sum"])
+    vocabulary::TOTALS.has(word)
         && rest.iter().any(|count| (1..*last).contains(count))
         && rest.iter().map(|&count| u128::from(count)).sum::<u128>() == u128::from(*last)
 }
-
-type Row<'a> = (Field<'a>, Count);
 
 #[cfg(test)]
 mod tests;

@@ -4,16 +4,32 @@
 //! to the word, as they do in lists that a tokeniser made. Inside `$"..."`, `\uXXXX` is a code unit.
 
 use std::fmt;
+use std::ops::Range;
 
 use super::count::is_digits;
 use crate::Result;
 use crate::counting::text::is_space;
 use crate::counting::{MAX_COUNT, cesu};
 
+pub const TAB: &[u8] = b"\t";
+/// As a separator, any run of spaces and tabs.
+pub const SPACE: &[u8] = b" ";
+
 #[derive(Clone, Copy)]
 pub struct Line<'a> {
     pub number: usize,
     pub text: &'a [u8],
+}
+
+impl Line<'_> {
+    /// Whether it is more than the separators of an empty row.
+    pub fn is_filled(&self) -> bool {
+        !self.text.iter().all(|byte| b" \t,;|\"".contains(byte))
+    }
+
+    pub fn has_digit(&self) -> bool {
+        self.text.iter().any(u8::is_ascii_digit)
+    }
 }
 
 /// The lines that are not blank.
@@ -68,11 +84,16 @@ impl fmt::Display for Fault {
             ),
             Self::NoWord => write!(out, "the word is missing"),
             Self::OpenQuote => write!(out, "a quoted word must end on its line"),
-            Self::NotACount => write!(out, "the count must be a whole number of 0 or more"),
+            Self::NotACount => write!(
+                out,
+                "the count must be a whole number of 0 or more (if it is in another column, pass \
+                 columns: {{ word, count }} or separator)"
+            ),
             Self::CountTooLarge => write!(out, "the limit on a count is {MAX_COUNT}"),
             Self::Fields { expected } => write!(
                 out,
-                "expected {expected} columns, or a header that names the word and the count"
+                "expected {expected} columns, a header that names the word and the count, or the \
+                 option columns: {{ word, count }} with their numbers from 0"
             ),
         }
     }
@@ -134,6 +155,11 @@ impl<'a> Field<'a> {
         Ok(())
     }
 
+    #[inline(never)]
+    pub fn has_letter(self) -> bool {
+        cesu::code_points(self.0).filter_map(char::from_u32).any(char::is_alphabetic)
+    }
+
     /// Whether it has several parts, of which the first or the last is a number.
     pub fn has_number_at_edge(self) -> bool {
         let mut parts = self.0.split(|&byte| byte == b' ');
@@ -142,27 +168,70 @@ impl<'a> Field<'a> {
     }
 }
 
-/// The fields between `separator`s.
-pub fn fields(text: &[u8], separator: u8) -> impl Iterator<Item = Field<'_>> {
-    let mut rest = Some(text);
+/// Where `separator` first occurs in `text`.
+fn find(text: &[u8], separator: &[u8]) -> Option<usize> {
+    (0..text.len()).find(|&at| text[at] == separator[0] && text[at..].starts_with(separator))
+}
+
+/// Where the fields between `separator`s lie, with any white space after them.
+pub fn spans(text: &[u8], separator: &[u8]) -> impl Iterator<Item = Range<usize>> {
+    let mut next = Some(0);
     std::iter::from_fn(move || {
-        let text = rest?;
-        let text = &text[text.iter().take_while(|&&byte| byte == b' ').count()..];
-        let ends_field = |&len: &usize| {
-            text[len..].iter().find(|&&byte| byte != b' ').is_none_or(|&byte| byte == separator)
-        };
-        let quoted = quoted_len(text).filter(ends_field).unwrap_or(0);
-        let len = text[quoted..].iter().position(|&byte| byte == separator).map(|len| quoted + len);
-        rest = len.map(|len| &text[len + 1..]);
-        Some(Field(trim(&text[..len.unwrap_or(text.len())])))
+        let span = span_from(next?, text, separator)?;
+        next = (span.end < text.len()).then_some(span.end + separator.len());
+        Some(span)
     })
 }
 
-/// The word and the count of trimmed `text`, cut at the space next to the count.
-pub fn split_at_space(text: &[u8], count_first: bool) -> Option<[Field<'_>; 2]> {
-    let is_gap = |byte: &u8| *byte == b' ';
-    let at =
-        if count_first { text.iter().position(is_gap) } else { text.iter().rposition(is_gap) }?;
-    let (before, after) = (Field(trim(&text[..at])), Field(trim(&text[at..])));
+/// Not inlined: it has dozens of callers, and the addon must stay small.
+#[inline(never)]
+fn span_from(start: usize, text: &[u8], separator: &[u8]) -> Option<Range<usize>> {
+    let is_blank = |byte: &&u8| **byte == b' ' || **byte == b'\t' && separator == SPACE;
+    let past_blanks = |at: usize| at + text[at..].iter().take_while(is_blank).count();
+    let start = past_blanks(start);
+    let ends_field = |&end: &usize| {
+        let after = past_blanks(end);
+        after == text.len()
+            || text[end..].starts_with(separator)
+            || text[after..].starts_with(separator)
+            || separator == SPACE && after > end
+    };
+    let quoted = quoted_len(&text[start..]).map(|len| start + len).filter(ends_field);
+    let unquoted = quoted.unwrap_or(start);
+    let len = match separator {
+        SPACE if start == text.len() => return None,
+        SPACE => text[unquoted..].iter().position(|byte| is_blank(&byte)),
+        _ => find(&text[unquoted..], separator),
+    };
+    Some(start..len.map_or(text.len(), |len| unquoted + len))
+}
+
+/// The fields between `separator`s.
+pub fn fields<'a>(text: &'a [u8], separator: &[u8]) -> impl Iterator<Item = Field<'a>> {
+    spans(text, separator).map(move |span| Field(trim(&text[span])))
+}
+
+pub fn filled_fields<'a>(text: &'a [u8], separator: &[u8]) -> impl Iterator<Item = Field<'a>> {
+    fields(text, separator).filter(|field| !field.0.is_empty())
+}
+
+/// The word and the count of `text`, cut at the `separator` next to the count, and not trimmed.
+pub fn cut_beside_count<'a>(
+    text: &'a [u8],
+    separator: &[u8],
+    count_first: bool,
+) -> Option<[&'a [u8]; 2]> {
+    let is_at = |&at: &usize| text[at] == separator[0] && text[at..].starts_with(separator);
+    let at = if count_first { find(text, separator) } else { (0..text.len()).rfind(is_at) }?;
+    let (before, after) = (&text[..at], &text[at + separator.len()..]);
     Some(if count_first { [after, before] } else { [before, after] })
+}
+
+/// `cut_beside_count` for trimmed `text`, as fields.
+pub fn split_beside_count<'a>(
+    text: &'a [u8],
+    separator: &[u8],
+    count_first: bool,
+) -> Option<[Field<'a>; 2]> {
+    cut_beside_count(text, separator, count_first).map(|cells| cells.map(|cell| Field(trim(cell))))
 }

@@ -26,10 +26,12 @@ proptest! {
 
     #[test]
     fn what_is_written_reads_back(rows in vec((word(), prop_oneof![1..2000u64, Just(crate::counting::MAX_COUNT)]), 0..4)) {
-        let entries = Entries::of(rows);
+        let distinct: std::collections::BTreeMap<_, _> = rows.into_iter().collect();
+        let entries = Entries::of(distinct).by_count().unwrap();
         let (mut decoder, mut text) = (Decoder::new(None).unwrap(), Vec::new());
         decoder.push_bytes(&write(&entries).unwrap(), &mut text).unwrap();
-        decoder.finish(&mut text).unwrap();
-        prop_assert_eq!(parse(&text, ListOptions::default()), Ok(entries), "{:?}", String::from_utf8_lossy(&text));
+        let decoded = decoder.finish(&mut text).unwrap();
+        let read = parse(&text, decoded.is_verbatim, &ListOptions::default());
+        prop_assert_eq!(read.map(|(entries, _)| entries), Ok(entries), "{:?}", String::from_utf8_lossy(&text));
     }
 }

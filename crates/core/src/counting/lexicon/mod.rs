@@ -2,6 +2,12 @@
 //!
 //! A call that fails leaves every count as it was.
 
+mod addition;
+
+use std::sync::Arc;
+
+pub use addition::Addition;
+
 use super::spell::{IndexParts, SpellParts, Speller, Suggestions, Words};
 use super::trie::Trie;
 use super::{Alphabet, Entries, MAX_COUNT, cesu, count_overflow, damaged};
@@ -17,10 +23,22 @@ pub enum Combine {
 
 #[derive(Debug)]
 pub struct Lexicon {
-    trie: Trie,
+    /// It and the speller are shared only with the fork of an `Addition`.
+    trie: Arc<Trie>,
     /// The letters that a key may have.
     alphabet: Alphabet,
-    speller: Option<Speller>,
+    speller: Option<Arc<Speller>>,
+    /// While there is a fork, each key that was written since and the change of its count, as an `i64`.
+    journal: Option<Entries>,
+}
+
+/// `Arc::make_mut` for a part whose copy may fail.
+#[inline]
+fn unshare<T>(part: &mut Arc<T>, copy: impl FnOnce(&T) -> Result<T>) -> Result<&mut T> {
+    if Arc::strong_count(part) > 1 {
+        *part = Arc::new(copy(part)?);
+    }
+    Ok(Arc::get_mut(part).expect("only its owner shares a part"))
 }
 
 fn total_overflow() -> Error {
@@ -43,11 +61,11 @@ impl Lexicon {
     /// An empty dictionary whose edits bring in only letters of `alphabet`.
     pub fn dictionary(max_distance: usize, alphabet: Alphabet) -> Result<Self> {
         let speller = Speller::build(Entries::default(), max_distance, alphabet)?;
-        Ok(Self { speller: Some(speller), ..Self::counter(Alphabet::UNICODE) })
+        Ok(Self { speller: Some(speller.into()), ..Self::counter(Alphabet::UNICODE) })
     }
 
     pub fn counter_of(trie: Trie, alphabet: Alphabet) -> Self {
-        Self { trie, alphabet, speller: None }
+        Self { trie: trie.into(), alphabet, speller: None, journal: None }
     }
 
     /// The inverse of `trie` and `to_spell_parts`, for vectors that may be damaged.
@@ -63,7 +81,7 @@ impl Lexicon {
         if (words.len(), words.counts().iter().sum()) != (trie.len(), trie.total()) {
             return Err(damaged("the words of the dictionary are not those of its trie"));
         }
-        Ok(Self { trie, alphabet: Alphabet::UNICODE, speller: Some(speller) })
+        Ok(Self { speller: Some(speller.into()), ..Self::counter_of(trie, Alphabet::UNICODE) })
     }
 
     /// The words and the index of a dictionary. Equal dictionaries give equal parts.
@@ -122,7 +140,9 @@ impl Lexicon {
 
     /// As `Trie::update`, within the limits and with the speller following.
     fn write(&mut self, key: &[u8], next: impl FnOnce(u64) -> Result<u64>) -> Result<(u64, u64)> {
-        let Self { trie, alphabet, speller } = self;
+        let Self { trie, alphabet, speller, journal } = self;
+        let trie = unshare(trie, Trie::try_clone)?;
+        let mut speller = speller.as_mut().map(|it| unshare(it, Speller::try_clone)).transpose()?;
         let (len, total) = (trie.len(), trie.total());
         let (old, new) = trie.update(key, |old| {
             let new = next(old)?;
@@ -136,20 +156,47 @@ impl Lexicon {
         if let Some(speller) = speller {
             speller.record(key, old, new);
         }
+        addition::record(journal, key, old, new);
         Ok((old, new))
     }
 
     /// Packs the speller when that is due. Without the memory for it, the old one is still right.
     fn tidy(&mut self) {
-        if let Some(speller) = self.speller.as_mut().filter(|speller| speller.needs_rebuild())
+        if let Some(speller) =
+            self.speller.as_mut().filter(|speller| speller.needs_rebuild_after(0))
             && let Ok(rebuilt) = self.trie.all_entries().and_then(|words| speller.rebuilt(words))
         {
-            *speller = rebuilt;
+            *speller = rebuilt.into();
         }
     }
 
     /// Applies every entry of `batch`, in order.
     pub fn apply(&mut self, batch: Entries, combine: Combine) -> Result<()> {
+        let changes = self.changes_by(batch, combine)?;
+        // One by one, the sum passes through values that must fit too.
+        let peak =
+            changes.counts().iter().try_fold(self.trie.total(), |sum, &new| sum.checked_add(new));
+        if !self.is_worth_rebuilding(changes.len()) && peak.is_some() {
+            return self.write_each(&changes);
+        }
+        // A failure ends the journal, which by then has changes that were not made.
+        let mut journal = self.journal.take();
+        if journal.is_some() {
+            for (key, new) in changes.iter() {
+                addition::record(&mut journal, key, self.trie.get(key), new);
+            }
+        }
+        self.rebuild_with(changes)?;
+        self.journal = journal;
+        Ok(())
+    }
+
+    fn is_worth_rebuilding(&self, changes: usize) -> bool {
+        changes > self.trie.len() / 4
+    }
+
+    /// The keys whose counts `batch` changes, in order, with their new counts, all within the limits.
+    fn changes_by(&self, batch: Entries, combine: Combine) -> Result<Entries> {
         let batch = batch.by_key()?;
         let mut changes = Entries::with_capacity(batch.len(), batch.bytes_before(batch.len()))?;
         let mut total = u128::from(self.trie.total());
@@ -171,16 +218,7 @@ impl Lexicon {
             }
         }
         u64::try_from(total).map_err(|_| total_overflow())?;
-        drop(entries);
-        drop(batch);
-
-        // One by one, the sum passes through values that must fit too.
-        let peak =
-            changes.counts().iter().try_fold(self.trie.total(), |sum, &new| sum.checked_add(new));
-        if changes.len() > self.trie.len() / 4 || peak.is_none() {
-            return self.rebuild_with(changes);
-        }
-        self.write_each(&changes)
+        Ok(changes)
     }
 
     /// Raises counts first: that can fail, and is undone by lowering them, which cannot.
@@ -205,8 +243,8 @@ impl Lexicon {
     fn rebuild_with(&mut self, changes: Entries) -> Result<()> {
         let entries = if self.trie.is_empty() { changes } else { self.merged_with(&changes)? };
         let trie = Trie::from_sorted(&entries)?;
-        self.speller = self.speller.as_ref().map(|speller| speller.rebuilt(entries)).transpose()?;
-        self.trie = trie;
+        let speller = self.speller.as_ref().map(|speller| speller.rebuilt(entries)).transpose()?;
+        (self.trie, self.speller) = (trie.into(), speller.map(Arc::new));
         Ok(())
     }
 
@@ -222,15 +260,6 @@ impl Lexicon {
         }
         changes.try_for_each(|(key, count)| keep(key, count))?;
         Ok(merged)
-    }
-
-    /// Adds the counts of `other`, which `empty_like` made. Into an empty lexicon, that is free.
-    pub fn absorb(&mut self, other: Self) -> Result<()> {
-        if self.trie.is_empty() {
-            *self = other;
-            return Ok(());
-        }
-        self.apply(other.trie.all_entries()?, Combine::Add)
     }
 
     /// Deletes the keys of `batch`, and gives how many there were.
@@ -257,22 +286,15 @@ impl Lexicon {
         self.rebuild_with(Entries::default())
     }
 
-    /// An empty lexicon with the same settings.
-    pub fn empty_like(&self) -> Result<Self> {
-        let speller = self.speller.as_ref().map(|speller| speller.rebuilt(Entries::default()));
-        Ok(Self { speller: speller.transpose()?, ..Self::counter(self.alphabet.clone()) })
-    }
-
     pub fn try_clone(&self) -> Result<Self> {
         Ok(Self {
-            trie: self.trie.try_clone()?,
-            alphabet: self.alphabet.clone(),
-            speller: self.speller.as_ref().map(Speller::try_clone).transpose()?,
+            speller: self.speller.as_deref().map(Speller::try_clone).transpose()?.map(Arc::new),
+            ..Self::counter_of(self.trie.try_clone()?, self.alphabet.clone())
         })
     }
 
     pub fn memory_usage(&self) -> usize {
-        self.trie.memory_usage() + self.speller.as_ref().map_or(0, Speller::memory_usage)
+        self.trie.memory_usage() + self.speller.as_deref().map_or(0, Speller::memory_usage)
     }
 }
 

@@ -169,6 +169,36 @@ proptest! {
     }
 
     #[test]
+    fn an_addition_keeps_what_is_written_meanwhile_and_shows_only_at_its_end(
+        rounds in vec((vec(step(word()), 0..12), 0..8u8), 2..16),
+        batch in vec((word(), 0..4u64), 0..20),
+        query in WORD,
+    ) {
+        let empty = || Lexicon::dictionary(2, Alphabet::UNICODE).unwrap();
+        let (mut lexicon, mut model) = (empty(), Model::new());
+        let mut addition = Addition::new(Entries::of(batch.clone()));
+        for (steps, chance) in rounds.iter().cycle() {
+            if *chance == 0 {
+                (lexicon, model) = (empty(), Model::new());
+            }
+            steps.iter().for_each(|step| take_step(step.clone(), &mut lexicon, &mut model));
+            compare_queries(lexicon.trie(), &model, &[], 3);
+            if addition.advance(&mut lexicon).unwrap() {
+                break;
+            }
+            // A write may come before the work has started, too.
+            take_step(Step::DeleteNth(0), &mut lexicon, &mut model);
+            addition.work().unwrap();
+        }
+        for (word, count) in batch.into_iter().filter(|&(_, count)| count > 0) {
+            *model.entry(word).or_default() += count;
+        }
+        compare_queries(lexicon.trie(), &model, &[], 3);
+        let expected = expected_suggestions(&model, &every_edit(&query, "ab😀", 2), usize::MAX);
+        prop_assert_eq!(lexicon.suggest(&encode(&query), 2, usize::MAX).unwrap(), expected);
+    }
+
+    #[test]
     fn suggestions_are_those_of_making_every_edit(
         steps in vec(step(word()), 0..120),
         queries in vec(WORD, 3),

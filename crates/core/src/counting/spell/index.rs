@@ -209,14 +209,6 @@ impl Postings {
         Ok(true)
     }
 
-    pub fn try_clone(&self) -> Result<Self> {
-        Ok(Self {
-            offsets: try_to_vec(&self.offsets)?,
-            postings: try_to_vec(&self.postings)?,
-            ..*self
-        })
-    }
-
     pub fn memory_usage(&self) -> usize {
         4 * (self.offsets.capacity() + self.postings.capacity())
     }

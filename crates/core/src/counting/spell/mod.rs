@@ -9,6 +9,8 @@ mod index;
 mod search;
 mod sieve;
 
+use std::sync::Arc;
+
 use index::{Chains, Postings, Variants};
 pub use index::{MAX_DISTANCE, MAX_WORDS};
 pub use search::{MAX_QUERY_LETTERS, Suggestions};
@@ -56,7 +58,8 @@ pub struct Speller {
     /// The letters that an edit may bring in.
     alphabet: Alphabet,
     packed: Entries,
-    postings: Postings,
+    /// Never written, so copies share it.
+    postings: Arc<Postings>,
     /// Their ids follow those of `packed`. Only the trie knows their counts.
     added: Entries,
     chains: Chains,
@@ -75,7 +78,15 @@ impl Speller {
 
     fn of(packed: Entries, postings: Postings, max_distance: usize, alphabet: Alphabet) -> Self {
         let (added, chains) = Default::default();
-        Self { max_distance, alphabet, packed, postings, added, chains, changes: 0 }
+        Self {
+            max_distance,
+            alphabet,
+            packed,
+            postings: postings.into(),
+            added,
+            chains,
+            changes: 0,
+        }
     }
 
     /// A speller of `words` with the settings of this one.
@@ -122,8 +133,8 @@ impl Speller {
         (self.packed.len() / 2).max(16)
     }
 
-    pub(super) fn needs_rebuild(&self) -> bool {
-        self.changes > self.tolerated_changes()
+    pub(super) fn needs_rebuild_after(&self, changes: usize) -> bool {
+        self.changes + changes > self.tolerated_changes()
     }
 
     /// Makes sure that `record` can take `word`, which makes `word_count` in all.
@@ -150,7 +161,7 @@ impl Speller {
         Ok(Self {
             alphabet: self.alphabet.clone(),
             packed: self.packed.try_clone()?,
-            postings: self.postings.try_clone()?,
+            postings: self.postings.clone(),
             added: self.added.try_clone()?,
             chains: self.chains.try_clone()?,
             ..*self

@@ -1,6 +1,6 @@
 //! Turns chunks of bytes or of UTF-16 into WTF-8. Where the chunks are cut makes no difference.
 
-use encoding_rs::{DecoderResult, Encoding, UTF_8, UTF_16LE, mem};
+use encoding_rs::{DecoderResult, Encoding, ISO_2022_JP, UTF_8, UTF_16LE, mem};
 
 use super::detect::{self, Evidence, HEAD_BYTES};
 use crate::counting::cesu;
@@ -17,6 +17,8 @@ pub struct Decoded {
     pub encoding: String,
     /// How many bytes could not be decoded. Each stretch of them became U+FFFD.
     pub malformed: u64,
+    /// Whether the text is the input as it came: UTF-8 or a string, with no byte order mark.
+    pub is_verbatim: bool,
 }
 
 enum State {
@@ -40,6 +42,7 @@ pub struct Decoder {
     /// A high surrogate that ended the last string.
     high: Option<u16>,
     is_at_start: bool,
+    has_mark: bool,
     /// `None` until there were bytes.
     encoding: Option<&'static Encoding>,
     malformed: u64,
@@ -93,6 +96,7 @@ impl Decoder {
             evidence: Evidence::default(),
             high: None,
             is_at_start: true,
+            has_mark: false,
             encoding: None,
             malformed: 0,
         })
@@ -112,7 +116,7 @@ impl Decoder {
         let Some(&first) = units.first() else { return Ok(()) };
         self.end_bytes(out)?;
         if std::mem::take(&mut self.is_at_start) && first == 0xfeff {
-            units = &units[1..];
+            (self.has_mark, units) = (true, &units[1..]);
         } else if let Some(high) = self.high.take() {
             let is_pair = matches!(first, 0xdc00..0xe000);
             convert(&[high, first][..1 + usize::from(is_pair)], out)?;
@@ -128,7 +132,11 @@ impl Decoder {
         self.end_string(out)?;
         self.end_bytes(out)?;
         let encoding = self.encoding.or(self.declared).unwrap_or(UTF_8);
-        Ok(Decoded { encoding: encoding.name().to_ascii_lowercase(), malformed: self.malformed })
+        Ok(Decoded {
+            encoding: encoding.name().to_ascii_lowercase(),
+            malformed: self.malformed,
+            is_verbatim: encoding == UTF_8 && !self.has_mark,
+        })
     }
 
     fn end_string(&mut self, out: &mut Vec<u8>) -> Result<()> {
@@ -141,7 +149,8 @@ impl Decoder {
         }
         self.advance(&[], true, out)?;
         self.evidence.end_run();
-        if matches!(self.state, State::Decoding { is_guess: true, .. }) && self.evidence.is_utf8() {
+        let is_guess = matches!(self.state, State::Decoding { is_guess: true, .. });
+        if is_guess && self.evidence.non_ascii_bytes > 0 && self.evidence.is_utf8() {
             let guess = self.encoding.map_or("", Encoding::name);
             let message =
                 format!("the text starts like {guess} and goes on like UTF-8: pass its encoding");
@@ -164,7 +173,7 @@ impl Decoder {
                 }
             }
             State::Ascii => {
-                let (ascii, rest) = bytes.split_at(Encoding::ascii_valid_up_to(bytes));
+                let (ascii, rest) = bytes.split_at(detect::plain_ascii_len(&self.held, bytes));
                 let (early, late) = ascii.split_at(ascii.len().saturating_sub(CONTEXT_BYTES));
                 let kept = if is_last && rest.is_empty() { 0 } else { CONTEXT_BYTES };
                 if !early.is_empty() {
@@ -207,6 +216,7 @@ impl Decoder {
         detect::refuse_known_formats(head)?;
         self.is_at_start = false;
         let mark = Encoding::for_bom(head);
+        self.has_mark |= mark.is_some();
         let known = mark.map(|(encoding, _)| encoding).or(self.declared);
         match if known.is_some() { known } else { detect::detect_utf16(head)? } {
             Some(encoding) => self.settle(encoding, false),
@@ -221,7 +231,10 @@ impl Decoder {
         if is_whole {
             evidence.end_run();
         }
-        if evidence.is_utf8() {
+        // With no byte beyond ASCII, it was an escape that started the weighing.
+        if evidence.non_ascii_bytes == 0 {
+            self.settle(ISO_2022_JP, true);
+        } else if evidence.is_utf8() {
             self.settle(UTF_8, false);
         } else {
             self.settle(detect::guess_code_page(held, ENOUGH_EVIDENCE), true);

@@ -1,7 +1,7 @@
 //! Tells from its bytes what a file is: no text, UTF-16, UTF-8, or text in a legacy code page.
 
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
-use encoding_rs::{Encoding, UTF_16BE, UTF_16LE};
+use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use crate::{Error, ErrorClass, Result};
 
@@ -83,6 +83,23 @@ fn utf16_score(head: &[u8], read: fn([u8; 2]) -> u16) -> Option<usize> {
     (odd * 100 <= head.len() / 2).then(|| repeats + 2 * pages().filter(|&page| page == 0).count())
 }
 
+/// How much of `bytes` is ASCII, short of the last byte of an escape by which ISO-2022-JP shifts to
+/// Japanese. `before` is what came just before them.
+pub fn plain_ascii_len(before: &[u8], bytes: &[u8]) -> usize {
+    const ESCAPE: u8 = 0x1b;
+    let ascii = &bytes[..Encoding::ascii_valid_up_to(bytes)];
+    if !before.contains(&ESCAPE) && !ascii.contains(&ESCAPE) {
+        return ascii.len();
+    }
+    let mut last = *before.last_chunk().unwrap_or(&[0, before.last().copied().unwrap_or(0)]);
+    let ends_shift = |&byte: &u8| {
+        let is_shift = last == [ESCAPE, b'$'] && matches!(byte, b'@' | b'B');
+        last = [last[1], byte];
+        is_shift
+    };
+    ascii.iter().position(ends_shift).unwrap_or(ascii.len())
+}
+
 /// Counts what speaks for UTF-8 and against it, in bytes that arrive in pieces.
 #[derive(Default)]
 pub struct Evidence {
@@ -140,7 +157,31 @@ impl Evidence {
 }
 
 /// The likeliest code page, by the first `enough` bytes that are not ASCII.
-pub fn guess_code_page(mut bytes: &[u8], mut enough: usize) -> &'static Encoding {
+pub fn guess_code_page(bytes: &[u8], enough: usize) -> &'static Encoding {
+    if is_weakly_western(bytes) { WINDOWS_1252 } else { ask_detector(bytes, enough) }
+}
+
+/// Whether `bytes` has too few distinct letters to tell code pages apart, as `naïve` has, and they
+/// make sense in the most common one: as accented letters of Western Europe, in words of ASCII.
+fn is_weakly_western(bytes: &[u8]) -> bool {
+    const FEW: usize = 3;
+    // Not the letters of Icelandic, whose bytes are far more often Turkish.
+    let is_letter = |byte: u8| byte >= 0xc0 && !matches!(byte | 0x20, 0xf0 | 0xf7 | 0xfd | 0xfe);
+    let is_ascii_letter = |index: usize| bytes.get(index).is_some_and(u8::is_ascii_alphabetic);
+    let mut seen = Vec::new();
+    (0..bytes.len()).filter(|&index| !bytes[index].is_ascii()).all(|index| {
+        if !seen.contains(&bytes[index]) {
+            seen.push(bytes[index]);
+        }
+        // One letter after it may be the second byte of a Chinese character.
+        let is_in_word = is_ascii_letter(index.wrapping_sub(1))
+            && (index < 2 || bytes[index - 2].is_ascii() || is_letter(bytes[index - 2]))
+            || is_ascii_letter(index + 1) && is_ascii_letter(index + 2);
+        seen.len() <= FEW && is_letter(bytes[index]) && is_in_word
+    })
+}
+
+fn ask_detector(mut bytes: &[u8], mut enough: usize) -> &'static Encoding {
     /// The detector is slow, and learns only from the ASCII next to other bytes.
     const CONTEXT: usize = 8;
     let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);

@@ -12,7 +12,7 @@ mod tally;
 
 pub use decode::{Decoded, Decoder};
 pub use detect::refuse_known_formats;
-pub use split::{Split, is_space};
+pub use split::{Split, is_space, is_word_part};
 use tally::Tally;
 pub use tally::{MAX_TOKEN_BYTES, push_lowercase};
 

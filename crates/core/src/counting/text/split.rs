@@ -27,7 +27,7 @@ pub enum Split {
 
 /// Whether `point` is a letter, a mark or a number.
 #[inline]
-fn is_word_part(point: u32) -> bool {
+pub fn is_word_part(point: u32) -> bool {
     /// A bit for each code point of the first plane, filled in as scripts are met.
     static PAGES: [OnceLock<u128>; 512] = [const { OnceLock::new() }; 512];
     let look_up = |point| {

@@ -87,7 +87,8 @@ proptest! {
     }
 }
 
-const SAMPLES: [(&str, &str); 6] = [
+const SAMPLES: [(&str, &str); 7] = [
+    ("iso-2022-jp", "Subject: 今日はとても良い天気ですね。 See you.\n"),
     ("windows-1252", "Le cœur a ses raisons, et l’élève naïf préfère le café à côté.\n"),
     ("windows-1250", "Příliš žluťoučký kůň úpěl ďábelské ódy, řekl mi večer můj přítel.\n"),
     ("windows-1251", "Съешь же ещё этих мягких французских булок, да выпей чаю.\n"),
@@ -109,6 +110,17 @@ fn every_encoding_gives_the_same_words() {
             assert_eq!(words(&big), (expected.clone(), "utf-16be".into(), 0));
         }
     }
+}
+
+#[test]
+fn an_escape_into_japanese_is_found_wherever_the_chunks_end() {
+    let bytes = [&b"a ".repeat(3000)[..], b"\x1b[1mb \x1b$BG-\x1b(B c"].concat();
+    let whole = count(&bytes, usize::MAX, Split::Words).unwrap();
+    assert_eq!(whole.1, "iso-2022-jp");
+    (1..12).for_each(|chunk| assert_eq!(count(&bytes, chunk, Split::Words).unwrap(), whole));
+    // A terminal's escapes, and one in a text that has other bytes, are no sign of it.
+    assert_eq!(words(b"\x1b[1ma\x1b(B b").1, "utf-8");
+    assert_eq!(words("\x1b$B café".as_bytes()).1, "utf-8");
 }
 
 #[test]
