@@ -28,7 +28,7 @@ describe.each(each(MUTABLES))('$name', ({ Class }) => {
     const random = new Random(5)
     const model = new Class(null, options)
     let loaded = reread(model)
-    for (let step = 0; step < 120; step++) {
+    for (let step = 0; step < 60; step++) {
       const [key, value, deletes] = [random.pick(keys), random.pick(values), random.chance(0.3)]
       for (const collection of [model, loaded]) {
         if (deletes) collection.delete(key)

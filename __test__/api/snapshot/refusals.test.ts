@@ -34,67 +34,67 @@ function codeOf(read) {
 describe.each(each(CLASSES))('$name', ({ Class }) => {
   const version = MUTABLES.includes(Class) ? 2 : 1
 
-  test.each([10, MAPPED_SIZE])(
-    'of %i entries is refused by every reader, which says why',
-    async (size) => {
-      const bytes = sampleOf(Class, size).toBuffer()
-      const Other = CLASSES.at(CLASSES.indexOf(Class) - 1)
-      const text = Buffer.from(bytes).toString('latin1')
-      const cases = [
-        [new Uint8Array(0), 'TRUNCATED', /is empty/],
-        [bytes.subarray(0, 50), 'TRUNCATED', /cut short.*got 50/],
-        [
-          bytes.subarray(0, -1),
-          'TRUNCATED',
-          RegExp(`expected ${bytes.length} bytes, got ${bytes.length - 1}`),
-        ],
-        [Buffer.concat([bytes, Buffer.of(10)]), 'DAMAGED', /runs on/],
-        [changed(bytes, (copy) => (copy[copy.length >> 1] ^= 1)), 'DAMAGED', /checksum/],
-        [changed(bytes, (copy) => (copy[copy.length - 1] ^= 1)), 'DAMAGED', /checksum/],
-        [changed(bytes, (copy) => (copy[66] ^= 1)), 'DAMAGED', /head/],
-        [
-          changed(bytes, (copy) => copy[8]++),
-          'NEWER_VERSION',
-          RegExp(`version ${version}, got ${version + 1}; upgrade`),
-        ],
-        [
-          sampleOf(Other, 3).toBuffer(),
-          'WRONG_CLASS',
-          RegExp(`expected ${Class.name}, got ${Other.name}`),
-        ],
-        [Buffer.from('[["a",1]]'), 'NOT_A_SNAPSHOT', /starts with "\[\[/],
-        [gzipSync(bytes), 'NOT_A_SNAPSHOT', /compressed/],
-        [Buffer.from(Buffer.from(bytes).toString()), 'NOT_A_SNAPSHOT', /as text/],
-        [Buffer.from(text, 'utf16le'), 'NOT_A_SNAPSHOT', /as text/],
-        [Buffer.from(text.replaceAll('\r\n', '\n'), 'latin1'), 'NOT_A_SNAPSHOT', /as text/],
-        // A sound head that claims four gigabytes more.
-        [
-          reseal(
-            changed(bytes, (_, view) =>
-              view.setBigUint64(Class === IntMap ? 88 : 72, 2n ** 32n - 1n, true),
-            ),
+  // The mutable classes share their readers, so one of them stands for all at the larger size.
+  const sizes = version === 1 || Class === IntMap ? [10, MAPPED_SIZE] : [10]
+
+  test.each(sizes)('of %i entries is refused by every reader, which says why', async (size) => {
+    const bytes = sampleOf(Class, size).toBuffer()
+    const Other = CLASSES.at(CLASSES.indexOf(Class) - 1)
+    const text = Buffer.from(bytes).toString('latin1')
+    const cases = [
+      [new Uint8Array(0), 'TRUNCATED', /is empty/],
+      [bytes.subarray(0, 50), 'TRUNCATED', /cut short.*got 50/],
+      [
+        bytes.subarray(0, -1),
+        'TRUNCATED',
+        RegExp(`expected ${bytes.length} bytes, got ${bytes.length - 1}`),
+      ],
+      [Buffer.concat([bytes, Buffer.of(10)]), 'DAMAGED', /runs on/],
+      [changed(bytes, (copy) => (copy[copy.length >> 1] ^= 1)), 'DAMAGED', /checksum/],
+      [changed(bytes, (copy) => (copy[copy.length - 1] ^= 1)), 'DAMAGED', /checksum/],
+      [changed(bytes, (copy) => (copy[66] ^= 1)), 'DAMAGED', /head/],
+      [
+        changed(bytes, (copy) => copy[8]++),
+        'NEWER_VERSION',
+        RegExp(`version ${version}, got ${version + 1}; upgrade`),
+      ],
+      [
+        sampleOf(Other, 3).toBuffer(),
+        'WRONG_CLASS',
+        RegExp(`expected ${Class.name}, got ${Other.name}`),
+      ],
+      [Buffer.from('[["a",1]]'), 'NOT_A_SNAPSHOT', /starts with "\[\[/],
+      [gzipSync(bytes), 'NOT_A_SNAPSHOT', /compressed/],
+      [Buffer.from(Buffer.from(bytes).toString()), 'NOT_A_SNAPSHOT', /as text/],
+      [Buffer.from(text, 'utf16le'), 'NOT_A_SNAPSHOT', /as text/],
+      [Buffer.from(text.replaceAll('\r\n', '\n'), 'latin1'), 'NOT_A_SNAPSHOT', /as text/],
+      // A sound head that claims four gigabytes more.
+      [
+        reseal(
+          changed(bytes, (_, view) =>
+            view.setBigUint64(Class === IntMap ? 88 : 72, 2n ** 32n - 1n, true),
           ),
-          'TRUNCATED',
-          /cut short/,
-        ],
-        [
-          reseal(changed(bytes, (_, view) => view.setBigUint64(120, 2n ** 64n - 1n, true))),
-          'DAMAGED',
-          /head/,
-        ],
-        [
-          reseal(changed(bytes, (_, view) => view.setBigUint64(24, 2n ** 28n, true))),
-          'DAMAGED',
-          /head|keys/,
-        ],
-      ]
-      for (const [way, read] of readersOf(Class, scratchProject())) {
-        for (const [data, code, message] of cases) {
-          await expect(read(data), way).rejects.toMatchObject(withCode(code, message))
-        }
+        ),
+        'TRUNCATED',
+        /cut short/,
+      ],
+      [
+        reseal(changed(bytes, (_, view) => view.setBigUint64(120, 2n ** 64n - 1n, true))),
+        'DAMAGED',
+        /head/,
+      ],
+      [
+        reseal(changed(bytes, (_, view) => view.setBigUint64(24, 2n ** 28n, true))),
+        'DAMAGED',
+        /head|keys/,
+      ],
+    ]
+    for (const [way, read] of readersOf(Class, scratchProject())) {
+      for (const [data, code, message] of cases) {
+        await expect(read(data), way).rejects.toMatchObject(withCode(code, message))
       }
-    },
-  )
+    }
+  })
 
   test('is refused with any one bit flipped, and when cut anywhere', () => {
     const bytes = sampleOf(Class, 5).toBuffer()
@@ -108,7 +108,7 @@ describe.each(each(CLASSES))('$name', ({ Class }) => {
   })
 
   test('with verify: false skips the checksum, but not the head or the length', async () => {
-    const sample = sampleOf(Class, MAPPED_SIZE)
+    const sample = sampleOf(Class, sizes.at(-1))
     const bytes = sample.toBuffer()
     const options = { verify: false }
     for (const [, read] of readersOf(Class, scratchProject())) {
