@@ -113,6 +113,13 @@ test('saved values come back as they were', () => {
   expect(() => new FrozenMap([[1, () => {}]]).toBuffer()).toThrow(/could not be cloned/)
 })
 
+test('a mutable collection is loaded into this realm, and refuses a URL', () => {
+  const entries = [[{ id: 1 }, [new Date(0), new Map([[1, { a: 1 }]])]]]
+  expectExactly([...IndexMap.fromBuffer(new IndexMap(entries).toBuffer())], entries)
+  expect(IntMap.fromBuffer(new IntMap([[-1, 2]], { min: -1 }).toBuffer()).min).toBe(-1)
+  expect(() => new IndexMap([[1, { at: pathToFileURL(folder) }]]).toBuffer()).toThrow(/URL/)
+})
+
 test('declared kinds take and give arrays of either realm', () => {
   const map = new IndexMap([[Buffer.from('a'), { a: [1] }]], { keys: 'bytes', values: 'json' })
   expectExactly([...map], [[Uint8Array.of(97), { a: [1] }]])
