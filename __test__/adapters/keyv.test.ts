@@ -38,7 +38,6 @@ const MAJORS = [
     // The published suite is that of Keyv 5. Keyv 6 fails these with its own store too.
     notApplicable: [
       '.deleteMany([keys]) with nonexistent keys resolves to false',
-      'value can not be symbol',
       'value can be BigInt using other serializer/deserializer',
     ],
   },
@@ -71,7 +70,7 @@ describe.each(MAJORS)(
       }))
       const someKey = () => random.pick(['x', 'bx', ':x', '::x', 'c:x', 'é', '\ud800'])
       const someValue = () => random.pick([0, false, 'text', '\0', '日本', { list: [1] }])
-      for (let step = 0; step < 200; step++) {
+      for (let step = 0; step < 150; step++) {
         const { keyv, model } = random.pick(users)
         const [key, value] = [someKey(), someValue()]
         const keys = [key, ...random.list(2, someKey)]

@@ -10,7 +10,9 @@ export const LOCAL_TTL = 2000
 
 export function openCache(path, redisUrl) {
   const local = new Keyv({ store: new KeyvStore(path), ttl: LOCAL_TTL })
-  const remote = new Keyv({ store: new KeyvRedis(redisUrl), ttl: 600_000 })
+  // With its queue on, the client would make every local miss wait while Redis is down.
+  const redis = new KeyvRedis({ url: redisUrl, disableOfflineQueue: true })
+  const remote = new Keyv({ store: redis, ttl: 600_000 })
   for (const tier of [local, remote]) tier.on('error', console.error)
   // A `ttl` given here, or to a call, would replace that of both tiers.
   return createCache({ stores: [local, remote] })

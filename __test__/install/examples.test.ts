@@ -1,3 +1,5 @@
+// The examples for servers, run as a user would. They are here because they take seconds.
+
 import { spawn } from 'node:child_process'
 import { once } from 'node:events'
 import { readdirSync } from 'node:fs'
