@@ -1,11 +1,11 @@
-// Runs every ```js block of the README and of docs/, and every `@example` of index.d.ts.
+// Runs and compiles every ```js and ```ts block of the README and of docs/, and every `@example` of index.d.ts.
 
 import { readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import * as ferromap from 'ferromap'
 import { describe, expect, test } from 'vitest'
-import { docCommentExamplesOf } from './support/examples'
-import { pagesOf, runExamples, runPage } from './support/manual'
+import { docCommentExamplesOf, examplesOf } from './support/examples'
+import { compileExamples, pagesOf, runExamples, runPage } from './support/manual'
 import { root } from './support/project'
 
 const declarations = readFileSync(join(root, 'index.d.ts'), 'utf8')
@@ -17,6 +17,16 @@ test.each(pagesOf(root))('the examples of %s run', runPage)
 test('the examples of index.d.ts run', () => {
   expect(commentExamples).toHaveLength(declarations.split('@example').length - 1)
   runExamples('index.d.ts', commentExamples)
+})
+
+test('every example compiles under strict TypeScript', () => {
+  const pages = pagesOf(root).map(([name, text]) => [name, examplesOf(text)])
+  expect(compileExamples([...pages, ['index.d.ts', commentExamples]])).toBe('')
+})
+
+test('an example that is not strict fails to compile, and is named by its line', () => {
+  const examples = examplesOf('# Page\n```js\nnew Map([[1, 2]]).get(1).toFixed()\n```')
+  expect(() => compileExamples([['page.md', examples]])).toThrow('page.md-2.mts(3,')
 })
 
 describe('the runner of examples', () => {
@@ -45,6 +55,10 @@ describe('the runner of examples', () => {
       runExamples('a.d.ts', docCommentExamplesOf(comment(claim), exported))
     runComment(2)
     expect(() => runComment(3)).toThrow('a.d.ts-2.mjs:3')
+  })
+
+  test('checks the claims of TypeScript', () => {
+    expect(() => runPage('page.md', '```ts\nconst two: number = 2 // => 3\n```')).toThrow('2 !== 3')
   })
 
   test('refuses a claim that it cannot check', () => {

@@ -1,4 +1,4 @@
-// The ```js blocks of the documentation and the `@example`s of the declarations, as programs
+// The ```js and ```ts blocks of the documentation and the `@example`s of the declarations, as programs
 // that assert their `// => literal` comments.
 
 import ts from 'typescript'
@@ -7,13 +7,15 @@ export interface Example {
   /** The line of the opening fence, from 1. */
   line: number
   code: string
+  isTypeScript?: boolean
 }
 
 export function examplesOf(markdown: string): Example[] {
-  const blocks = markdown.matchAll(/^( *)```(?:js|javascript)\r?\n([^]*?)^\1```/gm)
+  const blocks = markdown.matchAll(/^( *)```(js|javascript|ts|typescript)\r?\n([^]*?)^\1```/gm)
   return Array.from(blocks, (block) => ({
     line: markdown.slice(0, block.index).split('\n').length,
-    code: block[2],
+    code: block[3],
+    isTypeScript: block[2].startsWith('t'),
   }))
 }
 
@@ -37,9 +39,9 @@ function subjectOf(node: ts.Node) {
   return others.length === 0 && ts.isIdentifier(name) ? name : undefined
 }
 
-/** An ES module whose line numbers are those of the page. */
-export function programOf({ line, code }: Example): string {
-  const file = ts.createSourceFile('example.mjs', code, ts.ScriptTarget.Latest, true)
+/** An ES module whose line numbers are those of the page, unless it had types to remove. */
+export function programOf({ line, code, isTypeScript }: Example): string {
+  const file = ts.createSourceFile('example.mts', code, ts.ScriptTarget.Latest, true)
   const edits: { at: number; text: string }[] = []
   const unchecked = new Map(Array.from(code.matchAll(CLAIM), (claim) => [claim.index, claim[1]]))
 
@@ -71,15 +73,16 @@ export function programOf({ line, code }: Example): string {
     .sort((a, b) => b.at - a.at)
     .reduce((text, edit) => text.slice(0, edit.at) + edit.text + text.slice(edit.at), code)
   const head = "import { deepStrictEqual as __assertEqual } from 'node:assert';"
-  return head + '\n'.repeat(line) + asserting
+  const program = head + '\n'.repeat(line) + asserting
+  return isTypeScript ? transpile(program, ts.ModuleKind.ESNext) : program
 }
 
 /** The same program with `require` in place of `import`. */
 export function asCommonJs(program: string): string {
-  const compilerOptions = {
-    module: ts.ModuleKind.CommonJS,
-    target: ts.ScriptTarget.ESNext,
-    esModuleInterop: true,
-  }
-  return `(async () => {\n${ts.transpileModule(program, { compilerOptions }).outputText}})()\n`
+  return `(async () => {\n${transpile(program, ts.ModuleKind.CommonJS)}})()\n`
+}
+
+function transpile(program: string, module: ts.ModuleKind): string {
+  const compilerOptions = { module, target: ts.ScriptTarget.ESNext, esModuleInterop: true }
+  return ts.transpileModule(program, { compilerOptions }).outputText
 }

@@ -3,6 +3,7 @@
 import { readFileSync, readdirSync } from 'node:fs'
 import { basename, join } from 'node:path'
 import { expect, onTestFinished } from 'vitest'
+import { binOf } from '../../scripts/lib/shell.mjs'
 import { examplesOf, programOf } from './examples'
 import { Project } from './project'
 
@@ -31,6 +32,33 @@ export function runExamples(name, examples) {
   // Without the last word, a block that called `process.exit` would hide those after it.
   project.write('page.mjs', `${imports.join('')}console.log('<end of page>')`)
   expect(project.node('page.mjs')).toContain('<end of page>')
+}
+
+/**
+ * Compiles examples as strict TypeScript, each as a module, in one program. `examplesByFile` has
+ * pairs of a file's name and its examples. An error names the file and the line.
+ */
+export function compileExamples(examplesByFile) {
+  const project = new Project()
+    .link()
+    .linkDependencies([...LIBRARIES, '@types/express', '@types/node', '@types/lodash'])
+  onTestFinished(() => project.remove())
+  const files = examplesByFile.flatMap(([name, examples]) =>
+    examples.map(({ line, code }) =>
+      project.write(`${basename(name)}-${line}.mts`, '\n'.repeat(line) + code),
+    ),
+  )
+  const compilerOptions = {
+    strict: true,
+    skipLibCheck: true,
+    noEmit: true,
+    module: 'nodenext',
+    target: 'esnext',
+    lib: ['esnext'],
+    types: ['node'],
+  }
+  project.write('tsconfig.json', JSON.stringify({ compilerOptions, files }))
+  return project.node(binOf('typescript-newest', 'tsc'))
 }
 
 /** The name and the text of each page of `checkout` that has examples. */
