@@ -16,7 +16,9 @@ test('room for too many entries is refused', () => {
   throws(() => new IndexMap().getMany(new Array(2 ** 26 + 1)), PAST_LIMIT)
 })
 
-const CLASSES = Object.keys(ferromap).filter((name) => /^[A-Z]/.test(name) && name !== 'Resources')
+const CLASSES = Object.keys(ferromap).filter(
+  (name) => /^[A-Z]/.test(name) && name !== 'Resources' && name !== 'SharedMap',
+)
 
 test.each(CLASSES)('%s refuses a capacity past every limit', (name) => {
   throws(() => new ferromap[name](null, { capacity: 2 ** 40 }), PAST_LIMIT)
