@@ -49,6 +49,15 @@ export const RELEASES = [
           ['save', 'toBuffer', 'share'].includes(method) &&
           logged(today, /state that a clone would lose/),
       },
+      // No seeded call meets these two. lists.test.ts holds what must stay as it was.
+      {
+        name: 'a list with ranks, tags, another separator or a bad first row is read right, or refused',
+        excuses: () => false,
+      },
+      {
+        name: 'ISO-2022-JP is detected, and a few accented letters are read as windows-1252',
+        excuses: () => false,
+      },
       {
         name: 'a PgmMap may be compared with itself after a write',
         excuses: ({ className, released, today }) =>

@@ -81,6 +81,20 @@ function readColumns({ columns, header }: ListOptions): ListColumns | undefined 
   return count === undefined ? chosen : { ...chosen, count: readColumn('count', count, header) }
 }
 
+/** A copy, since under Jest the addon's objects and arrays are of another realm. */
+function readReport({ encoding, malformed, tokens, list }: Report): ListReport {
+  const { columns, separator, skipped, doubts } = list!
+  return {
+    encoding,
+    malformed,
+    columns: typeof columns === 'string' ? columns : { ...columns },
+    separator,
+    rows: tokens,
+    skipped: [...skipped],
+    doubts: [...doubts],
+  }
+}
+
 /** `options` came from `readOptions`. */
 export function listJob(options: ListOptions): Job {
   const { separator, header, onRead } = options
@@ -94,17 +108,12 @@ export function listJob(options: ListOptions): Job {
   if (onRead !== undefined) checkFunction('the option onRead', onRead)
   const list = { columns: readColumns(options), separator, header } as ListSettings
 
-  function onReport({ tokens: rows, list: found, ...decoded }: Report): void {
-    for (const doubt of found!.doubts) {
+  function onReport(report: Report): void {
+    const found = readReport(report)
+    for (const doubt of found.doubts) {
       process.emitWarning(`frequency list, ${doubt}`, { code: 'FERROMAP_DOUBTFUL_LIST' })
     }
-    onRead?.({
-      encoding: decoded.encoding,
-      malformed: decoded.malformed,
-      separator: undefined,
-      rows,
-      ...found!,
-    })
+    onRead?.(found)
   }
   return { ...job, onReport, start: (reader) => reader.startList(encoding, lowercase, list) }
 }

@@ -14,7 +14,7 @@ const STEP = 8192
 const WINDOW = 384
 /** A boundary this near the end of a window may depend on what follows. */
 const MARGIN = 96
-/** No token of more code units fits the limit on its bytes. */
+/** The reader holds tokens to this limit. Here it only keeps a window from growing for ever. */
 const MAX_TOKEN_BYTES = 2 ** 20
 const MAX_REMEMBERED_LENGTH = 32
 const MAX_REMEMBERED_RUNS = 2 ** 16
@@ -83,8 +83,7 @@ export class WordCutter {
     lines = this.wordsOfWindows(run)
     while (this.open !== '') lines += this.cutWindow(true)
     if (remembered.size === MAX_REMEMBERED_RUNS) remembered.clear()
-    // Copied, as a slice would keep its whole piece of the text alive.
-    if (run.length <= MAX_REMEMBERED_LENGTH) remembered.set(...structuredClone<Pair>([run, lines]))
+    if (run.length <= MAX_REMEMBERED_LENGTH) remembered.set(copyOf(run), copyOf(lines))
     return lines
   }
 
@@ -118,7 +117,8 @@ export class WordCutter {
   }
 }
 
-type Pair = [run: string, lines: string]
+/** A slice would keep its whole piece of the text alive. */
+const copyOf = (text: string): string => Buffer.from(text, 'utf16le').toString('utf16le')
 
 /**
  * The index of a segment that starts by `limit`, and at which segmenting can start again, or 0. Two
