@@ -13,6 +13,7 @@ const folder = mkdtempSync(join(tmpdir(), 'ferromap-'))
 afterAll(() => rmSync(folder, { recursive: true }))
 
 const SAVED = Object.entries(ferromap).filter(([, Class]) => Class.load)
+const IN_PROCESS = Object.keys(ferromap).filter((name) => name !== 'SharedMap')
 const ONE = Symbol('one')
 
 /** A collection of that class with one entry, or one item, that has `number`. */
@@ -45,7 +46,7 @@ function messageOf(assertion) {
   throw new Error('the assertion passed')
 }
 
-describe.each(Object.keys(ferromap))('%s', (name) => {
+describe.each(IN_PROCESS)('%s', (name) => {
   test('is compared by its contents', () => {
     expect(holding(name, 41)).toStrictEqual(holding(name, 41))
     expect(holding(name, 41)).not.toEqual(holding(name, 42))
@@ -67,6 +68,21 @@ describe.each(Object.keys(ferromap))('%s', (name) => {
     const collection = holding(name, 41)
     expect(foreignIn([collection.toJSON(), collection.toColumns(), collection.clone()])).toEqual([])
   })
+})
+
+test("a SharedMap gives values and errors of the test's own realm, and shows in a diff", () => {
+  const open = (name, options) =>
+    ferromap.SharedMap.open(pathToFileURL(join(folder, name)), options)
+  const one = open('one.map').set('a', { b: [41] })
+  const other = open('other.map').set('a', { b: [42] })
+  const bytes = open('bytes.map', { keys: 'tuple', values: 'bytes' }).set([1], Uint8Array.of(2))
+  expect(one.get('a')).toStrictEqual({ b: [41] })
+  expect(bytes.toJSON()).toStrictEqual([[[1], Uint8Array.of(2)]])
+  expect(foreignIn([one.stats(), one.getMany(['a'])])).toEqual([])
+  expect(messageOf(() => expect(one).toEqual(other))).toMatch(/^\+ +41,$/m)
+  expect(() => one.increment('a')).toThrow(TypeError)
+  expect(() => open('missing/map')).toThrow(Error)
+  for (const map of [one, other, bytes]) map.dispose()
 })
 
 describe.each(SAVED)('a snapshot of %s', (name, Class) => {
