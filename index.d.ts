@@ -680,7 +680,7 @@ interface LruCacheOptions<K, V> extends MapOptions<K, V> {
 }
 /** The options of a write to an `LruCache`. */
 interface EntryOptions {
-  /** This entry's lifetime, in place of the cache's: milliseconds above 0, or `Infinity`. */
+  /** This entry's lifetime, in milliseconds, in place of the cache's. `Infinity` for none. */
   ttl?: number | undefined;
 }
 interface FetchOptions extends EntryOptions {
@@ -2372,7 +2372,7 @@ interface SharedWriteOptions {
 interface SharedMapStats {
   /** As `size`. */
   entries: number;
-  /** What the entries take, with their headers. A full map has about 90% of `maxBytes`. */
+  /** What the entries take, with their headers. A full map has about 88% of `maxBytes`. */
   usedBytes: number;
   maxBytes: number;
   /** Entries that were removed to make room. */

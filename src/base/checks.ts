@@ -35,13 +35,6 @@ export function checkInteger(subject: string, value: unknown, min = 0, max = Inf
   throw (typeof value === 'number' ? outOfRange : wrongType)(subject, expected, value)
 }
 
-/** `value`, if it is a lifetime: milliseconds above 0, or `Infinity`. */
-export function checkTtl(subject: string, value: unknown): number {
-  if (typeof value === 'number' && value > 0) return value
-  const expected = 'a number of milliseconds above 0, or Infinity'
-  throw (typeof value === 'number' ? outOfRange : wrongType)(subject, expected, value)
-}
-
 /** `amount`, if it is a number of 0 or more. */
 export function checkAmount(subject: string, amount: unknown): number {
   if (typeof amount === 'number' && amount >= 0) return amount + 0

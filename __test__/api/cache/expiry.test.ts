@@ -41,7 +41,7 @@ describe('a lifetime for each entry', () => {
       const cache = new LruCache().set('a', 1)
       for (const key of ['a', 'b']) {
         const write = (ttl) => () => cache[method](key, () => 2, { ttl })
-        for (const bad of [0, -1, NaN]) throws(write(bad), OUT_OF_RANGE)
+        for (const bad of [-1, NaN]) throws(write(bad), OUT_OF_RANGE)
         for (const bad of ['5', null, 5n]) throws(write(bad), WRONG_TYPE)
       }
       same([...cache], [['a', 1]])
@@ -71,6 +71,7 @@ describe('a lifetime for each entry', () => {
   test('never seems longer than it was given', () => {
     clock.now = 0.1
     same(new LruCache().set('a', 1, { ttl: 0.2 }).remainingTtl('a'), 0.2)
+    same(new LruCache({ ttl: 9 }).set('a', 1, { ttl: 0 }).has('a'), false)
   })
 })
 

@@ -30,7 +30,7 @@ test('bad arguments reject, and call no loader', async () => {
   await rejects(cache.fetch(1), WRONG_TYPE)
   await rejects(cache.fetch('1', fail), WRONG_TYPE)
   await rejects(cache.fetch(-1, fail), OUT_OF_RANGE)
-  await rejects(cache.fetch(1, fail, { ttl: 0 }), OUT_OF_RANGE)
+  await rejects(cache.fetch(1, fail, { ttl: -1 }), OUT_OF_RANGE)
   await rejects(cache.fetch(1, fail, { signal: new AbortController() }), WRONG_TYPE)
   await rejects(cache.fetch(1, fail, { forceRefresh: true }), INVALID_OPTION)
   for (const key of [1, 2]) {

@@ -63,8 +63,9 @@ export class Expiry {
   /** Gives the entry a lifetime that was prepared for, which ends at `deadline`. */
   start(slot: number, lifetime: number, deadline: number): void {
     this.deadlines.set(slot, deadline)
+    // 0 stands for the cache's `ttl`, so a lifetime of 0 is kept as the shortest that there is.
     if (this.lifetimes !== undefined)
-      this.lifetimes.cells[slot] = lifetime === this.ttl ? 0 : lifetime
+      this.lifetimes.cells[slot] = lifetime === this.ttl ? 0 : lifetime || Number.MIN_VALUE
   }
 
   restart(slot: number, now: number): void {
