@@ -1,8 +1,8 @@
 // The options of the calls that read a text or a list, and the job that they make.
 
 import { checkChoice, checkFunction, checkOptionType, readOptions } from '../../base/checks'
-import { wrongType } from '../../base/errors'
 import type { Signal } from '../../base/node-types'
+import { checkSignal } from '../../base/signals'
 import type { NativeReader, Report, SplitName } from '../../native/bindings'
 import { WordCutter } from './word-cutter'
 
@@ -79,9 +79,7 @@ export function readSettings(options: ReadOptions): Settings {
   checkOptionType('lowercase', lowercase, 'boolean')
   checkOptionType('encoding', encoding, 'string')
   if (onProgress !== undefined) checkFunction('the option onProgress', onProgress)
-  if (signal !== undefined && typeof signal?.throwIfAborted !== 'function') {
-    throw wrongType('the option signal', 'an AbortSignal', signal)
-  }
+  checkSignal(signal)
   if (normalize === undefined) return { encoding, lowercase, onProgress, signal }
   const form = checkChoice('normalize', normalize, ['NFC', 'NFKC'])
   const respell = (token: string): string =>
