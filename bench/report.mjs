@@ -1,4 +1,4 @@
-// Writes docs/benchmarks.md and its chart from the results that `npm run bench -- --save` kept.
+// Writes docs/benchmarks.md and the README's chart from the results that `npm run bench -- --save` kept.
 
 import { rmSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
@@ -12,14 +12,15 @@ import { writePage } from './report/page.mjs'
 const runs = loadResults()
 if (runs.length === 0) fail('There are no results yet. Run `npm run bench -- --save` first.')
 
-// The suites give the rows and their order, so a row that was never measured shows as such.
+// The suites give the rows and their order, so a row that was never measured shows as such, and a
+// saved row that no suite has is left out.
 const suites = []
 for (const name of suiteNames()) {
   const rows = (await loadSuite(name)).map((row) => ({
     ...row,
     results: runs.map((run) => run.suites[name]?.[row.name] ?? {}),
   }))
-  suites.push({ name, description: describeSuite(name), rows })
+  suites.push({ name, ...describeSuite(name), rows })
 }
 
 const [pagePath, chartPath] = ['md', 'svg'].map((type) => join(root, `docs/benchmarks.${type}`))
@@ -28,7 +29,7 @@ const chart = drawChart(runs, headlines)
 if (chart) writeFileSync(chartPath, chart)
 else rmSync(chartPath, { force: true })
 
-const page = writePage(runs, suites, { hasChart: Boolean(chart) })
+const page = writePage(runs, suites)
 writeFileSync(
   pagePath,
   await format(page, { ...(await resolveConfig(pagePath)), filepath: pagePath }),

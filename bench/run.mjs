@@ -20,7 +20,7 @@ const RELEASE_TARGETS = { floor: 0.9, goal: undefined, limit: undefined }
 const USAGE = `Usage: npm run bench -- [suite...] [options]
 
   --filter TEXT  only the rows whose name contains TEXT; may be repeated
-  --headlines    only the rows of the chart
+  --headlines    only the rows of the summary
   --seconds N    how long to sample each contender (${USUAL_SECONDS})
   --runs N       run each row in N sets of processes, and keep the median ratio (1)
   --pairs N      how often to run each side of a real program (${USUAL_PAIRS})

@@ -4,20 +4,35 @@ import { readFileSync, readdirSync } from 'node:fs'
 
 const SUITES = new URL('../suites/', import.meta.url)
 
-// Real programs and the main map open the report, and what concerns the whole package closes it.
-const RANKS = { programs: -3, indexed: -2, kinds: -1, boundary: 1, startup: 2 }
+/** The suites in the order of the report, each with its title there. */
+const TITLES = {
+  shared: 'Sharing between processes',
+  cache: 'Caching in one process',
+  kinds: 'Large maps off the heap',
+  snapshots: 'Saving and opening',
+  sorted: 'Ranges and look-up tables',
+  counting: 'Counting, completion and spelling',
+  programs: 'In place of Map: real programs',
+  indexed: 'In place of Map: single calls',
+  int: 'Dense integer keys',
+  linked: 'Moving entries',
+  multi: 'Several values for a key',
+  boundary: 'The cost of a call into Rust',
+  startup: 'Loading the package',
+}
 
-export const suiteNames = () =>
-  readdirSync(SUITES)
-    .filter((file) => file.endsWith('.mjs'))
-    .map((file) => file.slice(0, -'.mjs'.length))
-    .sort()
-    .sort((a, b) => (RANKS[a] ?? 0) - (RANKS[b] ?? 0))
+/** A suite that has no title yet comes last. */
+export function suiteNames() {
+  const files = readdirSync(SUITES).filter((file) => file.endsWith('.mjs'))
+  const names = files.map((file) => file.slice(0, -'.mjs'.length))
+  return [...new Set([...Object.keys(TITLES), ...names])]
+}
 
-/** The comment that opens a suite's file, up to its first empty line. */
+/** The description is the comment that opens a suite's file, up to its first empty line. */
 export function describeSuite(name) {
   const source = readFileSync(new URL(`${name}.mjs`, SUITES), 'utf8')
-  return source.match(/^(\/\/ .*\n)*/)[0].replace(/^\/\/ /gm, '')
+  const description = source.match(/^(\/\/ .*\n)*/)[0].replace(/^\/\/ /gm, '')
+  return { title: TITLES[name] ?? name, description }
 }
 
 export async function loadSuite(name) {

@@ -1,7 +1,7 @@
 // The text and the tables of docs/benchmarks.md. A row has `results`: one for each run, by mode.
 
 import { compare, formatCost, formatNumber } from '../harness/format.mjs'
-import { USUAL_PAIRS, isPaired } from '../harness/paired.mjs'
+import { USUAL_PAIRS } from '../harness/paired.mjs'
 import { USUAL_SECONDS } from '../harness/row.mjs'
 
 /** The values that a setting of the runner had, and the option that asks for the least of them. */
@@ -23,7 +23,7 @@ function describeMethod(lines) {
 \`\`\`sh
 ${command}               # this Node
 ${command} --node PATH   # another Node
-${'npm run bench:report'.padEnd(command.length)}               # this page and its chart
+${'npm run bench:report'.padEnd(command.length)}               # this page, and the README's chart
 \`\`\`
 
 - Every contender runs in a process of its own, on the same seeded input. A row fails if their
@@ -39,8 +39,7 @@ ${'npm run bench:report'.padEnd(command.length)}               # this page and i
 - _Mixed_ is the same work in a process that has first used every key kind and collection.
   V8 optimises a function for all that it has seen, so this is closer to a large program. Both
   ratios use the same figure for the peer.
-- The _floor_ is the least ratio that the project accepts for a row, and the _goal_ is the one it
-  aims for.
+- Each row is saved when it is measured, so some may come from an earlier build than others.
 - Figures vary from run to run and between machines. Read a ratio near 1 as a tie.
 
 The rows are defined in [bench/suites](../bench/suites), and [bench/README.md](../bench/README.md)
@@ -55,8 +54,7 @@ function table(head, lines) {
     .join('\n')
 }
 
-const modesOf = (row) =>
-  row.mixed || row.results.some(({ mixed }) => mixed) ? ['clean', 'mixed'] : ['clean']
+const modesOf = (row) => (row.mixed ? ['clean', 'mixed'] : ['clean'])
 
 /** A row in one mode on one Node. */
 function lineOf(row, mode, run) {
@@ -68,15 +66,16 @@ function lineOf(row, mode, run) {
 const linesOf = (rows, run) =>
   rows.flatMap((row) => modesOf(row).map((mode) => lineOf(row, mode, run)))
 
-const marked = (text, isMiss) => (isMiss ? `**${text}** ▼` : text)
-
 function costCell({ row, ours, error }) {
   if (ours === undefined) return error ? `failed: ${escape(error)}` : 'not measured'
-  return marked(formatCost(ours, row.unit), ours >= row.limit)
+  return formatCost(ours, row.unit)
 }
 
-const ratioCell = ({ row, ratio }) =>
-  ratio === undefined ? '' : marked(`${formatNumber(ratio)}×`, ratio < row.floor)
+function ratioCell({ ratio }) {
+  if (ratio === undefined) return ''
+  const shown = formatNumber(ratio)
+  return ratio < 1 && shown !== '1' ? `**${shown}×**` : `${shown}×`
+}
 
 const peersCell = ({ row, costs, unavailable }) =>
   [
@@ -86,27 +85,20 @@ const peersCell = ({ row, costs, unavailable }) =>
     ...Object.keys(unavailable).map((name) => `${escape(name)} unavailable`),
   ].join(', ')
 
-function mixedCell(row, run) {
-  if (!modesOf(row).includes('mixed')) return ''
-  const line = lineOf(row, 'mixed', run)
-  return line.ratio === undefined ? costCell(line) : `${ratioCell(line)} (${costCell(line)})`
-}
+const ratioAndCostCell = (line) =>
+  line.ratio === undefined ? costCell(line) : `${ratioCell(line)} (${costCell(line)})`
 
 const wasRun = ({ seconds, pairs }) => (seconds ?? pairs) !== undefined
+
+const RIGHT = '--:'
+const COLUMNS = [['Work'], ['ferromap', RIGHT], ['Peers'], ['Ratio', RIGHT], ['Mixed', RIGHT]]
 
 function tableOf(rows, run) {
   const lines = rows.map((row) => {
     const clean = lineOf(row, 'clean', run)
-    return [
-      escape(row.name),
-      costCell(clean),
-      peersCell(clean),
-      ratioCell(clean),
-      mixedCell(row, run),
-      row.floor ?? '',
-      row.goal ?? '',
-      row.limit ? formatCost(row.limit, row.unit) : '',
-    ]
+    const cells = [costCell, peersCell, ratioCell].map((cell) => cell(clean))
+    const mixed = row.mixed ? ratioAndCostCell(lineOf(row, 'mixed', run)) : ''
+    return [escape(row.name), ...cells, mixed]
   })
   const isUsed = (_, column) => lines.some((cells) => cells[column] !== '')
   return table(
@@ -115,75 +107,69 @@ function tableOf(rows, run) {
   )
 }
 
-/** A suite on one Node. Rows that were not run there are counted, and not listed. */
-function sectionOf(rows, { node }, run) {
-  const shown = rows.filter((row) => linesOf([row], run).some(wasRun))
-  const heading = `**Node ${node.slice(1)}**`
-  if (shown.length === 0) return [`${heading}: not measured.`]
-  const part =
-    shown.length < rows.length ? `: ${shown.length} of ${rows.length} rows measured.` : ''
-  return [heading + part, tableOf(shown, run)]
+const nameOf = ({ node }) => `Node ${node.slice(1)}`
+
+/** The anchor is the name that `npm run bench` takes, so links outlast a change of title. */
+const sectionOf = ({ name, title, description, rows }, runs) => [
+  `<a id="${name}"></a>`,
+  `## ${title}`,
+  description,
+  `To measure these rows: \`npm run bench -- ${name}\`.`,
+  ...runs.flatMap((run, i) =>
+    linesOf(rows, i).some(wasRun)
+      ? [`**${nameOf(run)}**`, tableOf(rows, i)]
+      : [`**${nameOf(run)}**: not measured.`],
+  ),
+]
+
+function summaryOf(suites, runs) {
+  const lines = suites.flatMap(({ name, title, rows }) =>
+    rows
+      .filter((row) => row.headline)
+      .map((row, i) => {
+        const byRun = runs.map((_, run) => lineOf(row, 'clean', run))
+        const peers = new Set(byRun.flatMap(({ peer }) => peer ?? []))
+        return [
+          i === 0 ? `[${title}](#${name})` : '',
+          escape(row.headline),
+          escape([...peers].join(' or ')),
+          ...byRun.map(ratioAndCostCell),
+        ]
+      }),
+  )
+  return table(
+    [['Use'], ['Work'], ['Best peer'], ...runs.map((run) => [nameOf(run), RIGHT])],
+    lines,
+  )
 }
 
-function summaryOf({ node, machine, date }, allLines) {
-  const lines = allLines.filter(wasRun)
-  const count = (test, among = lines) => `${among.filter(test).length} of ${among.length}`
-  const having = (key) => lines.filter(({ row }) => row[key] !== undefined)
-  return [
-    node.slice(1),
-    count(wasRun, allLines),
-    count(
-      ({ ratio }) => ratio > 1,
-      lines.filter(({ row }) => isPaired(row) || Object.keys(row.contenders).length > 1),
-    ),
-    count(({ row, ratio }) => ratio >= row.floor, having('floor')),
-    count(({ row, ratio }) => ratio >= row.goal, having('goal')),
-    escape(machine),
-    date,
-  ]
+function machinesOf(rows, runs) {
+  const lines = runs.map((run, i) => {
+    const measured = rows.filter((row) => lineOf(row, 'clean', i).ours !== undefined)
+    return [
+      run.node.slice(1),
+      escape(run.machine),
+      `${measured.length} of ${rows.length}`,
+      run.date,
+    ]
+  })
+  return table([['Node'], ['Machine'], ['Rows measured'], ['Last saved']], lines)
 }
-
-const RIGHT = '--:'
-const SUMMARY = [
-  ['Node'],
-  ['Rows run'],
-  ['Rows won'],
-  ['Floors reached'],
-  ['Goals reached'],
-  ['Machine'],
-  ['Date'],
-]
-const COLUMNS = [
-  ['Work'],
-  ['ferromap', RIGHT],
-  ['Peers'],
-  ['Ratio', RIGHT],
-  ['Mixed', RIGHT],
-  ['Floor', RIGHT],
-  ['Goal', RIGHT],
-  ['Limit', RIGHT],
-]
 
 /** Markdown, for prettier to lay out. */
-export function writePage(runs, suites, { hasChart }) {
+export function writePage(runs, suites) {
   const allRows = suites.flatMap(({ rows }) => rows)
   return [
     '<!-- Written by `npm run bench:report`. Edit bench/report/, not this file. -->',
     '# Benchmarks',
-    `A ratio is the best peer's cost divided by ferromap's, measured in the same run: above 1
-ferromap wins, and below 1 it loses. ▼ marks a missed floor or limit. _Mixed_ is the ratio, and
-ferromap's cost, in a process that has used every collection; the totals count it as a row of its own.
-Every measured row is shown, and the [method](#method) follows them.`,
-    ...(hasChart ? ['![The ratios of the headline rows](benchmarks.svg)'] : []),
-    table(
-      SUMMARY,
-      runs.map((run, i) => summaryOf(run, linesOf(allRows, i))),
-    ),
-    ...suites.flatMap(({ name, description, rows }) => [
-      `## ${name}`,
-      description,
-      ...runs.flatMap((run, i) => sectionOf(rows, run, i)),
-    ]),
+    `A ratio is the best peer's cost divided by ferromap's, measured in the same run: above 1 ferromap
+wins, and below 1 it loses. **Losses are in bold.** Beside a ratio, in brackets, is ferromap's cost.`,
+    '## Summary',
+    summaryOf(suites, runs),
+    machinesOf(allRows, runs),
+    `Every row follows, and then the [method](#method). _Mixed_ is the same work in a process that has used
+every collection, as a large program might.`,
+    ...suites.flatMap((suite) => sectionOf(suite, runs)),
     describeMethod(runs.flatMap((_, run) => linesOf(allRows, run))),
   ].join('\n\n')
 }

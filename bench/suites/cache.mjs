@@ -87,6 +87,8 @@ const wholeRunRow = (what, max) => ({
   floor: TRACE_KEYS[what].floor,
   goal: 2,
   mixed: true,
+  headline:
+    what === 'reused strings of 8' && max === 1e3 ? 'LruCache, 1k reused short strings' : undefined,
   contenders: contendersOf(PLAIN, (create) => ({
     ...traceOf(what),
     run: (keys) => replay(create({ max }), keys),

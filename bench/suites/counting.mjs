@@ -96,7 +96,7 @@ function freshWords() {
 }
 
 const counterRows = [
-  textRow('a string', loadString, {}, { headline: 'Count words' }),
+  textRow('a string', loadString, {}, { headline: 'Count words, for each byte' }),
   textRow('bytes, lower-cased', loadText, { lowercase: true, encoding: 'utf-8' }),
   { name: 'Counter.add, words of a text', contenders: addEach(freshWords) },
   {

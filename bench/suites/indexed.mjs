@@ -135,7 +135,6 @@ const KEYS = {
 const HEADLINES = {
   'get, integers, 1M': 'IndexMap get, 1M integers',
   'get, fresh strings of 8, 1M': 'IndexMap get, 1M fresh short strings',
-  'get, objects, 1M': 'IndexMap get, 1M objects',
 }
 
 /** A row for each size. `keys` is a name in `KEYS`, after "fresh" or "reused" if they are strings. */

@@ -197,7 +197,7 @@ export default [
     floor: 4,
     goal: 10,
     mixed: true,
-    headline: 'getManyInto, 1M u32',
+    headline: 'A batch of look-ups, 1M integers',
     contenders: {
       ferromap: async () =>
         batchGet(await create('u32'), (map, keys, out) => map.getManyInto(keys, out, 0)),
@@ -209,7 +209,6 @@ export default [
     floor: 4,
     goal: 10,
     mixed: true,
-    headline: 'fromColumns, 1M u32',
     contenders: {
       async ferromap() {
         const { IndexMap } = await import('ferromap')
@@ -257,6 +256,7 @@ export default [
   ...SHAPES.flatMap(([kind, shape, makeKey]) =>
     [3e6, 5e6].map((size) => ({
       name: `resident memory, ${shape}, ${count(size)}`,
+      headline: kind === 'string' && size === 5e6 ? 'Memory, 5M strings' : undefined,
       unit: 'bytes',
       floor: 1.8,
       goal: 3,
@@ -265,6 +265,7 @@ export default [
   ),
   {
     name: 'full collection, 5M strings of 16 live',
+    headline: 'Garbage collection, 5M strings',
     unit: 'ms',
     floor: 10,
     goal: 50,

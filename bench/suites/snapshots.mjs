@@ -244,7 +244,11 @@ const readersRow = (name, kind, orderFor) => ({
 })
 
 export default [
-  startRow('numbers', 'open', asNumber, { floor: 30, goal: 200, headline: 'Open a table' }),
+  startRow('numbers', 'open', asNumber, {
+    floor: 30,
+    goal: 200,
+    headline: 'Open a table of 1M numbers',
+  }),
   startRow('strings', 'open', asString, { floor: 30, goal: 200 }),
   startRow('strings', 'load', asString),
   dictionaryRow,

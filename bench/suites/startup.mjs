@@ -18,7 +18,11 @@ const row = (name, way, wanted, more) => ({
 })
 
 export default [
-  row('import { IndexMap }', 'import', ['IndexMap'], { floor: 0.35, goal: 1 }),
+  row('import { IndexMap }', 'import', ['IndexMap'], {
+    floor: 0.35,
+    goal: 1,
+    headline: 'Import a class',
+  }),
   row('import, and use a small IndexMap', 'import', ['IndexMap', 'use']),
   row('import, and use a SortedMap', 'import', ['SortedMap', 'use']),
   row("require('ferromap')", 'require', ['IndexMap']),
