@@ -63,15 +63,17 @@ function compileAddon() {
   return join(FOLDER, TARGET, 'release/ferromap_node.dll')
 }
 
+const isPortable = (path) => !path.endsWith('.node')
+
 /** vitest runs under Wine too, so it needs a checkout whose node_modules is for Windows. */
 function copyCheckout(addon) {
   for (const name of existsSync(CHECKOUT) ? readdirSync(CHECKOUT) : []) {
     if (name !== 'node_modules') rmSync(join(CHECKOUT, name), { recursive: true })
   }
   const files = output('git', ['ls-files', '-z', '--cached', '--others', '--exclude-standard'])
-  for (const file of [...files.split('\0'), 'dist/index.js', 'dist/parts']) {
+  for (const file of [...files.split('\0'), 'dist']) {
     if (!file || !existsSync(join(root, file))) continue
-    cpSync(join(root, file), join(CHECKOUT, file), { recursive: true })
+    cpSync(join(root, file), join(CHECKOUT, file), { recursive: true, filter: isPortable })
   }
   cpSync(addon, join(CHECKOUT, 'dist', binaryName(PLATFORM)))
   installTools(CHECKOUT, ['--os=win32', '--cpu=x64'])
