@@ -2379,7 +2379,7 @@ interface SharedMapStats {
   evictions: number;
   /** Expired entries whose room was reclaimed. */
   expirations: number;
-  /** How often a shard was put in order, after a process died in a write or the machine crashed. */
+  /** How often a shard was put in order, after a death in a write, a crash of the machine or damage. */
   repairs: number;
 }
 interface SharedMap<K, V> extends ContentMethods<K, V> {}

@@ -54,8 +54,9 @@ impl MappedFile {
         Ok(Self { mapping, file, id, path: path.to_owned(), is_ready: false })
     }
 
-    pub(super) fn finish_setup(&mut self) -> io::Result<()> {
-        if self.state().swap(IN_USE, SeqCst) == CLOSED {
+    pub(super) fn finish_setup(&mut self, is_first: bool) -> io::Result<()> {
+        if is_first {
+            self.state().store(IN_USE, SeqCst);
             // The disk must know before it gets any other change.
             self.mapping.flush(size_of::<HeaderWords>())?;
         }

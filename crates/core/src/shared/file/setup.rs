@@ -18,6 +18,7 @@ use crate::shared::layout::MIN_FILE_BYTES;
 /// Creating, checking and closing a file wait for the disk, so others allow them more than `timeout`.
 const SETUP_ALLOWANCE: Duration = Duration::from_secs(2);
 const SETUP_BYTES_PER_SECOND: f64 = (64 << 20) as f64;
+const MAX_ROUNDS: usize = 10_000;
 
 /// A file whose set-up byte is locked, and which `path` still names.
 pub struct Locked<'a> {
@@ -38,7 +39,8 @@ impl<'a> Locked<'a> {
     /// Creates a missing file if `mode` is given.
     pub fn open(path: &'a Path, mode: Option<u32>, timeout: Duration) -> Result<Self, Refusal> {
         let mut backoff = Backoff::default();
-        loop {
+        // A round is lost only to another process that creates or destroys the file at that moment.
+        for _ in 0..MAX_ROUNDS {
             let opened = match (system::open(path, None), mode) {
                 (Err(error), Some(_)) if error.kind() == io::ErrorKind::NotFound => {
                     system::open(path, mode).map(|file| (file, true))
@@ -73,6 +75,7 @@ impl<'a> Locked<'a> {
                 return Ok(Self { path, file, is_new });
             }
         }
+        Err(io::Error::other("its path names another file at every look").into())
     }
 
     fn read_at(&self, offset: u64, bytes: &mut [u8]) -> io::Result<()> {
@@ -135,8 +138,8 @@ impl<'a> Locked<'a> {
         system::reserve(&self.file, len).or_else(|error| match error.kind() {
             io::ErrorKind::Unsupported => {
                 let mut zeros = io::repeat(0).take(len - size_of::<HeaderWords>() as u64);
-                io::copy(&mut zeros, &mut io::BufWriter::with_capacity(1 << 20, &self.file))
-                    .map(drop)
+                let mut writer = io::BufWriter::with_capacity(1 << 20, &self.file);
+                io::copy(&mut zeros, &mut writer).and_then(|_| writer.flush())
             }
             _ => Err(error),
         })?;
