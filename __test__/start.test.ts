@@ -1,5 +1,6 @@
 // Runs the program behind `npm start`.
 
+import { readdirSync } from 'node:fs'
 import { join } from 'node:path'
 import { gzipSync } from 'node:zlib'
 import { afterAll, expect, test } from 'vitest'
@@ -14,6 +15,8 @@ const start = (...args) =>
   project.run(process.execPath, [join(root, 'examples/start.mjs'), ...args], {
     ...process.env,
     INIT_CWD: project.folder,
+    TMPDIR: project.folder,
+    TEMP: project.folder,
   })
 
 function startOn(contents) {
@@ -21,10 +24,14 @@ function startOn(contents) {
   return start('text.txt')
 }
 
-test('without a file, it sets all four jobs beside plain JavaScript', () => {
+test('without a file, it sets every job beside plain JavaScript, and leaves no file', () => {
+  const before = readdirSync(project.folder)
   const output = start()
+  expect(readdirSync(project.folder)).toEqual(before)
+  expect(output).toContain('10,000 requests were counted')
+  expect(output).toMatch(/collect +IndexMap +[\d.]+ ms +Map +[\d.]+ ms/)
   expect(output).toMatch(/index +IndexMap +[\d.]+ ms +Map +[\d.]+ ms/)
-  for (const name of ['Counter', 'TrieCounter', 'SpellDict']) {
+  for (const name of ['SharedMap', 'FrozenMap', 'Counter', 'TrieCounter', 'SpellDict']) {
     expect(output).toMatch(new RegExp(` ${name} +[\\d.]+ ms .* [\\d.]+ ms`))
   }
 })

@@ -1,5 +1,6 @@
-// Counts the words of a text, then indexes, counts, completes and corrects them beside plain
-// JavaScript. It checks that both give the same answers, and shows the times.
+// Shares, holds and opens a table, then indexes, counts, completes and corrects the words of a text,
+// each beside plain JavaScript. It checks that both give the same answers, and shows the times.
+// Given a file, it does only the jobs on text.
 //
 //   npm start [-- FILE]
 
@@ -7,23 +8,16 @@ import { createReadStream, statSync } from 'node:fs'
 import { createRequire } from 'node:module'
 import { resolve } from 'node:path'
 import { buffer } from 'node:stream/consumers'
-import { isDeepStrictEqual } from 'node:util'
 import { Counter, IndexMap, SpellDict, TrieCounter } from 'ferromap'
 import * as plain from './start/plain.mjs'
 import { progressBar } from './start/progress.mjs'
+import { fail, number, race } from './start/race.mjs'
+import { tour } from './start/tour.mjs'
 
 /** Plain JavaScript needs the text as one string, so the comparison takes no more than this. */
 const SAMPLE_MEBIBYTES = 16
-const MAX_ROUNDS = 5
-const ENOUGH_MILLISECONDS = 500
 
-const number = (value) => value.toLocaleString('en-US')
 const listed = (entries) => entries.map(([word, count]) => `${word} ${number(count)}`).join(', ')
-
-function fail(message) {
-  console.error(message)
-  process.exit(1)
-}
 
 /** Counts the whole file, in whatever encoding it has, and decodes its start. */
 async function read(path) {
@@ -37,36 +31,6 @@ async function read(path) {
   // As a stream, since the sample may end inside a character.
   const text = new TextDecoder(report.encoding).decode(bytes, { stream: true })
   return { counter, report, text, isWhole: bytes.length === stats.size }
-}
-
-/** The result and the best time. `prepare` gives the input of each round, and is not timed. */
-function time(work, prepare) {
-  let [best, spent, result] = [Infinity, 0]
-  for (let round = 0; round < MAX_ROUNDS && spent < ENOUGH_MILLISECONDS; round++) {
-    const input = prepare?.()
-    const start = performance.now()
-    result = work(input)
-    const elapsed = performance.now() - start
-    best = Math.min(best, elapsed)
-    spent += elapsed
-  }
-  return { result, milliseconds: best }
-}
-
-/** Prints a row of the table for two named ways to do a job, and returns their common result. */
-function race(job, ways, prepare) {
-  const [ours, theirs] = Object.entries(ways).map(([name, work]) => ({
-    name,
-    ...time(work, prepare),
-  }))
-  if (!isDeepStrictEqual([...ours.result], [...theirs.result])) {
-    fail(`${ours.name} and ${theirs.name} disagree.`)
-  }
-  const cell = ({ name, milliseconds }) =>
-    `${name.padEnd(15)}${milliseconds.toFixed(3).padStart(9)} ms`
-  const ratio = (theirs.milliseconds / ours.milliseconds).toFixed(1)
-  console.log(`  ${job.padEnd(10)}${cell(ours)}    ${cell(theirs)}  ${ratio.padStart(7)}x`)
-  return ours.result
 }
 
 // The twin of `plain.index`. One copy for each class, as in a program that uses only one of them.
@@ -110,6 +74,8 @@ function compare(text) {
   console.log(`\nCompletions of "${prefix}": ${listed(completions)}`)
   console.log(`Correction of "${typo}": ${correction ?? 'none'}`)
 }
+
+if (!process.argv[2]) await tour()
 
 // npm runs scripts in the package's folder, and keeps the user's own in INIT_CWD.
 const path = process.argv[2]
