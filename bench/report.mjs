@@ -1,4 +1,4 @@
-// Writes docs/benchmarks.md and the README's chart from the results that `npm run bench -- --save` kept.
+// Writes docs/benchmarks.md and its chart from the results that `npm run bench -- --save` kept.
 
 import { rmSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
@@ -29,7 +29,7 @@ const chart = drawChart(runs, headlines)
 if (chart) writeFileSync(chartPath, chart)
 else rmSync(chartPath, { force: true })
 
-const page = writePage(runs, suites)
+const page = writePage(runs, suites, { hasChart: Boolean(chart) })
 writeFileSync(
   pagePath,
   await format(page, { ...(await resolveConfig(pagePath)), filepath: pagePath }),

@@ -23,7 +23,7 @@ function describeMethod(lines) {
 \`\`\`sh
 ${command}               # this Node
 ${command} --node PATH   # another Node
-${'npm run bench:report'.padEnd(command.length)}               # this page, and the README's chart
+${'npm run bench:report'.padEnd(command.length)}               # this page and its chart
 \`\`\`
 
 - Every contender runs in a process of its own, on the same seeded input. A row fails if their
@@ -157,7 +157,7 @@ function machinesOf(rows, runs) {
 }
 
 /** Markdown, for prettier to lay out. */
-export function writePage(runs, suites) {
+export function writePage(runs, suites, { hasChart }) {
   const allRows = suites.flatMap(({ rows }) => rows)
   return [
     '<!-- Written by `npm run bench:report`. Edit bench/report/, not this file. -->',
@@ -167,6 +167,7 @@ wins, and below 1 it loses. **Losses are in bold.** Beside a ratio, in brackets,
     '## Summary',
     summaryOf(suites, runs),
     machinesOf(allRows, runs),
+    ...(hasChart ? ['[The chart](benchmarks.svg) draws these ratios.'] : []),
     `Every row follows, and then the [method](#method). _Mixed_ is the same work in a process that has used
 every collection, as a large program might.`,
     ...suites.flatMap((suite) => sectionOf(suite, runs)),
