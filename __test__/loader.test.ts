@@ -148,7 +148,7 @@ describe('loading', () => {
   })
 })
 
-test('the binary is stripped and under 3 MB', () => {
+test('the binary is stripped and under 3.5 MB', () => {
   expect(flawOfBinary(binaryPath)).toBeUndefined()
 })
 

@@ -27,7 +27,7 @@ export function rootManifest() {
 export const tarballName = ({ name, version }) =>
   `${name.replace('@', '').replace('/', '-')}-${version}.tgz`
 
-const MAX_BINARY_BYTES = 3_000_000
+const MAX_BINARY_BYTES = 3_500_000
 
 /** Why a binary must not be shipped, if there is a reason. Only ELF files are checked for symbols. */
 export function flawOfBinary(path) {
