@@ -1,7 +1,7 @@
 // What every method that takes a path does with links, owners, long names and permissions.
 
 import { chownSync, lstatSync, readFileSync, readdirSync, statSync, symlinkSync } from 'node:fs'
-import { relative } from 'node:path'
+import { dirname, relative } from 'node:path'
 import { pathToFileURL } from 'node:url'
 import { FrozenMap, SpellDict } from 'ferromap'
 import { describe, expect, test } from 'vitest'
@@ -156,4 +156,31 @@ test.runIf(PERMISSION)("every method that takes a path obeys Node's permission m
   expect(new Set(allowed)).toEqual(new Set(['done']))
   expect(new Set(denied)).toEqual(new Set(['ERR_ACCESS_DENIED']))
   expect(readFileSync(project.path('allowed/SpellDict.toFrequencyFile'), 'utf8')).toBe('')
+})
+
+test.runIf(PERMISSION)('a SharedMap needs the permission both to read and to write', () => {
+  const project = scratchProject()
+  const paths = ['both', 'read', 'write', 'neither'].map((name) => project.path(`${name}/map`))
+  const [both, read, write] = paths.map((path) => `${dirname(path)}/*`)
+  const flags = [
+    PERMISSION,
+    '--allow-addons',
+    ...[`${root}/*`, both, read].map((folder) => `--allow-fs-read=${folder}`),
+    ...[both, write].map((folder) => `--allow-fs-write=${folder}`),
+  ]
+  function main({ SharedMap }, given) {
+    const calls = [(path) => SharedMap.open(path).increment('n'), SharedMap.destroy]
+    return given.map((path) =>
+      calls.map((call) => {
+        try {
+          return call(path)
+        } catch (error) {
+          return error.code
+        }
+      }),
+    )
+  }
+  const denied = ['ERR_ACCESS_DENIED', 'ERR_ACCESS_DENIED']
+  expect(inChild(main, { flags, argument: paths })).toEqual([[1, true], denied, denied, denied])
+  expect(paths.slice(1).flatMap((path) => readdirSync(dirname(path)))).toEqual([])
 })
