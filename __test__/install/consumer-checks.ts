@@ -42,6 +42,7 @@ export function checkConsumer(install) {
     ['require', 'example.cjs', asCommonJs(program)],
   ])("the README's example runs through %s", (_, file, source) => {
     expect(project.node(project.write(file, source))).toContain('<end of example>')
+    rmSync(project.path('hits.map'))
   })
 
   test("the adapters load alone, by import and by require, and have the package's SharedMap", () => {

@@ -61,7 +61,7 @@ describe('a release', () => {
   })
 
   test('is refused with a binary that is too large, or not stripped', () => {
-    expect(() => pack(['linux-x64-gnu'], new Uint8Array(3e6))).toThrow('must stay under')
+    expect(() => pack(['linux-x64-gnu'], new Uint8Array(3.5e6))).toThrow('must stay under')
     expect(() => pack(['linux-x64-gnu'], '\0.symtab\0')).toThrow('is not stripped')
   })
 })

@@ -15,3 +15,7 @@ export const addon = Object.freeze({ ...adoptExports(loaded) })
 
 /** The functions for work on one key. Their numbers cross in the frame: see frame.ts. */
 export const bare = Object.freeze({ ...adoptExports(loaded.bareCalls()) })
+
+/** Those of a shared map, with a frame of their own. They are made only for a program that has one. */
+export const createSharedCalls = (): Bindings.SharedCalls =>
+  Object.freeze({ ...adoptExports(loaded.sharedCalls()) })
