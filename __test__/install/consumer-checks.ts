@@ -1,6 +1,6 @@
 // What must hold in a user's project, however the package was installed.
 
-import { existsSync, readFileSync, readdirSync, symlinkSync } from 'node:fs'
+import { existsSync, readFileSync, readdirSync, rmSync, symlinkSync } from 'node:fs'
 import { delimiter, join } from 'node:path'
 import { afterAll, beforeAll, expect, test } from 'vitest'
 import { binOf } from '../../scripts/lib/shell.mjs'
