@@ -7,7 +7,7 @@ import { bytesAllocatedBy } from '../support/allocations'
 import { DISPOSED } from '../support/errors'
 import { Random, range } from '../support/random'
 
-const MAX_SMALL_PAIRS = 2 ** 15
+const MAX_SMALL_PAIRS = 2 ** 14
 const KEYS = [...range(20, 1), ...'abc', 'a long string of a key', NaN, -0, 0.5, 7n, undefined, {}]
 
 function add(map, model, key, value) {

@@ -1,7 +1,7 @@
 import type { Multi } from './multi'
 
 /** The move to runs copies every pair, so it comes while that is still a short pause. */
-const MAX_PAIRS = 2 ** 15
+const MAX_PAIRS = 2 ** 14
 
 /**
  * A small, undeclared MultiMap that has only been added to and read: a built-in Map of arrays.
