@@ -4,13 +4,16 @@ use bytemuck::cast_slice;
 use xxhash_rust::xxh3::xxh3_64;
 
 use super::item::Kind;
-use super::layout::{MAX_FILE_BYTES, MIN_FILE_BYTES};
 
 const _: () = assert!(cfg!(target_endian = "little"), "the words of the file are little-endian");
 
 /// The first eight bytes, and the last eight, by which a file with a ruined start is still known.
 pub const MAGIC: [u8; 8] = *b"\x89FSHM\r\n\x1a";
 pub const VERSION: u32 = 1;
+
+pub const MIN_FILE_BYTES: u64 = 16 << 10;
+/// Offsets in a shard have 28 bits.
+pub const MAX_FILE_BYTES: u64 = 32 << 30;
 
 // The words of the header. The first three keep their meaning in every version.
 const FORMAT: usize = 1;

@@ -26,8 +26,8 @@ mod tests;
 mod word;
 
 pub use file::{MappedFile, OpenOptions, destroy};
-pub use header::{Settings, WhenFull};
+pub use header::{MAX_FILE_BYTES, MIN_FILE_BYTES, Settings, WhenFull};
 pub use item::{Amount, Form, Item, ItemBuffer, Kind};
-pub use layout::{MAX_FILE_BYTES, MAX_KEY_BYTES, MIN_FILE_BYTES};
+pub use layout::MAX_KEY_BYTES;
 pub use map::{Attachment, Lifetime, Page, SharedMap};
 pub use shard::Stats;

@@ -2,10 +2,11 @@
 
 use crc32fast::Hasher;
 
-use super::head::TRAILER_BYTES;
 use super::refusal::damaged;
 use crate::{Result, threads};
 
+/// The checksum that ends a snapshot.
+pub const TRAILER_BYTES: usize = 4;
 /// Fewer bytes than this are not worth a second thread.
 const MIN_SPLIT_BYTES: usize = 4 << 20;
 

@@ -8,8 +8,9 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 use memmap2::{Mmap, MmapMut};
 
-use super::checksum::{checksum, verify};
-use super::head::{Class, HEAD_BYTES, Head, TRAILER_BYTES};
+use super::checksum::{TRAILER_BYTES, checksum, verify};
+use super::codes::Class;
+use super::head::{HEAD_BYTES, Head};
 use super::lexicon::{LoadedLexicon, read_lexicon};
 use super::refusal::unreadable;
 use super::stream::Body;

@@ -9,7 +9,8 @@ use std::sync::mpsc;
 
 use bytemuck::cast_slice;
 
-use super::head::{Class, Head, SECTIONS};
+use super::codes::Class;
+use super::head::{Head, SECTIONS};
 use super::refusal::damaged;
 use super::stream::{Body, write};
 use crate::counting::spell::{IndexParts, SpellParts, Words};

@@ -8,6 +8,7 @@
 //! can make two overlap.
 
 mod checksum;
+mod codes;
 #[allow(unsafe_code)]
 mod file;
 mod head;
@@ -19,9 +20,10 @@ mod stream;
 #[cfg(test)]
 mod tests;
 
-pub use checksum::{checksum, verify};
+pub use checksum::{TRAILER_BYTES, checksum, verify};
+pub use codes::{Class, Kind};
 pub use file::{Image, Source};
-pub use head::{ALIGNMENT, Class, HEAD_BYTES, Head, Kind, Kinds, SECTIONS, TRAILER_BYTES};
+pub use head::{ALIGNMENT, HEAD_BYTES, Head, Kinds, SECTIONS};
 pub use lexicon::{LexiconImage, LoadedLexicon, read_lexicon};
 pub use records::check_records;
 pub use stream::write;

@@ -4,7 +4,7 @@
 //! so two that overlap could take far more memory than the file has bytes. It also compares keys by
 //! their bytes, so a second spelling of a key would be a duplicate that no look-up finds.
 
-use super::head::Kind;
+use super::codes::Kind;
 use super::json::is_json;
 use super::refusal::damaged;
 use crate::Result;

@@ -4,8 +4,8 @@ use std::io::Read;
 
 use bytemuck::Pod;
 
-use super::checksum::{checksum, verify};
-use super::head::{ALIGNMENT, HEAD_BYTES, Head, SECTIONS, TRAILER_BYTES};
+use super::checksum::{TRAILER_BYTES, checksum, verify};
+use super::head::{ALIGNMENT, HEAD_BYTES, Head, SECTIONS};
 use super::refusal::{damaged, unreadable};
 use crate::Result;
 use crate::memory::try_zeroed;

@@ -2,7 +2,7 @@
 
 use std::ops::Deref;
 
-use ferromap_core::counting::cesu;
+use ferromap_core::counting::{Entries, cesu};
 use napi::bindgen_prelude::{FromNapiValue, TypeName, Utf16String};
 use napi::{Env, Result, ValueType, check_status, sys};
 
@@ -63,4 +63,10 @@ impl Deref for Key {
             Self::Other(bytes) => bytes,
         }
     }
+}
+
+/// The facade made `pieces`, so reading that array runs no getter.
+pub fn batch(pieces: &[Key], lengths: &[u32], counts: &[f64]) -> ferromap_core::Result<Entries> {
+    let pieces: Vec<&[u8]> = pieces.iter().map(|piece| &**piece).collect();
+    Entries::from_joined(&pieces, lengths, counts)
 }

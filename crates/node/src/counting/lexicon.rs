@@ -1,14 +1,12 @@
 //! The native half of a `TrieCounter` or a `SpellDict`. The facade has checked every number.
 
-use ferromap_core::counting::{
-    Addition, Alphabet, Combine, Entries, Lexicon, cesu, frequencies, spell,
-};
+use ferromap_core::counting::{Addition, Alphabet, Combine, Lexicon, cesu, frequencies, spell};
 use napi::bindgen_prelude::{Buffer, Object};
 use napi::{Env, JsString, Result};
 use napi_derive::napi;
 
 use super::held::{self, change, read};
-use super::key::Key;
+use super::key::{Key, batch};
 use super::pages;
 use super::reader::NativeReader;
 use crate::OrThrow;
@@ -17,12 +15,6 @@ use crate::views::{View, ViewMut};
 
 #[napi]
 pub const MAX_EDIT_DISTANCE: u32 = spell::MAX_DISTANCE as u32;
-
-/// The facade made `pieces`, so reading that array runs no getter.
-pub fn batch(pieces: &[Key], lengths: &[u32], counts: &[f64]) -> ferromap_core::Result<Entries> {
-    let pieces: Vec<&[u8]> = pieces.iter().map(|piece| &**piece).collect();
-    Entries::from_joined(&pieces, lengths, counts)
-}
 
 // The bare calls. header.d.ts says what each reads from the frame and leaves there.
 

@@ -13,9 +13,9 @@ use napi::bindgen_prelude::{AsyncTask, Utf16String};
 use napi::{Env, JsString, Result, Task};
 use napi_derive::napi;
 
-use super::key::Key;
+use super::key::{Key, batch};
+use super::pages;
 use super::settings::{ListSettings, Report, SplitName};
-use super::{lexicon, pages};
 use crate::OrThrow;
 use crate::views::{View, ViewMut};
 
@@ -192,7 +192,7 @@ impl NativeReader {
         lengths: View<u32>,
         counts: View<f64>,
     ) -> Result<()> {
-        let entries = lexicon::batch(&pieces, &lengths, &counts).or_throw(env)?;
+        let entries = batch(&pieces, &lengths, &counts).or_throw(env)?;
         self.with_result(|result| result.respell(&entries)).or_throw(env)
     }
 

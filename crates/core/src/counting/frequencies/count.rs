@@ -1,7 +1,7 @@
 //! Reads a count: a whole number, perhaps in groups of thousands or as a program prints a float.
 
 use super::line_error;
-use super::row::{Fault, Line};
+use super::row::{Fault, Line, is_digits};
 use crate::Result;
 use crate::counting::{MAX_COUNT, cesu};
 
@@ -24,10 +24,6 @@ impl Count {
     pub fn is_ungrouped(self) -> bool {
         self.style == Style::Plain && self.value >= 1000
     }
-}
-
-pub fn is_digits(text: &[u8]) -> bool {
-    !text.is_empty() && text.iter().all(u8::is_ascii_digit)
 }
 
 /// Whether `text` was meant as a number, even if it is no count.

@@ -1,9 +1,9 @@
 //! Finds the columns of a list, from its first rows and the caller's options.
 
-use super::count::{is_digits, looks_numeric};
-use super::doubts::{are_tags, are_varied};
+use super::cells::{are_tags, are_varied};
+use super::count::looks_numeric;
 use super::layout::{Layout, Shape, Table, parse_count};
-use super::row::{self, Fault, Field, Line, SPACE, TAB, trim};
+use super::row::{self, Fault, Field, Line, SPACE, TAB, is_digits, trim};
 use super::vocabulary::{COUNTS, WORDS};
 use super::{Column, Columns, ListOptions, header, line_error, most, nearly_all, rank, separator};
 use crate::Result;

@@ -3,17 +3,15 @@
 //! The sign is always that nearly every word has the same oddity. A strong doubt refuses the list.
 //! A weak one, which a true list may raise too, is reported.
 
-use super::count::{is_digits, looks_numeric};
+use super::cells::{MANY, are_tags, are_varied, distinct};
+use super::count::looks_numeric;
 use super::layout::{Layout, Shape};
-use super::row::{self, Field, Line, SPACE, trim};
-use super::vocabulary::{FUNCTION_WORDS, HEADING_PARTS, MISSING, OTHER_NUMBERS, TAGS, WORDS};
+use super::row::{self, Field, Line, SPACE, is_digits, trim};
+use super::vocabulary::{HEADING_PARTS, MISSING, OTHER_NUMBERS, TAGS, WORDS};
 use super::{Columns, ListOptions, at_line, detect, line_error, most, nearly_all, rank, separator};
 use crate::Result;
 use crate::counting::cesu;
 use crate::counting::text::is_word_part;
-
-/// From this many rows on, a pattern that true words can have is no longer chance.
-const MANY: usize = 10;
 
 struct Doubt {
     cause: String,
@@ -192,28 +190,6 @@ fn of_words(layout: &Layout, rows: &[Line], options: &ListOptions) -> Option<Dou
     let doubts =
         checks.iter().filter(|(applies, _)| *applies).filter_map(|(_, check)| check(&words));
     doubts.min_by_key(|doubt| !doubt.is_strong)
-}
-
-fn distinct(cells: &[Field]) -> usize {
-    let mut sorted: Vec<_> = cells.iter().map(|cell| cell.0).collect();
-    sorted.sort_unstable();
-    sorted.dedup();
-    sorted.len()
-}
-
-/// Whether `cells` mostly differ, as the words of a list do.
-pub fn are_varied(cells: &[Field]) -> bool {
-    2 * distinct(cells) > cells.len()
-}
-
-/// Whether `cells` are parts of speech, or a few values that come again and again.
-pub fn are_tags(cells: &[Field]) -> bool {
-    /// The largest tag sets have about this many.
-    const MAX_TAGS: usize = 64;
-    let are_few = || (2..=MAX_TAGS.min(cells.len() / 3)).contains(&distinct(cells));
-    nearly_all(cells, |cell| TAGS.has(*cell))
-        // The commonest pairs of words end in a few words too.
-        || cells.len() >= MANY && !most(cells, |cell| FUNCTION_WORDS.has(*cell)) && are_few()
 }
 
 /// The two parts that `cut` makes of each word, if it cuts nearly all of at least `least` words.

@@ -1,7 +1,7 @@
 //! Refuses text in a format that is no list, and says which it is.
 
-use super::count::{is_digits, value_of};
-use super::row::{self, Line, trim};
+use super::count::value_of;
+use super::row::{self, Line, is_digits, trim};
 use super::{Columns, ListOptions, line_error};
 use crate::Result;
 

@@ -1,15 +1,12 @@
 //! What stands above the rows: comments, titles and a header.
 
-use super::count::is_digits;
 use super::layout::{Layout, Shape, Table};
-use super::row::{self, Fault, Field, Line, SPACE, TAB, trim};
+use super::row::{self, Fault, Field, Line, SPACE, TAB, is_digits, trim};
 use super::separator::DELIMITERS;
 use super::vocabulary::{COUNTS, OTHER_NUMBERS, TAG_HEADINGS, WORDS};
-use super::{Column, line_error, nearly_all};
+use super::{Column, MAX_TITLES, line_error, nearly_all};
 use crate::Result;
 
-/// How many titles, comments aside, may stand above a header.
-pub const MAX_TITLES: usize = 3;
 const MAX_HEADINGS: usize = 64;
 
 pub fn is_comment(line: &Line) -> bool {

@@ -1,7 +1,7 @@
 //! Reads rows by a layout.
 
-use super::count::{self, Count, is_digits, looks_numeric};
-use super::row::{self, Fault, Field, Line, SPACE, TAB, trim};
+use super::count::{self, Count, looks_numeric};
+use super::row::{self, Fault, Field, Line, SPACE, TAB, is_digits, trim};
 use super::separator::DELIMITERS;
 use super::{Column, Columns, Row, most, rank};
 

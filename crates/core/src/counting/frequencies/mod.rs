@@ -6,6 +6,7 @@
 //!   └─ no: foreign format? ► detect the layout ► read ► believable? ► rows, or a refusal
 //! ```
 
+mod cells;
 mod count;
 mod detect;
 mod doubts;
@@ -29,6 +30,8 @@ use crate::{Error, ErrorClass, Result};
 
 /// How many rows decide the layout.
 const SAMPLE_ROWS: usize = 1000;
+/// How many titles, comments aside, may stand above a header.
+const MAX_TITLES: usize = 3;
 /// The longest key, in UTF-16 code units.
 const MAX_WORD_UNITS: usize = 1 << 25;
 

@@ -3,7 +3,7 @@
 use super::count::value_of;
 use super::row::{Line, trim};
 use super::separator::DELIMITERS;
-use super::{header, nearly_all};
+use super::{MAX_TITLES, nearly_all};
 
 #[derive(Clone, Copy)]
 pub struct Rank<'a> {
@@ -62,7 +62,7 @@ pub fn are_consecutive(values: &[u64]) -> bool {
 /// The first rank, if the rows of `sample` start with numbers that can be ranks, and those rows
 /// without them.
 pub fn strip<'a>(sample: &[Line<'a>]) -> Option<(Rank<'a>, Vec<Line<'a>>)> {
-    let top = &sample[..sample.len().min(header::MAX_TITLES + 2)];
+    let top = &sample[..sample.len().min(MAX_TITLES + 2)];
     let rows = &sample[top.iter().position(|line| split(line.text).is_some())?..];
     let ranked = rows.iter().filter_map(|line| Some((split(line.text)?, line.number)));
     let ranks: Vec<_> = ranked.collect();

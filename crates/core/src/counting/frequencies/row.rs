@@ -6,7 +6,6 @@
 use std::fmt;
 use std::ops::Range;
 
-use super::count::is_digits;
 use crate::Result;
 use crate::counting::text::is_space;
 use crate::counting::{MAX_COUNT, cesu};
@@ -234,4 +233,8 @@ pub fn split_beside_count<'a>(
     count_first: bool,
 ) -> Option<[Field<'a>; 2]> {
     cut_beside_count(text, separator, count_first).map(|cells| cells.map(|cell| Field(trim(cell))))
+}
+
+pub fn is_digits(text: &[u8]) -> bool {
+    !text.is_empty() && text.iter().all(u8::is_ascii_digit)
 }

@@ -1,7 +1,7 @@
 //! Finds what stands between the columns of a list.
 
-use super::count::{self, is_digits};
-use super::row::{self, Line, SPACE, TAB, trim};
+use super::count;
+use super::row::{self, Line, SPACE, TAB, is_digits, trim};
 use super::vocabulary::{COUNTS, WORDS};
 use super::{most, nearly_all};
 

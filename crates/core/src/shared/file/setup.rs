@@ -11,9 +11,9 @@ use super::refusal::Refusal;
 use super::{SETUP, Sharing, system};
 use crate::shared::backoff::Backoff;
 use crate::shared::header::{
-    CLOSED, CREATING, DESTROYED, Header, HeaderWords, IN_USE, MAGIC, STATE, VERSION, version_of,
+    CLOSED, CREATING, DESTROYED, Header, HeaderWords, IN_USE, MAGIC, MIN_FILE_BYTES, STATE,
+    VERSION, version_of,
 };
-use crate::shared::layout::MIN_FILE_BYTES;
 
 /// Creating, checking and closing a file wait for the disk, so others allow them more than `timeout`.
 const SETUP_ALLOWANCE: Duration = Duration::from_secs(2);
