@@ -331,6 +331,16 @@ test('columns are chosen by number or by header', () => {
   throws(() => read('a,1\nb,2', { columns: { word: 0, count: 2 } }), /^Error: line 1: the count/)
 })
 
+test.each([
+  ['stem,y2020', { word: 'stem', count: 'y2020' }],
+  ['stem,y2020', { word: 0, count: 'y2020' }],
+  ['stem,seen', { word: 'stem', count: 1 }],
+])('the header %s raises no doubt once it is named, as in %j', (header, columns) => {
+  const text = `${header}\nthe,5\nof,3`
+  same(read(text, { columns }), { the: 5, of: 3 })
+  same(reportOf(text, { columns }).doubts, [])
+})
+
 test('checks its options', () => {
   for (const bad of [
     ...[{}, [0, 1], { word: 0, count: 0 }, { word: 0, tag: 1 }, { word: true }, null].map(

@@ -82,7 +82,9 @@ pub fn of_detected(
     };
     let Some(&first) = rows.first() else { return Ok(Vec::new()) };
     if options.header.is_none() && layout.shape != Shape::Word {
-        for &line in skipped {
+        // The line in which the caller's heading was found is the header, whatever it looks like.
+        let has_named_header = options.columns.as_ref().is_some_and(Columns::names_a_heading);
+        for &line in &skipped[..skipped.len().saturating_sub(has_named_header.into())] {
             if let Some(doubt) = of_title(layout, line) {
                 raise(line, "INVALID_LIST", doubt, "pass header: true if it is a header")?;
             }

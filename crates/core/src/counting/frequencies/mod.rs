@@ -54,6 +54,16 @@ pub enum Columns {
     },
 }
 
+impl Columns {
+    fn names_a_heading(&self) -> bool {
+        matches!(
+            self,
+            Self::Chosen { word: Column::Heading(_), .. }
+                | Self::Chosen { count: Some(Column::Heading(_)), .. }
+        )
+    }
+}
+
 /// What is `None` is detected.
 #[derive(Clone, Debug, Default)]
 pub struct ListOptions {
