@@ -138,7 +138,7 @@ declare abstract class BatchWriteMethods<K, V> {
    * map.setMany(['a', 'd'], [10, 40]).getMany(['a', 'd']) // => [10, 40]
    */
   setMany(keys: ArrayLike<K>, values: ArrayLike<V>): this;
-  /** Takes in each entry, as the constructor does. If one is refused, or the iterable throws, none. */
+  /** Adds entries as the constructor does. If one is refused, or the iterable throws, none is added. */
   extend(entries: Iterable<readonly [K, V]>): this;
   /** Removes each key, and returns how many were present. */
   deleteMany(keys: ArrayLike<K>): number;
@@ -147,7 +147,7 @@ declare abstract class BatchWriteMethods<K, V> {
 //#region src/api/methods/capacity.d.ts
 /** The methods that manage a collection's memory. */
 declare abstract class CapacityMethods {
-  /** How many entries fit, at best, before the collection next has to grow. */
+  /** The most entries that can fit before the collection next has to grow. */
   get capacity(): number;
   /** Makes room for that many more entries, so that adding them never pauses to grow the table. */
   reserve(additional: number): this;
@@ -252,8 +252,9 @@ declare abstract class MapPositionMethods<K, V> {
   sort(compare: (one: [K, V], other: [K, V]) => number): this;
   /**
    * Sorts the entries in place by their keys: as a `SortedMap` does, unless `compare` is given.
+   * Keys of different types are ordered as in a tuple.
    *
-   * @throws Without `compare`, if the keys have no order among themselves.
+   * @throws Without `compare`, if a key is of a type that has no order, such as an object.
    */
   sortKeys(compare?: (one: K, other: K) => number): this;
 }
@@ -294,13 +295,13 @@ declare abstract class PositionMethods<K> {
   move(from: number, to: number): this;
   /** A copy, with the same options. It shares undeclared keys and values. */
   clone(): this;
-  /** A copy of the entries from `start` up to `end`, which mean what they do to an array. */
+  /** A copy of the entries from `start` up to `end`, as by an array's `slice`. */
   slice(start?: number, end?: number): this;
   /**
    * Removes `count` entries from `start` on, or all the rest, and returns them as a collection.
    *
-   * @throws `RangeError` if `start` is past either end, and `TypeError` if it is given entries to
-   * insert.
+   * @throws `RangeError` if `start` is past either end or `count` is negative, and `TypeError` if
+   * it is given entries to insert.
    *
    * @example
    * const map = new IndexMap([['a', 1], ['b', 2], ['c', 3]])
@@ -327,7 +328,7 @@ declare abstract class RemovalMethods<K, V> {
   abstract [Symbol.iterator](): Iter<[K, V]>;
   abstract clear(): void;
   /**
-   * Removes each entry that `keep` refuses, as it goes. O(n).
+   * Removes each entry that `keep` rejects, during the pass. O(n).
    *
    * @example
    * const map = new IndexMap([['a', 1], ['b', 2], ['c', 3]])
@@ -424,7 +425,7 @@ declare class IndexMap<K, V> extends Map<K, V> {
    */
   static fromColumns<K, V>(keys: ArrayLike<K>, values: ArrayLike<V>, options?: NoInfer<MapOptions<K, V>>): IndexMap<K, V>;
   /**
-   * A map from each key that `keyOf` gives to the items that it gave it for.
+   * Groups `items` into arrays by the key that `keyOf` gives, as `Map.groupBy` does.
    *
    * @example
    * IndexMap.groupBy(['ox', 'bee', 'ant'], (word) => word.length).get(3) // => ['bee', 'ant']
@@ -432,7 +433,7 @@ declare class IndexMap<K, V> extends Map<K, V> {
   static groupBy<K, T>(items: Iterable<T>, keyOf: (item: T, index: number) => K, options?: NoInfer<SetOptions<K>>): IndexMap<K, T[]>;
   /** Reads a file that `save` wrote, off the event loop, and then builds the map. O(n). */
   static load<K, V>(path: FilePath, options?: SnapshotOptions): Promise<IndexMap<K, V>>;
-  /** `load`, for the result of `toBuffer`. It keeps no hold on the bytes. */
+  /** `load`, for the result of `toBuffer`. It keeps no reference to the bytes. */
   static fromBuffer<K, V>(bytes: SnapshotBytes, options?: SnapshotOptions): IndexMap<K, V>;
   get size(): number;
   /** How many entries fit before the map next has to grow. */
@@ -489,7 +490,7 @@ interface SetLike<T> {
 }
 //#endregion
 //#region src/api/methods/set.d.ts
-/** What our sets have beyond the members of `Set`. */
+/** What the sets have beyond the members of `Set`. */
 declare abstract class SetMethods<T> {
   abstract get size(): number;
   abstract [Symbol.iterator](): Iter<T>;
@@ -501,7 +502,7 @@ declare abstract class SetMethods<T> {
   get(item: T): T | undefined;
   /** Removes each item, and returns how many were present. */
   deleteMany(items: ArrayLike<T>): number;
-  /** Removes each item that `keep` refuses, as it goes. */
+  /** Removes each item that `keep` rejects, during the pass. */
   retain(keep: (item: T, sameItem: T) => unknown): this;
   /** Removes the items that `extract` accepts, and returns them. If it throws, all stay. */
   extractIf(extract: (item: T, sameItem: T) => unknown): T[];
@@ -515,9 +516,9 @@ declare abstract class SetMethods<T> {
   first(): T | undefined;
   /** The last item, or `undefined`. */
   last(): T | undefined;
-  /** Removes the last item and returns it, or `undefined`. Amortised O(1). */
+  /** Removes the last item and returns it, or `undefined`. */
   pop(): T | undefined;
-  /** Removes the first item and returns it, or `undefined`. Amortised O(1). */
+  /** Removes the first item and returns it, or `undefined`. */
   shift(): T | undefined;
   /** Whether `other` has the same items, in any order. */
   equals(other: ReadonlySet<T>): boolean;
@@ -577,20 +578,20 @@ declare abstract class SetPositionMethods<T> {
 //#endregion
 //#region src/api/index-set.d.ts
 interface IndexSet<T> extends SetMethods<T>, SetPositionMethods<T>, PositionMethods<T>, CapacityMethods, SaveMethods {
-  /** A new set, with the same options, of the items in either. Ours come first. */
+  /** A new set, with the same options, of the items in either. This set's come first. */
   union(other: SetLike<T>): this;
   union<U>(other: SetLike<U>): IndexSet<T | U>;
   /** A new set, with the same options, of the items in both, in the order of the smaller. */
   intersection(other: SetLike<T>): this;
   intersection<U>(other: SetLike<U>): IndexSet<T & U>;
-  /** A new set, with the same options, of our items that `other` lacks. */
+  /** A new set, with the same options, of the items that `other` lacks. */
   difference(other: SetLike<unknown>): this;
-  /** A new set, with the same options, of the items in just one of the two. Ours come first. */
+  /** A new set, with the same options, of the items in just one of the two. This set's come first. */
   symmetricDifference(other: SetLike<T>): this;
   symmetricDifference<U>(other: SetLike<U>): IndexSet<T | U>;
-  /** Whether `other` has each of our items. */
+  /** Whether `other` has every item of this set. */
   isSubsetOf(other: SetLike<unknown>): boolean;
-  /** Whether we have each item of `other`. */
+  /** Whether this set has every item of `other`. */
   isSupersetOf(other: SetLike<unknown>): boolean;
   /** Whether no item is in both. */
   isDisjointFrom(other: SetLike<unknown>): boolean;
@@ -619,7 +620,7 @@ declare class IndexSet<T> extends Set<T> {
   static typed<T, Keys extends KeyKind = 'any'>(options: WithKinds<SetOptions<KindType<Keys, T>>, Keys>, items?: Iterable<KindType<Keys, T>> | null): IndexSet<KindType<Keys, T>>;
   /** Reads a file that `save` wrote, off the event loop, and then builds the set. O(n). */
   static load<T>(path: FilePath, options?: SnapshotOptions): Promise<IndexSet<T>>;
-  /** `load`, for the result of `toBuffer`. It keeps no hold on the bytes. */
+  /** `load`, for the result of `toBuffer`. It keeps no reference to the bytes. */
   static fromBuffer<T>(bytes: SnapshotBytes, options?: SnapshotOptions): IndexSet<T>;
   get size(): number;
   /** How many items fit before the set next has to grow. */
@@ -665,7 +666,7 @@ interface LruCacheOptions<K, V> extends MapOptions<K, V> {
   max?: number | undefined;
   /** The most that the entries may weigh together. It needs `weigh`. */
   maxWeight?: number | undefined;
-  /** The weight of an entry, asked once for each `set`: a number of 0 or more. */
+  /** Returns the weight of an entry, a number of 0 or more. Called once for each `set`. */
   weigh?: ((value: V, key: K) => number) | undefined;
   /** How many milliseconds an entry lasts after its last `set`, unless that gave it a `ttl`. */
   ttl?: number | undefined;
@@ -675,7 +676,7 @@ interface LruCacheOptions<K, V> extends MapOptions<K, V> {
   staleWhileRevalidate?: number | undefined;
   /** For how many milliseconds past its lifetime `fetch` gives a value if the load fails. */
   staleIfError?: number | undefined;
-  /** Told of each value that leaves, once the cache is consistent again. It may use the cache. */
+  /** Called for each value that leaves, once the cache is consistent again. It may use the cache. */
   onEvict?: ((value: V, key: K, reason: EvictReason) => void) | undefined;
 }
 /** The options of a write to an `LruCache`. */
@@ -733,7 +734,8 @@ interface LinkedMap<K, V> extends ContentMethods<K, V>, MapMethods<K, V>, Update
 /**
  * A `Map` in insertion order, whose entries move to either end, and leave from either, in O(1).
  *
- * An iterator sees new entries, but skips those that were moved past its end since it began.
+ * An iterator sees new entries, but skips those that are moved to the back after its first step,
+ * or to the front if it is `reversed()`.
  */
 declare class LinkedMap<K, V> extends Map<K, V> {
   #private;
@@ -749,7 +751,7 @@ declare class LinkedMap<K, V> extends Map<K, V> {
   static fromColumns<K, V>(keys: ArrayLike<K>, values: ArrayLike<V>, options?: NoInfer<MapOptions<K, V>>): LinkedMap<K, V>;
   /** Reads a file that `save` wrote, off the event loop, and then builds the map. O(n). */
   static load<K, V>(path: FilePath, options?: SnapshotOptions): Promise<LinkedMap<K, V>>;
-  /** `load`, for the result of `toBuffer`. It keeps no hold on the bytes. */
+  /** `load`, for the result of `toBuffer`. It keeps no reference to the bytes. */
   static fromBuffer<K, V>(bytes: SnapshotBytes, options?: SnapshotOptions): LinkedMap<K, V>;
   /** The value of `key`, or `undefined`. */
   get(key: K): V | undefined;
@@ -805,7 +807,7 @@ declare class LruCache<K, V> extends Map<K, V> {
    * @throws `ERR_FERROMAP_INVALID_OPTION` if the cache had `weigh`, and `options` does not.
    */
   static load<K, V>(path: FilePath, options?: LruCacheLoadOptions<K, V>): Promise<LruCache<K, V>>;
-  /** `load`, for the result of `toBuffer`. It keeps no hold on the bytes. */
+  /** `load`, for the result of `toBuffer`. It keeps no reference to the bytes. */
   static fromBuffer<K, V>(bytes: SnapshotBytes, options?: LruCacheLoadOptions<K, V>): LruCache<K, V>;
   /** The most entries that the cache keeps, or `Infinity`. */
   get max(): number;
@@ -815,7 +817,7 @@ declare class LruCache<K, V> extends Map<K, V> {
   get ttl(): number;
   /** What the entries weigh together. Without `weigh` it is 0. */
   get weight(): number;
-  /** The value of `key`, or `undefined`. Makes the entry the newest, and if `sliding` renews it. */
+  /** The value of `key`, or `undefined`. Makes the entry the newest and, with `sliding`, renews it. */
   get(key: K): V | undefined;
   /** The value of `key`, or `undefined`. Leaves the order alone. */
   peek(key: K): V | undefined;
@@ -942,7 +944,7 @@ declare abstract class MultiMethods<K, V> {
    * Array.from(map.groups()) // => [['a', [1, 3]], ['b', [2]]]
    */
   groups(): Iter<[K, V[]]>;
-  /** Removes the pairs that `keep` refuses. If it throws, all stay. */
+  /** Removes the pairs that `keep` rejects. If it throws, all stay. */
   retain(keep: (value: V, key: K) => unknown): this;
   /** A copy, with the same options. It shares undeclared keys and values. */
   clone(): this;
@@ -953,9 +955,10 @@ declare abstract class MultiMethods<K, V> {
 //#region src/api/multi-map.d.ts
 interface MultiMap<K, V> extends MultiMethods<K, V>, ContentMethods<K, V, V[]>, RemovalMethods<K, V>, BatchReadMethods<K, V>, BatchWriteMethods<K, V>, CapacityMethods, SaveMethods {}
 /**
- * Any number of values for each key and, once it is large, no array for each. It yields its pairs
- * grouped by key: the keys in the order they arrived, and the values of each in the order they were
- * added.
+ * A map with any number of values for each key. Once it is large, it needs no array for each key.
+ *
+ * It yields its pairs grouped by key: the keys in the order they arrived, and the values of each in
+ * the order they were added.
  *
  * @example
  * const tags = new MultiMap([['post', 'news']])
@@ -983,7 +986,7 @@ declare class MultiMap<K, V> extends Opaque {
   static groupBy<K, T>(items: Iterable<T>, keyOf: (item: T, index: number) => K, options?: NoInfer<MapOptions<K, T>>): MultiMap<K, T>;
   /** Reads a file that `save` wrote, off the event loop, and then builds the map. O(n). */
   static load<K, V>(path: FilePath, options?: SnapshotOptions): Promise<MultiMap<K, V>>;
-  /** `load`, for the result of `toBuffer`. It keeps no hold on the bytes. */
+  /** `load`, for the result of `toBuffer`. It keeps no reference to the bytes. */
   static fromBuffer<K, V>(bytes: SnapshotBytes, options?: SnapshotOptions): MultiMap<K, V>;
   /** The number of pairs. */
   get size(): number;
@@ -1029,7 +1032,7 @@ declare class OrderedMultiMap<K, V> extends Opaque {
   static groupBy<K, T>(items: Iterable<T>, keyOf: (item: T, index: number) => K, options?: NoInfer<MapOptions<K, T>>): OrderedMultiMap<K, T>;
   /** Reads a file that `save` wrote, off the event loop, and then builds the map. O(n). */
   static load<K, V>(path: FilePath, options?: SnapshotOptions): Promise<OrderedMultiMap<K, V>>;
-  /** `load`, for the result of `toBuffer`. It keeps no hold on the bytes. */
+  /** `load`, for the result of `toBuffer`. It keeps no reference to the bytes. */
   static fromBuffer<K, V>(bytes: SnapshotBytes, options?: SnapshotOptions): OrderedMultiMap<K, V>;
   /** The values of `key` in a new array, in the order they were added. It is empty if there are none. */
   getAll(key: K): V[];
@@ -1125,8 +1128,8 @@ declare abstract class CountingMethods<K> {
    */
   addText(text: string | Uint8Array, options?: TextOptions): TextReport;
   /**
-   * `addText` for a file, off the event loop and in memory set by the distinct tokens. They are added
-   * all at once, just before the promise resolves. The counter may be read and written meanwhile.
+   * `addText` for a file, off the event loop and in memory proportional to the distinct tokens. They
+   * are added all at once, just before the promise resolves. The counter may be used meanwhile.
    */
   addFile(path: FilePath, options?: TextOptions): Promise<TextReport>;
   /** `addFile` for a stream or another iterable, whose chunks may be cut anywhere. */
@@ -1142,7 +1145,7 @@ interface Counter<K = unknown> extends CountingMethods<K>, ContentMethods<K, num
 /**
  * Counts keys of any kind, in order of first appearance: a multiset, or a tally of weights.
  *
- * A count is a finite number, at most 2^53 - 1 either way. A key whose count is 0 is absent.
+ * A count is a number from -(2^53 - 1) to 2^53 - 1. A key whose count is 0 is absent.
  */
 declare class Counter<K = unknown> extends Opaque {
   #private;
@@ -1161,18 +1164,18 @@ declare class Counter<K = unknown> extends Opaque {
   static fromColumns<K>(keys: ArrayLike<K>, counts: ArrayLike<number>, options?: NoInfer<CounterOptions<K>>): Counter<K>;
   /** Reads a file that `save` wrote, off the event loop, and then builds the counter. O(n). */
   static load<K>(path: FilePath, options?: SnapshotOptions): Promise<Counter<K>>;
-  /** `load`, for the result of `toBuffer`. It keeps no hold on the bytes. */
+  /** `load`, for the result of `toBuffer`. It keeps no reference to the bytes. */
   static fromBuffer<K>(bytes: SnapshotBytes, options?: SnapshotOptions): Counter<K>;
   /** The sum of all counts. O(1). */
   get total(): number;
   /** The count of `key`, or 0. */
   get(key: K): number;
   has(key: K): boolean;
-  /** Adds `n` to the count of `key`, and returns the new count. Amortised O(1). */
+  /** Adds `n`, 1 by default, to the count of `key`, and returns the new count. Amortised O(1). */
   add(key: K, n?: number): number;
-  /** Adds `n` to the count of `key` and returns the new count, or if it is absent, `undefined`. */
+  /** As `add` if `key` is present. Otherwise it adds nothing, and returns `undefined`. */
   addIfPresent(key: K, n?: number): number | undefined;
-  /** Takes `n` from the count of `key`, and returns the new count. At 0 or less, the key goes. */
+  /** Subtracts `n`, 1 by default, and returns the new count. At 0 or less, the key is removed. */
   subtract(key: K, n?: number): number;
   /** Removes each key, and returns how many were present. */
   deleteMany(keys: ArrayLike<K>): number;
@@ -1194,7 +1197,7 @@ declare class Counter<K = unknown> extends Opaque {
   minus(other: Countable<K>): this;
   /** A new counter, as `unionWith` would leave this one. */
   union(other: Countable<K>): this;
-  /** A new counter, as `intersectWith` would leave this one. Its cost is set by `other`. */
+  /** A new counter, as `intersectWith` would leave this one. O(size of `other`). */
   intersection(other: Countable<K>): this;
   /** Whether no key has a greater count here than in `other`, where an absent key has 0. */
   isSubsetOf(other: Countable<K>): boolean;
@@ -1205,7 +1208,7 @@ declare class Counter<K = unknown> extends Opaque {
    * appearance, or as `ties` says. O(n + k log k).
    */
   mostCommon(k?: number, ties?: Ties<K>): [K, number][];
-  /** Yields each key as many whole times as its count. */
+  /** Yields each key as many times as its count, rounded down. */
   elements(): Iter<K>;
   /** Calls `visit` with each entry, in order of first appearance. */
   forEach(visit: (count: number, key: K, counter: this) => void, thisArg?: unknown): void;
@@ -1309,11 +1312,11 @@ interface ListReport {
   malformed: number;
   /** In the form of the option. Chosen columns are given by their numbers. */
   columns: ListColumns;
-  /** In the form of the option. A bare list of words has none. */
+  /** In the form of the option. A list of words alone has none. */
   separator: string | undefined;
   /** How many rows were read, repeated words too. */
   rows: number;
-  /** The lines above the first row that were passed over: comments, titles and the header. */
+  /** The lines above the first row that were skipped: comments, titles and the header. */
   skipped: string[];
   /** What looks wrong and was read all the same, each with its line and the option that settles it. */
   doubts: string[];
@@ -1372,7 +1375,7 @@ declare class SpellDict extends Opaque {
   /** Reads a copy of the result of `toBuffer`. */
   static fromBuffer(bytes: SnapshotBytes, options?: SnapshotOptions): SpellDict;
   /**
-   * Reads a list with a word and its count on each line, or a bare list of words. The encoding, the
+   * Reads a list with a word and its count on each line, or with words alone. The encoding, the
    * separator, the order of the columns and a header are detected. Repeated words add up.
    *
    * @example
@@ -1389,8 +1392,8 @@ declare class SpellDict extends Opaque {
   /** How many edits away a correction may be. */
   get maxDistance(): number;
   /**
-   * `word` if it is known, or else the most common word among those fewest edits away. Ties go to the
-   * lesser word. Returns `undefined` if there is none within `maxDistance`.
+   * `word` if it is known, or else the most common word among those fewest edits away. Ties go to
+   * the word that sorts first. Returns `undefined` if there is none within `maxDistance`.
    *
    * @example
    * const dictionary = SpellDict.fromFrequencies('at 90\ncat 5')
@@ -1404,7 +1407,7 @@ declare class SpellDict extends Opaque {
   correctMany(words: ArrayLike<string>, options: CorrectOptions | undefined): (string | undefined)[];
   /** `correctMany` with no options. */
   correctMany(words: ArrayLike<string>): (string | undefined)[];
-  /** The words near `word`, itself included: the nearest first, then the most common, then the lesser. */
+  /** The words near `word`, itself included: by distance, then most common first, then by word. */
   suggest(word: string, options?: SuggestOptions): Suggestion[];
   /** A line of `word count` for each word, most common first. `fromFrequencies` reads it back the same. */
   toFrequencies(): string;
@@ -1445,7 +1448,7 @@ declare class TrieCounter extends Opaque {
   /**
    * The `k` most common entries whose key starts with `prefix`, or all of them. Ties go by key.
    *
-   * Its cost is set by `k` and the length of the keys, and not by how many match.
+   * Its cost depends on `k` and the length of the keys, not on how many match.
    */
   complete(prefix: string, k?: number): [string, number][];
   /** The longest key that `text` starts with, or `undefined`. */
@@ -1491,7 +1494,7 @@ declare class IntMap<V> extends Map<number, V> {
   static fromColumns<V>(keys: ArrayLike<number>, values: ArrayLike<V>, options?: NoInfer<IntMapOptions<V>>): IntMap<V>;
   /** Reads a file that `save` wrote, off the event loop, and then builds the map. O(n). */
   static load<V>(path: FilePath, options?: SnapshotOptions): Promise<IntMap<V>>;
-  /** `load`, for the result of `toBuffer`. It keeps no hold on the bytes. */
+  /** `load`, for the result of `toBuffer`. It keeps no reference to the bytes. */
   static fromBuffer<V>(bytes: SnapshotBytes, options?: SnapshotOptions): IntMap<V>;
   /** The least key that the map takes. */
   get min(): number;
@@ -1534,20 +1537,20 @@ interface VecSetOptions<K> extends SetOptions<K> {
   equals?: ((stored: K, given: K) => boolean) | undefined;
 }
 interface VecSet<T> extends SetMethods<T>, SetPositionMethods<T>, PositionMethods<T>, CapacityMethods {
-  /** A new set, with the same options, of the items in either. Ours come first. */
+  /** A new set, with the same options, of the items in either. This set's come first. */
   union(other: SetLike<T>): this;
   union<U>(other: SetLike<U>): VecSet<T | U>;
   /** A new set, with the same options, of the items in both, in the order of the smaller. */
   intersection(other: SetLike<T>): this;
   intersection<U>(other: SetLike<U>): VecSet<T & U>;
-  /** A new set, with the same options, of our items that `other` lacks. */
+  /** A new set, with the same options, of the items that `other` lacks. */
   difference(other: SetLike<unknown>): this;
-  /** A new set, with the same options, of the items in just one of the two. Ours come first. */
+  /** A new set, with the same options, of the items in just one of the two. This set's come first. */
   symmetricDifference(other: SetLike<T>): this;
   symmetricDifference<U>(other: SetLike<U>): VecSet<T | U>;
-  /** Whether `other` has each of our items. */
+  /** Whether `other` has every item of this set. */
   isSubsetOf(other: SetLike<unknown>): boolean;
-  /** Whether we have each item of `other`. */
+  /** Whether this set has every item of `other`. */
   isSupersetOf(other: SetLike<unknown>): boolean;
   /** Whether no item is in both. */
   isDisjointFrom(other: SetLike<unknown>): boolean;
@@ -1608,7 +1611,7 @@ declare class VecMap<K, V> extends Map<K, V> {
   static typed<K, V, Keys extends KeyKind = 'any', Values extends ValueKind = 'any'>(options: WithKinds<VecMapOptions<KindType<Keys, K>, KindType<Values, V>>, Keys, Values>, entries?: Iterable<readonly [KindType<Keys, K>, KindType<Values, V>]> | null): VecMap<KindType<Keys, K>, KindType<Values, V>>;
   /** A map from each key to the value at the same index. The last of equal keys gives the value. */
   static fromColumns<K, V>(keys: ArrayLike<K>, values: ArrayLike<V>, options?: NoInfer<VecMapOptions<K, V>>): VecMap<K, V>;
-  /** A map from each key that `keyOf` gives to the items that it gave it for. */
+  /** Groups `items` into arrays by the key that `keyOf` gives, as `Map.groupBy` does. */
   static groupBy<K, T>(items: Iterable<T>, keyOf: (item: T, index: number) => K, options?: NoInfer<VecSetOptions<K>>): VecMap<K, T[]>;
   /** The value of the first key that equals `key`, or `undefined`. */
   get(key: K): V | undefined;
@@ -1701,7 +1704,7 @@ declare class Resources extends Opaque {
   update<T>(key: ResourceKey<T>, next: (value: T | undefined, key: ResourceKey<T>) => NoInfer<T>): T;
   /** Sets each entry. If one is refused, or would replace a borrowed value, none is set. */
   extend(entries: Iterable<readonly [ResourceKey, unknown]>): this;
-  /** Takes in the values of `other`, which win, and leaves it as it is. All or none, as `extend`. */
+  /** As `extend` with the entries of `other`, which is left as it is. */
   merge(other: Resources): this;
   /**
    * Removes `key`, and returns whether it was present.
@@ -1715,7 +1718,7 @@ declare class Resources extends Opaque {
    * @throws `ERR_FERROMAP_BORROWED` if it is borrowed.
    */
   take<T>(key: ResourceKey<T>): T | undefined;
-  /** Removes the entries that `keep` refuses. If it throws, or one of them is borrowed, all stay. */
+  /** Removes the entries that `keep` rejects. If it throws, or one of them is borrowed, all stay. */
   retain(keep: (value: unknown, key: ResourceKey) => unknown): this;
   /** Removes and returns the entries that `extract` accepts. All or none, as `retain`. */
   extractIf(extract: (value: unknown, key: ResourceKey) => unknown): Entry[];
@@ -1774,7 +1777,7 @@ declare class Resources extends Opaque {
   shrinkToFit(min?: number): this;
   /** The bytes that the collection has allocated. The values themselves are not counted. */
   memoryUsage(): number;
-  /** Lets go of the values, without disposing of them. Throws if any is borrowed, as does later use. */
+  /** Drops the values, without disposing of them. Throws if any is borrowed, as does later use. */
   dispose(): void;
 }
 //#endregion
@@ -1987,7 +1990,7 @@ declare class EytzingerMap<K, V> extends Opaque implements ReadonlyMap<K, V> {
   static fromColumns<K, V>(keys: ArrayLike<K>, values: ArrayLike<V>, options?: NoInfer<SortedMapOptions<K, V>>): EytzingerMap<K, V>;
   /** Reads a file that `save` wrote into memory, off the event loop. */
   static load<K, V>(path: FilePath, options?: SnapshotOptions): Promise<EytzingerMap<K, V>>;
-  /** Maps a file that `save` wrote, so processes share one copy. Replace it only by renaming. */
+  /** Memory-maps a file that `save` wrote, so processes share one copy. Replace it only by renaming. */
   static open<K, V>(path: FilePath, options?: SnapshotOptions): EytzingerMap<K, V>;
   /** Reads the result of `share` in place, or a copy of the result of `toBuffer`. */
   static fromBuffer<K, V>(bytes: SnapshotBytes, options?: SnapshotOptions): EytzingerMap<K, V>;
@@ -2033,7 +2036,7 @@ declare class FrozenMap<K, V> extends Opaque implements ReadonlyMap<K, V> {
   static fromColumns<K, V>(keys: ArrayLike<K>, values: ArrayLike<V>, options?: NoInfer<SortedMapOptions<K, V>>): FrozenMap<K, V>;
   /** Reads a file that `save` wrote into memory, off the event loop. */
   static load<K, V>(path: FilePath, options?: SnapshotOptions): Promise<FrozenMap<K, V>>;
-  /** Maps a file that `save` wrote, so processes share one copy. Replace it only by renaming. */
+  /** Memory-maps a file that `save` wrote, so processes share one copy. Replace it only by renaming. */
   static open<K, V>(path: FilePath, options?: SnapshotOptions): FrozenMap<K, V>;
   /** Reads the result of `share` in place, or a copy of the result of `toBuffer`. */
   static fromBuffer<K, V>(bytes: SnapshotBytes, options?: SnapshotOptions): FrozenMap<K, V>;
@@ -2082,10 +2085,10 @@ declare abstract class SortedWriteMethods<K, V> {
 //#region src/api/pgm-map.d.ts
 interface PgmMap<K, V> extends SortedReadMethods<K, V>, SortedWriteMethods<K, V>, SnapshotMethods<K, V>, ContentMethods<K, V>, BatchReadMethods<K, V>, BatchWriteMethods<K, V>, UpdateMethods<K, V>, RemovalMethods<K, V> {}
 /**
- * A sorted map with a learned index: a few lines that predict each key's rank to within `epsilon`.
+ * A sorted map with a learned index: line segments that predict each key's rank to within `epsilon`.
  *
- * It suits large tables that seldom change. Adding or removing a key sets the index aside, in O(n).
- * Writes and reads then take O(log n) until the index is rebuilt, once reads have long outlasted them.
+ * It suits large tables that seldom change. The first insert or delete moves the entries to a B+ tree,
+ * in O(n). Calls then take O(log n), until a long run of reads rebuilds the index.
  */
 declare class PgmMap<K, V> extends Opaque implements ReadonlyMap<K, V> {
   #private;
@@ -2108,7 +2111,7 @@ declare class PgmMap<K, V> extends Opaque implements ReadonlyMap<K, V> {
   static fromColumns<K, V>(keys: ArrayLike<K>, values: ArrayLike<V>, options?: NoInfer<PgmMapOptions<K, V>>): PgmMap<K, V>;
   /** Reads a file that `save` wrote into memory, off the event loop. */
   static load<K, V>(path: FilePath, options?: SnapshotOptions): Promise<PgmMap<K, V>>;
-  /** Maps a file that `save` wrote, so processes share one copy. Replace it only by renaming. */
+  /** Memory-maps a file that `save` wrote, so processes share one copy. Replace it only by renaming. */
   static open<K, V>(path: FilePath, options?: SnapshotOptions): PgmMap<K, V>;
   /** Reads the result of `share` in place, or a copy of the result of `toBuffer`. */
   static fromBuffer<K, V>(bytes: SnapshotBytes, options?: SnapshotOptions): PgmMap<K, V>;
@@ -2116,13 +2119,13 @@ declare class PgmMap<K, V> extends Opaque implements ReadonlyMap<K, V> {
   get epsilon(): number;
   /** The same for the upper levels of the index. */
   get epsilonRecursive(): number;
-  /** How many lines cover the keys. This, `height` and `indexBytes` rebuild an index that is due. */
+  /** How many segments cover the keys. After writes, this, `height` and `indexBytes` rebuild the index. */
   get segmentCount(): number;
-  /** How many levels of lines the index has. */
+  /** How many levels of segments the index has. */
   get height(): number;
   /** The size of the index, without the keys and values. */
   get indexBytes(): number;
-  /** Rebuilds an index that is due, which gives back the memory that writes took. O(n). */
+  /** Rebuilds the index after writes, which gives back the memory that they took. O(n). */
   shrinkToFit(): this;
 }
 //#endregion
@@ -2176,10 +2179,10 @@ declare class SortedMap<K, V> extends Map<K, V> {
   /**
    * Reads a file that `save` wrote, off the event loop, and then builds the map. O(n).
    *
-   * @throws `ERR_FERROMAP_INVALID_OPTION` unless `compare` is given just if the map had one.
+   * @throws `ERR_FERROMAP_INVALID_OPTION` if `compare` is given for a map that had none, or the reverse.
    */
   static load<K, V>(path: FilePath, options?: SortedLoadOptions<K>): Promise<SortedMap<K, V>>;
-  /** `load`, for the result of `toBuffer`. It keeps no hold on the bytes. */
+  /** `load`, for the result of `toBuffer`. It keeps no reference to the bytes. */
   static fromBuffer<K, V>(bytes: SnapshotBytes, options?: SortedLoadOptions<K>): SortedMap<K, V>;
   /** The value of `key`, or `undefined`. */
   get(key: K): V | undefined;
@@ -2200,8 +2203,8 @@ declare class SortedMap<K, V> extends Map<K, V> {
    */
   tryAppend(key: K, value: V): boolean;
   /**
-   * Takes in the entries of `other`: new keys if `filter` accepts them, and for keys that both have,
-   * what `merge` gives. If a callback throws, or an entry is refused, none is taken.
+   * Merges `other` into this map. A new key is added if `filter` accepts it, and a key that both have
+   * gets what `merge` gives. If a callback throws, or an entry is refused, nothing changes.
    *
    * The lesser of O(n + m) and O(m log n), if `other` is sorted the same way.
    *
@@ -2217,9 +2220,9 @@ declare class SortedMap<K, V> extends Map<K, V> {
 //#endregion
 //#region src/api/sorted-set.d.ts
 interface SortedSet<T> extends SetMethods<T>, RankMethods<T>, CapacityMethods, SaveMethods {
-  /** Whether `other` has each of our items. */
+  /** Whether `other` has every item of this set. */
   isSubsetOf(other: SetLike<unknown>): boolean;
-  /** Whether we have each item of `other`. */
+  /** Whether this set has every item of `other`. */
   isSupersetOf(other: SetLike<unknown>): boolean;
   /** Whether no item is in both. */
   isDisjointFrom(other: SetLike<unknown>): boolean;
@@ -2255,10 +2258,10 @@ declare class SortedSet<T> extends Set<T> {
   /**
    * Reads a file that `save` wrote, off the event loop, and then builds the set. O(n).
    *
-   * @throws `ERR_FERROMAP_INVALID_OPTION` unless `compare` is given just if the set had one.
+   * @throws `ERR_FERROMAP_INVALID_OPTION` if `compare` is given for a set that had none, or the reverse.
    */
   static load<T>(path: FilePath, options?: SortedLoadOptions<T>): Promise<SortedSet<T>>;
-  /** `load`, for the result of `toBuffer`. It keeps no hold on the bytes. */
+  /** `load`, for the result of `toBuffer`. It keeps no reference to the bytes. */
   static fromBuffer<T>(bytes: SnapshotBytes, options?: SortedLoadOptions<T>): SortedSet<T>;
   get size(): number;
   has(item: T): boolean;
@@ -2332,7 +2335,7 @@ declare class SortedSet<T> extends Set<T> {
   /** A new set, with the same options, of the items in both. O(m log n) if one is much smaller. */
   intersection(other: SetLike<T>): this;
   intersection<U>(other: SetLike<U>): SortedSet<T & U>;
-  /** A new set, with the same options, of our items that `other` lacks. */
+  /** A new set, with the same options, of the items that `other` lacks. */
   difference(other: SetLike<unknown>): this;
   /** A new set, with the same options, of the items in just one of the two. */
   symmetricDifference(other: SetLike<T>): this;
@@ -2344,7 +2347,7 @@ declare class SortedSet<T> extends Set<T> {
 type SharedKeyKind = Exclude<KeyKind, 'any'>;
 /** Every kind of value that a `SharedMap` can have. */
 type SharedValueKind = Exclude<ValueKind, 'any'>;
-/** The first four belong to the file: left out, they are read from it, or have their default. */
+/** `keys`, `values`, `maxBytes` and `whenFull` are stored in the file, and read from it if left out. */
 interface SharedMapOptions<Keys = SharedKeyKind, Values = SharedValueKind> {
   /** What the keys are. `'string'` by default. */
   keys?: Keys | undefined;
@@ -2379,7 +2382,7 @@ interface SharedMapStats {
   evictions: number;
   /** Expired entries whose room was reclaimed. */
   expirations: number;
-  /** How often a shard was put in order, after a death in a write, a crash of the machine or damage. */
+  /** How often a shard was repaired, after a process died in a write, a machine crash or damage. */
   repairs: number;
 }
 interface SharedMap<K, V> extends ContentMethods<K, V> {}
@@ -2416,7 +2419,7 @@ declare class SharedMap<K = string, V = unknown> extends Opaque {
   static destroy(path: FilePath): boolean;
   /** How many entries there are. It counts an expired one until its room is reclaimed. */
   get size(): number;
-  /** A copy of the value of `key`, or `undefined`. An entry that is read is spared by eviction. */
+  /** A copy of the value of `key`, or `undefined`. Eviction prefers entries that are not read. */
   get(key: K): V | undefined;
   /** Whether `key` is present and has not expired. It does not count as a read. */
   has(key: K): boolean;
@@ -2449,7 +2452,7 @@ declare class SharedMap<K = string, V = unknown> extends Opaque {
    * The `ttl` applies only when the key is created, so a count covers a fixed window of time.
    *
    * @throws `ERR_FERROMAP_OUT_OF_RANGE` if the sum does not fit the kind, and
-   * `ERR_FERROMAP_INVALID_TYPE` if the value is no number.
+   * `ERR_FERROMAP_INVALID_TYPE` if the value is not a number.
    */
   increment(this: SharedMap<K, bigint>, key: K, by?: bigint, options?: SharedWriteOptions): bigint;
   increment(key: K, by?: number, options?: SharedWriteOptions): number;

@@ -55,7 +55,7 @@ export interface Counter<K = unknown>
 /**
  * Counts keys of any kind, in order of first appearance: a multiset, or a tally of weights.
  *
- * A count is a finite number, at most 2^53 - 1 either way. A key whose count is 0 is absent.
+ * A count is a number from -(2^53 - 1) to 2^53 - 1. A key whose count is 0 is absent.
  */
 export class Counter<K = unknown> extends Opaque {
   readonly #tally: HashedTally<K>
@@ -107,7 +107,7 @@ export class Counter<K = unknown> extends Opaque {
     return fillFromFile(new this<K>(), path, options)
   }
 
-  /** `load`, for the result of `toBuffer`. It keeps no hold on the bytes. */
+  /** `load`, for the result of `toBuffer`. It keeps no reference to the bytes. */
   static fromBuffer<K>(bytes: SnapshotBytes, options?: SnapshotOptions): Counter<K> {
     return fillFromBytes(new this<K>(), bytes, options)
   }
@@ -146,17 +146,17 @@ export class Counter<K = unknown> extends Opaque {
     return this.#tally.store.keys.find(key) >= 0
   }
 
-  /** Adds `n` to the count of `key`, and returns the new count. Amortised O(1). */
+  /** Adds `n`, 1 by default, to the count of `key`, and returns the new count. Amortised O(1). */
   add(key: K, n = 1): number {
     return this.#tally.add(key, checkCount(n))
   }
 
-  /** Adds `n` to the count of `key` and returns the new count, or if it is absent, `undefined`. */
+  /** As `add` if `key` is present. Otherwise it adds nothing, and returns `undefined`. */
   addIfPresent(key: K, n = 1): number | undefined {
     return this.#tally.addIfPresent(key, checkCount(n))
   }
 
-  /** Takes `n` from the count of `key`, and returns the new count. At 0 or less, the key goes. */
+  /** Subtracts `n`, 1 by default, and returns the new count. At 0 or less, the key is removed. */
   subtract(key: K, n = 1): number {
     return this.#tally.subtract(key, checkCount(n))
   }
@@ -219,7 +219,7 @@ export class Counter<K = unknown> extends Opaque {
     return this.clone().unionWith(other)
   }
 
-  /** A new counter, as `intersectWith` would leave this one. Its cost is set by `other`. */
+  /** A new counter, as `intersectWith` would leave this one. O(size of `other`). */
   intersection(other: Countable<K>): this {
     // A subclass may have a `clone` of its own.
     if (this.constructor !== Counter) return this.clone().intersectWith(other)
@@ -249,7 +249,7 @@ export class Counter<K = unknown> extends Opaque {
     return tally.mostCommon(readLimit('the number of entries', k, tally.size), readTies<K>(ties))
   }
 
-  /** Yields each key as many whole times as its count. */
+  /** Yields each key as many times as its count, rounded down. */
   elements(): Iter<K> {
     return repeatKeys(this.entries()) as Iter<K>
   }

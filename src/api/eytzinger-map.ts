@@ -72,7 +72,7 @@ export class EytzingerMap<K, V> extends Opaque implements ReadonlyMap<K, V> {
     return new this(SortedEngine.overFrozen(await loadStore<K, V>('EytzingerMap', path, options)))
   }
 
-  /** Maps a file that `save` wrote, so processes share one copy. Replace it only by renaming. */
+  /** Memory-maps a file that `save` wrote, so processes share one copy. Replace it only by renaming. */
   static open<K, V>(path: FilePath, options?: SnapshotOptions): EytzingerMap<K, V> {
     return new this(SortedEngine.overFrozen(openStore<K, V>('EytzingerMap', path, options)))
   }

@@ -79,7 +79,7 @@ export class FrozenMap<K, V> extends Opaque implements ReadonlyMap<K, V> {
     return new this(SortedEngine.overFrozen(await loadStore<K, V>('FrozenMap', path, options)))
   }
 
-  /** Maps a file that `save` wrote, so processes share one copy. Replace it only by renaming. */
+  /** Memory-maps a file that `save` wrote, so processes share one copy. Replace it only by renaming. */
   static open<K, V>(path: FilePath, options?: SnapshotOptions): FrozenMap<K, V> {
     return new this(SortedEngine.overFrozen(openStore<K, V>('FrozenMap', path, options)))
   }

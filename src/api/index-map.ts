@@ -116,7 +116,7 @@ export class IndexMap<K, V> extends Map<K, V> {
   }
 
   /**
-   * A map from each key that `keyOf` gives to the items that it gave it for.
+   * Groups `items` into arrays by the key that `keyOf` gives, as `Map.groupBy` does.
    *
    * @example
    * IndexMap.groupBy(['ox', 'bee', 'ant'], (word) => word.length).get(3) // => ['bee', 'ant']
@@ -139,7 +139,7 @@ export class IndexMap<K, V> extends Map<K, V> {
     return fillFromFile(new this<K, V>(), path, options)
   }
 
-  /** `load`, for the result of `toBuffer`. It keeps no hold on the bytes. */
+  /** `load`, for the result of `toBuffer`. It keeps no reference to the bytes. */
   static fromBuffer<K, V>(bytes: SnapshotBytes, options?: SnapshotOptions): IndexMap<K, V> {
     return fillFromBytes(new this<K, V>(), bytes, options)
   }

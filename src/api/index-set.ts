@@ -41,20 +41,20 @@ import { COPY, ITEMS, SAVABLE, SET_STORE, STORE } from './methods/symbols'
 
 export interface IndexSet<T>
   extends SetMethods<T>, SetPositionMethods<T>, PositionMethods<T>, CapacityMethods, SaveMethods {
-  /** A new set, with the same options, of the items in either. Ours come first. */
+  /** A new set, with the same options, of the items in either. This set's come first. */
   union(other: SetLike<T>): this
   union<U>(other: SetLike<U>): IndexSet<T | U>
   /** A new set, with the same options, of the items in both, in the order of the smaller. */
   intersection(other: SetLike<T>): this
   intersection<U>(other: SetLike<U>): IndexSet<T & U>
-  /** A new set, with the same options, of our items that `other` lacks. */
+  /** A new set, with the same options, of the items that `other` lacks. */
   difference(other: SetLike<unknown>): this
-  /** A new set, with the same options, of the items in just one of the two. Ours come first. */
+  /** A new set, with the same options, of the items in just one of the two. This set's come first. */
   symmetricDifference(other: SetLike<T>): this
   symmetricDifference<U>(other: SetLike<U>): IndexSet<T | U>
-  /** Whether `other` has each of our items. */
+  /** Whether `other` has every item of this set. */
   isSubsetOf(other: SetLike<unknown>): boolean
-  /** Whether we have each item of `other`. */
+  /** Whether this set has every item of `other`. */
   isSupersetOf(other: SetLike<unknown>): boolean
   /** Whether no item is in both. */
   isDisjointFrom(other: SetLike<unknown>): boolean
@@ -105,7 +105,7 @@ export class IndexSet<T> extends Set<T> {
     return fillFromFile(new this<T>(), path, options)
   }
 
-  /** `load`, for the result of `toBuffer`. It keeps no hold on the bytes. */
+  /** `load`, for the result of `toBuffer`. It keeps no reference to the bytes. */
   static fromBuffer<T>(bytes: SnapshotBytes, options?: SnapshotOptions): IndexSet<T> {
     return fillFromBytes(new this<T>(), bytes, options)
   }

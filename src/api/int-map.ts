@@ -94,7 +94,7 @@ export class IntMap<V> extends Map<number, V> {
     return fillFromFile(new this<V>(), path, options)
   }
 
-  /** `load`, for the result of `toBuffer`. It keeps no hold on the bytes. */
+  /** `load`, for the result of `toBuffer`. It keeps no reference to the bytes. */
   static fromBuffer<V>(bytes: SnapshotBytes, options?: SnapshotOptions): IntMap<V> {
     return fillFromBytes(new this<V>(), bytes, options)
   }

@@ -44,7 +44,8 @@ export interface LinkedMap<K, V>
 /**
  * A `Map` in insertion order, whose entries move to either end, and leave from either, in O(1).
  *
- * An iterator sees new entries, but skips those that were moved past its end since it began.
+ * An iterator sees new entries, but skips those that are moved to the back after its first step,
+ * or to the front if it is `reversed()`.
  */
 export class LinkedMap<K, V> extends Map<K, V> {
   readonly #store: Store<K, V, LinkedOrder>
@@ -84,7 +85,7 @@ export class LinkedMap<K, V> extends Map<K, V> {
     return fillFromFile(new this<K, V>(), path, options)
   }
 
-  /** `load`, for the result of `toBuffer`. It keeps no hold on the bytes. */
+  /** `load`, for the result of `toBuffer`. It keeps no reference to the bytes. */
   static fromBuffer<K, V>(bytes: SnapshotBytes, options?: SnapshotOptions): LinkedMap<K, V> {
     return fillFromBytes(new this<K, V>(), bytes, options)
   }

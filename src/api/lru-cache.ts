@@ -123,7 +123,7 @@ export class LruCache<K, V> extends Map<K, V> {
     return fillFromFile(new this<K, V>(), path, options)
   }
 
-  /** `load`, for the result of `toBuffer`. It keeps no hold on the bytes. */
+  /** `load`, for the result of `toBuffer`. It keeps no reference to the bytes. */
   static fromBuffer<K, V>(
     bytes: SnapshotBytes,
     options?: LruCacheLoadOptions<K, V>,
@@ -170,7 +170,7 @@ export class LruCache<K, V> extends Map<K, V> {
     return this[ENGINE].weights?.total.value ?? 0
   }
 
-  /** The value of `key`, or `undefined`. Makes the entry the newest, and if `sliding` renews it. */
+  /** The value of `key`, or `undefined`. Makes the entry the newest and, with `sliding`, renews it. */
   override get(key: K): V | undefined {
     const { fastPath, isCountOnly } = this.#cache
     if (fastPath !== undefined && isCountOnly === true) return fastPath.get(key)

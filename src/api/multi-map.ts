@@ -37,9 +37,10 @@ export interface MultiMap<K, V>
     SaveMethods {}
 
 /**
- * Any number of values for each key and, once it is large, no array for each. It yields its pairs
- * grouped by key: the keys in the order they arrived, and the values of each in the order they were
- * added.
+ * A map with any number of values for each key. Once it is large, it needs no array for each key.
+ *
+ * It yields its pairs grouped by key: the keys in the order they arrived, and the values of each in
+ * the order they were added.
  *
  * @example
  * const tags = new MultiMap([['post', 'news']])
@@ -103,7 +104,7 @@ export class MultiMap<K, V> extends Opaque {
     return fillFromFile(new this<K, V>(), path, options)
   }
 
-  /** `load`, for the result of `toBuffer`. It keeps no hold on the bytes. */
+  /** `load`, for the result of `toBuffer`. It keeps no reference to the bytes. */
   static fromBuffer<K, V>(bytes: SnapshotBytes, options?: SnapshotOptions): MultiMap<K, V> {
     return fillFromBytes(new this<K, V>(), bytes, options)
   }

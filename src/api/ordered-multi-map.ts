@@ -99,7 +99,7 @@ export class OrderedMultiMap<K, V> extends Opaque {
     return fillFromFile(new this<K, V>(), path, options)
   }
 
-  /** `load`, for the result of `toBuffer`. It keeps no hold on the bytes. */
+  /** `load`, for the result of `toBuffer`. It keeps no reference to the bytes. */
   static fromBuffer<K, V>(bytes: SnapshotBytes, options?: SnapshotOptions): OrderedMultiMap<K, V> {
     return fillFromBytes(new this<K, V>(), bytes, options)
   }

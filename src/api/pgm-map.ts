@@ -29,10 +29,10 @@ export interface PgmMap<K, V>
     RemovalMethods<K, V> {}
 
 /**
- * A sorted map with a learned index: a few lines that predict each key's rank to within `epsilon`.
+ * A sorted map with a learned index: line segments that predict each key's rank to within `epsilon`.
  *
- * It suits large tables that seldom change. Adding or removing a key sets the index aside, in O(n).
- * Writes and reads then take O(log n) until the index is rebuilt, once reads have long outlasted them.
+ * It suits large tables that seldom change. The first insert or delete moves the entries to a B+ tree,
+ * in O(n). Calls then take O(log n), until a long run of reads rebuilds the index.
  */
 export class PgmMap<K, V> extends Opaque implements ReadonlyMap<K, V> {
   readonly #engine: SortedEngine<K, V>
@@ -82,7 +82,7 @@ export class PgmMap<K, V> extends Opaque implements ReadonlyMap<K, V> {
     return new this(SortedEngine.overFrozen(await loadStore<K, V>('PgmMap', path, options)))
   }
 
-  /** Maps a file that `save` wrote, so processes share one copy. Replace it only by renaming. */
+  /** Memory-maps a file that `save` wrote, so processes share one copy. Replace it only by renaming. */
   static open<K, V>(path: FilePath, options?: SnapshotOptions): PgmMap<K, V> {
     return new this(SortedEngine.overFrozen(openStore<K, V>('PgmMap', path, options)))
   }
@@ -107,12 +107,12 @@ export class PgmMap<K, V> extends Opaque implements ReadonlyMap<K, V> {
     return this.#engine.store.settings.epsilonRecursive
   }
 
-  /** How many lines cover the keys. This, `height` and `indexBytes` rebuild an index that is due. */
+  /** How many segments cover the keys. After writes, this, `height` and `indexBytes` rebuild the index. */
   get segmentCount(): number {
     return (this.#engine.frozen().index as PgmIndex | undefined)?.segmentCount ?? 0
   }
 
-  /** How many levels of lines the index has. */
+  /** How many levels of segments the index has. */
   get height(): number {
     return (this.#engine.frozen().index as PgmIndex | undefined)?.height ?? 0
   }
@@ -122,7 +122,7 @@ export class PgmMap<K, V> extends Opaque implements ReadonlyMap<K, V> {
     return this.#engine.frozen().indexBytes
   }
 
-  /** Rebuilds an index that is due, which gives back the memory that writes took. O(n). */
+  /** Rebuilds the index after writes, which gives back the memory that they took. O(n). */
   shrinkToFit(): this {
     this.#engine.frozen()
     return this

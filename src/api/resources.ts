@@ -134,7 +134,7 @@ export class Resources extends Opaque {
     return this
   }
 
-  /** Takes in the values of `other`, which win, and leaves it as it is. All or none, as `extend`. */
+  /** As `extend` with the entries of `other`, which is left as it is. */
   merge(other: Resources): this {
     if (other instanceof Resources) return this.extend(other)
     throw wrongType('the other collection', 'a Resources', other)
@@ -160,7 +160,7 @@ export class Resources extends Opaque {
     return this.#values.take(key) as T | undefined
   }
 
-  /** Removes the entries that `keep` refuses. If it throws, or one of them is borrowed, all stay. */
+  /** Removes the entries that `keep` rejects. If it throws, or one of them is borrowed, all stay. */
   retain(keep: (value: unknown, key: ResourceKey) => unknown): this {
     checkFunction('the callback', keep)
     this.extractIf((value, key) => !keep(value, key))
@@ -288,7 +288,7 @@ export class Resources extends Opaque {
     return this.#values.memoryUsage()
   }
 
-  /** Lets go of the values, without disposing of them. Throws if any is borrowed, as does later use. */
+  /** Drops the values, without disposing of them. Throws if any is borrowed, as does later use. */
   dispose(): void {
     this.#borrows.checkAllFree('removed')
     this.#values.dispose()

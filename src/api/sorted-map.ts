@@ -116,7 +116,7 @@ export class SortedMap<K, V> extends Map<K, V> {
   /**
    * Reads a file that `save` wrote, off the event loop, and then builds the map. O(n).
    *
-   * @throws `ERR_FERROMAP_INVALID_OPTION` unless `compare` is given just if the map had one.
+   * @throws `ERR_FERROMAP_INVALID_OPTION` if `compare` is given for a map that had none, or the reverse.
    */
   static async load<K, V>(
     path: FilePath,
@@ -125,7 +125,7 @@ export class SortedMap<K, V> extends Map<K, V> {
     return fillFromFile(new this<K, V>(), path, options)
   }
 
-  /** `load`, for the result of `toBuffer`. It keeps no hold on the bytes. */
+  /** `load`, for the result of `toBuffer`. It keeps no reference to the bytes. */
   static fromBuffer<K, V>(bytes: SnapshotBytes, options?: SortedLoadOptions<K>): SortedMap<K, V> {
     return fillFromBytes(new this<K, V>(), bytes, options)
   }
@@ -188,8 +188,8 @@ export class SortedMap<K, V> extends Map<K, V> {
   }
 
   /**
-   * Takes in the entries of `other`: new keys if `filter` accepts them, and for keys that both have,
-   * what `merge` gives. If a callback throws, or an entry is refused, none is taken.
+   * Merges `other` into this map. A new key is added if `filter` accepts it, and a key that both have
+   * gets what `merge` gives. If a callback throws, or an entry is refused, nothing changes.
    *
    * The lesser of O(n + m) and O(m log n), if `other` is sorted the same way.
    *

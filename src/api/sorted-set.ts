@@ -27,9 +27,9 @@ import { type Savable, SaveMethods, fillFromBytes, fillFromFile } from './method
 import { COPY, ITEMS, SAVABLE, SET_STORE, STORE } from './methods/symbols'
 
 export interface SortedSet<T> extends SetMethods<T>, RankMethods<T>, CapacityMethods, SaveMethods {
-  /** Whether `other` has each of our items. */
+  /** Whether `other` has every item of this set. */
   isSubsetOf(other: SetLike<unknown>): boolean
-  /** Whether we have each item of `other`. */
+  /** Whether this set has every item of `other`. */
   isSupersetOf(other: SetLike<unknown>): boolean
   /** Whether no item is in both. */
   isDisjointFrom(other: SetLike<unknown>): boolean
@@ -89,13 +89,13 @@ export class SortedSet<T> extends Set<T> {
   /**
    * Reads a file that `save` wrote, off the event loop, and then builds the set. O(n).
    *
-   * @throws `ERR_FERROMAP_INVALID_OPTION` unless `compare` is given just if the set had one.
+   * @throws `ERR_FERROMAP_INVALID_OPTION` if `compare` is given for a set that had none, or the reverse.
    */
   static async load<T>(path: FilePath, options?: SortedLoadOptions<T>): Promise<SortedSet<T>> {
     return fillFromFile(new this<T>(), path, options)
   }
 
-  /** `load`, for the result of `toBuffer`. It keeps no hold on the bytes. */
+  /** `load`, for the result of `toBuffer`. It keeps no reference to the bytes. */
   static fromBuffer<T>(bytes: SnapshotBytes, options?: SortedLoadOptions<T>): SortedSet<T> {
     return fillFromBytes(new this<T>(), bytes, options)
   }
@@ -294,7 +294,7 @@ export class SortedSet<T> extends Set<T> {
     return this.#combine('intersection', other)
   }
 
-  /** A new set, with the same options, of our items that `other` lacks. */
+  /** A new set, with the same options, of the items that `other` lacks. */
   difference(other: SetLike<unknown>): this {
     return this.#combine('difference', other)
   }

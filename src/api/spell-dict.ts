@@ -127,7 +127,7 @@ export class SpellDict extends Opaque {
   }
 
   /**
-   * Reads a list with a word and its count on each line, or a bare list of words. The encoding, the
+   * Reads a list with a word and its count on each line, or with words alone. The encoding, the
    * separator, the order of the columns and a header are detected. Repeated words add up.
    *
    * @example
@@ -157,8 +157,8 @@ export class SpellDict extends Opaque {
   }
 
   /**
-   * `word` if it is known, or else the most common word among those fewest edits away. Ties go to the
-   * lesser word. Returns `undefined` if there is none within `maxDistance`.
+   * `word` if it is known, or else the most common word among those fewest edits away. Ties go to
+   * the word that sorts first. Returns `undefined` if there is none within `maxDistance`.
    *
    * @example
    * const dictionary = SpellDict.fromFrequencies('at 90\ncat 5')
@@ -191,7 +191,7 @@ export class SpellDict extends Opaque {
     return corrections.map((word, i) => (word === undefined ? word : queries[i].recase(word)))
   }
 
-  /** The words near `word`, itself included: the nearest first, then the most common, then the lesser. */
+  /** The words near `word`, itself included: by distance, then most common first, then by word. */
   suggest(word: string, options?: SuggestOptions): Suggestion[] {
     const settings = readOptions(options, SUGGEST_OPTION_NAMES)
     const { limit, maxDistance = this.maxDistance } = settings

@@ -95,7 +95,7 @@ export class TrieCounter extends Opaque {
   /**
    * The `k` most common entries whose key starts with `prefix`, or all of them. Ties go by key.
    *
-   * Its cost is set by `k` and the length of the keys, and not by how many match.
+   * Its cost depends on `k` and the length of the keys, not on how many match.
    */
   complete(prefix: string, k?: number): [string, number][] {
     const limit = readLimit('the number of entries', k, MAX_ARRAY_LENGTH + 1)

@@ -86,7 +86,7 @@ export class VecMap<K, V> extends Map<K, V> {
     return new this<K, V>(undefined, options).setMany(keys, values)
   }
 
-  /** A map from each key that `keyOf` gives to the items that it gave it for. */
+  /** Groups `items` into arrays by the key that `keyOf` gives, as `Map.groupBy` does. */
   static groupBy<K, T>(
     items: Iterable<T>,
     keyOf: (item: T, index: number) => K,

@@ -79,7 +79,7 @@ export abstract class BatchWriteMethods<K, V> {
     return this
   }
 
-  /** Takes in each entry, as the constructor does. If one is refused, or the iterable throws, none. */
+  /** Adds entries as the constructor does. If one is refused, or the iterable throws, none is added. */
   extend(entries: Iterable<readonly [K, V]>): this {
     this[ENGINE].extend(entries)
     return this

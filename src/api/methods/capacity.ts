@@ -6,7 +6,7 @@ export abstract class CapacityMethods {
   /** @internal */
   abstract get [STORE](): CapacityEngine
 
-  /** How many entries fit, at best, before the collection next has to grow. */
+  /** The most entries that can fit before the collection next has to grow. */
   get capacity(): number {
     return this[STORE].capacity
   }

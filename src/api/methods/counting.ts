@@ -87,8 +87,8 @@ export abstract class CountingMethods<K> {
   }
 
   /**
-   * `addText` for a file, off the event loop and in memory set by the distinct tokens. They are added
-   * all at once, just before the promise resolves. The counter may be read and written meanwhile.
+   * `addText` for a file, off the event loop and in memory proportional to the distinct tokens. They
+   * are added all at once, just before the promise resolves. The counter may be used meanwhile.
    */
   async addFile(path: FilePath, options?: TextOptions): Promise<TextReport> {
     const sink = this[TALLY].textSink()

@@ -100,8 +100,9 @@ export abstract class MapPositionMethods<K, V> {
 
   /**
    * Sorts the entries in place by their keys: as a `SortedMap` does, unless `compare` is given.
+   * Keys of different types are ordered as in a tuple.
    *
-   * @throws Without `compare`, if the keys have no order among themselves.
+   * @throws Without `compare`, if a key is of a type that has no order, such as an object.
    */
   sortKeys(compare?: (one: K, other: K) => number): this {
     positions.sortKeys(this[ENGINE], compare)

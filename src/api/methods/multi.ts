@@ -162,7 +162,7 @@ export abstract class MultiMethods<K, V> {
     return iterate(this[ENGINE].groupCursor(), 'entries')
   }
 
-  /** Removes the pairs that `keep` refuses. If it throws, all stay. */
+  /** Removes the pairs that `keep` rejects. If it throws, all stay. */
   retain(keep: (value: V, key: K) => unknown): this {
     checkFunction('the callback', keep)
     removeWhere(this[ENGINE].sweep(), 'all', (value, key) => !keep(value, key))

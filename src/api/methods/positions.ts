@@ -85,7 +85,7 @@ export abstract class PositionMethods<K> {
     return this[COPY]('copy')
   }
 
-  /** A copy of the entries from `start` up to `end`, which mean what they do to an array. */
+  /** A copy of the entries from `start` up to `end`, as by an array's `slice`. */
   slice(start?: number, end?: number): this {
     return copyBetween(this, (size) => sliceBounds(size, start, end))
   }
@@ -93,8 +93,8 @@ export abstract class PositionMethods<K> {
   /**
    * Removes `count` entries from `start` on, or all the rest, and returns them as a collection.
    *
-   * @throws `RangeError` if `start` is past either end, and `TypeError` if it is given entries to
-   * insert.
+   * @throws `RangeError` if `start` is past either end or `count` is negative, and `TypeError` if
+   * it is given entries to insert.
    *
    * @example
    * const map = new IndexMap([['a', 1], ['b', 2], ['c', 3]])

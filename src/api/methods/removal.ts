@@ -13,7 +13,7 @@ export abstract class RemovalMethods<K, V> {
   abstract clear(): void
 
   /**
-   * Removes each entry that `keep` refuses, as it goes. O(n).
+   * Removes each entry that `keep` rejects, during the pass. O(n).
    *
    * @example
    * const map = new IndexMap([['a', 1], ['b', 2], ['c', 3]])

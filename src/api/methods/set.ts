@@ -8,7 +8,7 @@ import type { Items } from '../../engine/entries/set-algebra'
 import { toJson } from '../interop/json'
 import { ITEMS, SET_STORE } from './symbols'
 
-/** What our sets have beyond the members of `Set`. */
+/** What the sets have beyond the members of `Set`. */
 export abstract class SetMethods<T> {
   /** @internal */
   abstract get [SET_STORE](): SetEngine<T>
@@ -32,7 +32,7 @@ export abstract class SetMethods<T> {
     return this[SET_STORE].deleteMany(items)
   }
 
-  /** Removes each item that `keep` refuses, as it goes. */
+  /** Removes each item that `keep` rejects, during the pass. */
   retain(keep: (item: T, sameItem: T) => unknown): this {
     checkFunction('the callback', keep)
     removeWhere(this[SET_STORE].sweep(), 'each', (_, item) => !keep(item, item))
@@ -73,12 +73,12 @@ export abstract class SetMethods<T> {
     return this.at(-1)
   }
 
-  /** Removes the last item and returns it, or `undefined`. Amortised O(1). */
+  /** Removes the last item and returns it, or `undefined`. */
   pop(): T | undefined {
     return this.size === 0 ? undefined : this.deleteAt(this.size - 1)
   }
 
-  /** Removes the first item and returns it, or `undefined`. Amortised O(1). */
+  /** Removes the first item and returns it, or `undefined`. */
   shift(): T | undefined {
     return this.size === 0 ? undefined : this.deleteAt(0)
   }

@@ -29,11 +29,11 @@ export interface ListReport {
   malformed: number
   /** In the form of the option. Chosen columns are given by their numbers. */
   columns: ListColumns
-  /** In the form of the option. A bare list of words has none. */
+  /** In the form of the option. A list of words alone has none. */
   separator: string | undefined
   /** How many rows were read, repeated words too. */
   rows: number
-  /** The lines above the first row that were passed over: comments, titles and the header. */
+  /** The lines above the first row that were skipped: comments, titles and the header. */
   skipped: string[]
   /** What looks wrong and was read all the same, each with its line and the option that settles it. */
   doubts: string[]

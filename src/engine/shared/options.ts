@@ -11,7 +11,7 @@ export type SharedKeyKind = Exclude<KeyKind, 'any'>
 /** Every kind of value that a `SharedMap` can have. */
 export type SharedValueKind = Exclude<ValueKind, 'any'>
 
-/** The first four belong to the file: left out, they are read from it, or have their default. */
+/** `keys`, `values`, `maxBytes` and `whenFull` are stored in the file, and read from it if left out. */
 export interface SharedMapOptions<Keys = SharedKeyKind, Values = SharedValueKind> {
   /** What the keys are. `'string'` by default. */
   keys?: Keys | undefined
