@@ -17,5 +17,5 @@ export const PLACEHOLDER: unique symbol = Symbol(
  */
 export const WRITES_UNTIL_FIRST_REVIEW = 1000
 
-/** The method by which a collection hears that its last open iterator has ended. */
+/** The method that is called on a collection when its last open iterator has ended. */
 export const FORGET_WALKS: unique symbol = Symbol('forget walks')

@@ -9,7 +9,7 @@ export function checkSignal(signal: AbortSignal | undefined): void {
   }
 }
 
-// A signal gets one listener however many calls share it. Node warns of an eleventh, and compares
+// A signal gets one listener however many calls share it. Node warns past ten, and compares
 // each new one with all the others.
 const callbacksBySignal = new WeakMap<AbortSignal, Set<() => void>>()
 

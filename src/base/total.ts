@@ -1,4 +1,4 @@
-/** A running sum that keeps what rounding drops, so that taking a fraction away undoes adding it. */
+/** A compensated sum: it keeps its rounding error, so subtracting a fraction undoes adding it. */
 export class Total {
   rounded = 0
   dropped = 0

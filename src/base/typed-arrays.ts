@@ -1,4 +1,4 @@
-// Facts about users' typed arrays, read from the engine: a subclass can make the properties lie.
+// Facts about users' typed arrays, read through built-in getters, since a subclass can override them.
 
 import { types } from 'node:util'
 import { coded } from './errors'

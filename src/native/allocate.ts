@@ -33,7 +33,7 @@ class Slab {
 }
 
 const lasting = new Slab()
-// Apart from the rest, so that a small map does not keep a slab of dead arrays alive.
+// Temporary arrays have their own slab, so that a small map does not keep dead ones alive.
 const passing = new Slab()
 
 /** Those that `allocate` made. Any other may be a user's, or a mapped file, and keeps its pages. */
@@ -78,7 +78,7 @@ export function free(array: NodeJS.TypedArray): void {
 
 /**
  * A new array of that length, which begins with the first `kept` items of `array`. That must not be
- * read again: a large one gives its pages up, so that growth takes no time to speak of.
+ * read again: a large one has its pages remapped to the new array, with no copy.
  */
 export function resized<A extends NodeJS.TypedArray>(
   Type: ArrayType<A>,

@@ -1,4 +1,4 @@
-// The frame through which the numbers of a bare call cross, 5 to 10 ns quicker than as arguments.
+// The frame: a buffer that passes the numbers of a bare call, 5 to 10 ns quicker than arguments do.
 // Fill it just before a call and read it just after, with none of the user's code between.
 // crates/node/src/bare has the other side.
 

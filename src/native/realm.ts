@@ -1,5 +1,5 @@
 // Jest runs this package in a realm of its own, with its own Object, Array and Error. Node and the
-// addon belong to the outer one, so what they make is no `instanceof` anything here.
+// addon belong to the outer one, so what they make fails `instanceof` here.
 
 import { types } from 'node:util'
 import { isObject } from '../base/checks'

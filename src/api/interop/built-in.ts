@@ -25,7 +25,7 @@ class EntriesMarker {
     this.#owner = owner
   }
 
-  /** hoek compares the built-in tables, and this of each object in them. */
+  /** hoek compares the built-in tables, and the `valueOf()` of each object in them. */
   valueOf(): unknown {
     return comparedEntries(this.#owner)
   }

@@ -10,7 +10,7 @@ let given: WeakMap<object, unknown[]> | undefined
 function sameArrayAsBefore<T>(collection: object, items: T[]): T[] {
   if (given === undefined) {
     given = new WeakMap()
-    // Or an array would keep entries alive after they are deleted.
+    // Dropped after this turn, since the arrays would keep deleted entries alive.
     void Promise.resolve().then(() => (given = undefined))
   }
   const before = given.get(collection) as T[] | undefined

@@ -1,4 +1,4 @@
-// How constructors and their static kin fill a new collection.
+// How constructors and static factories fill a new collection.
 
 import { checkFunction, checkIterable, isObject } from '../../base/checks'
 import { wrongType } from '../../base/errors'

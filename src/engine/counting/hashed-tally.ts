@@ -67,9 +67,9 @@ export class HashedTally<K> implements Tally, TextSink, MapEngine<K, number> {
   readonly store: InsertionStore<K, number>
   readonly checkCount: (count: unknown) => number = checkCount
   private readonly sum: Total = new Total()
-  /** False only if no count is negative, which spares the algebra a look at every key. */
+  /** False only if no count is negative, so that the set operations need not scan every key. */
   private mayHaveNegatives = false
-  /** A text on its way in, which must hear of every key that goes. */
+  /** The text that is being merged, if any. It must be told of every key that is removed. */
   private staged: StagedCounts<K> | undefined = undefined
 
   constructor(kind: KeyKind) {
@@ -239,7 +239,7 @@ export class HashedTally<K> implements Tally, TextSink, MapEngine<K, number> {
     try {
       this.applyAt(slots, amounts, operation)
     } catch (error) {
-      // From the last, which needs no memory.
+      // Removing the new keys from the last slot down allocates nothing, and so cannot fail.
       while (this.size > size) this.store.discard(this.store.order.end - 1)
       this.store.slots.tidy()
       throw error
@@ -269,7 +269,7 @@ export class HashedTally<K> implements Tally, TextSink, MapEngine<K, number> {
     this.applyTo(this.readKeys(keys), amounts, 'Set')
   }
 
-  /** Counts each item. If it throws, some were counted: this is for a tally that nobody has seen. */
+  /** Counts each item. Only for a new tally: if it throws, some items stay counted. */
   countItems(items: unknown): this {
     checkIterable('the items', items)
     // An array that is too long for a batch is refused before its first item is read.
@@ -350,7 +350,7 @@ export class HashedTally<K> implements Tally, TextSink, MapEngine<K, number> {
     this.applyAt(slots, Float64Array.from(slots, lesser), 'Set')
   }
 
-  /** Whether no count is below what `amounts` adds up to for its key, in time set by `amounts`. */
+  /** Whether no count is below what `amounts` adds up to for its key, in O(`amounts`). */
   covers({ keys, amounts }: Amounts): boolean {
     const slots = this.store.findMany(keys)
     if (slots.some((slot, i) => slot < 0 && (amounts?.[i] ?? 1) > 0)) return false
@@ -426,7 +426,8 @@ export class HashedTally<K> implements Tally, TextSink, MapEngine<K, number> {
 
   async addTextInSteps(delivery: Delivery): Promise<void> {
     const { entries } = delivery.report
-    // The first try leaves no gap, and so no holes. The others allow for keys that are added meanwhile.
+    // The first try reserves no slots, and so leaves no holes. Later ones reserve a gap for keys that
+    // the user adds meanwhile.
     for (const gap of [0, 4 * MAX_UNSTAGED + (entries >> 4), entries]) {
       const { store, size } = this.usable()
       const isSmall = entries <= Math.max(MAX_UNSTAGED, size / MAX_STAGING_RATIO)
@@ -445,7 +446,7 @@ export class HashedTally<K> implements Tally, TextSink, MapEngine<K, number> {
     const staged = (this.staged = store.slots.attach(new StagedCounts(store, end + gap)))
     try {
       const steps = staged.fill(mirrored, reader, report.entries, report.entries + gap)
-      // An empty task turns the event loop, and unlike a timer it is not faked by a test runner.
+      // An empty task yields to the event loop, and unlike a timer it is not faked by a test runner.
       while (staged.isUsable && !steps.next().done) await wait(reader.readQueue())
       if (!staged.isUsable) return false
       this.sum.add(staged.commit())

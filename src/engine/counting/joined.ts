@@ -17,7 +17,7 @@ const PIECE_UNITS = 1 << 16
 export const isKey = (key: unknown): key is string =>
   typeof key === 'string' && key.length <= MAX_KEY_LENGTH
 
-/** Why `key` is none. */
+/** The error for a `key` that is not a string, or is too long. */
 export function keyError(key: unknown): Error {
   return typeof key === 'string'
     ? pastLimit('the length of a key', MAX_KEY_LENGTH, key.length)
@@ -30,7 +30,7 @@ function refuse(index: number, item: unknown): never {
   throw error
 }
 
-/** Leaves out each item that is no key, and tells `skip` of it. By default, that throws. */
+/** Leaves out each item that is not a valid key, and calls `skip` for it. By default, that throws. */
 export function joinKeys(
   keys: unknown,
   subject: string,

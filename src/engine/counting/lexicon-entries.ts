@@ -60,7 +60,7 @@ const MAX_READ_AHEAD = 256
 /** Gives each entry that sorts after the last, whatever was changed meanwhile. */
 class LexiconCursor implements EntryCursor<string, number> {
   private ahead: [string, number][] = []
-  /** Of the current entry, in `ahead`. */
+  /** The index of the current entry in `ahead`. */
   private index = -1
   private version: number
   private isDone = false

@@ -8,7 +8,7 @@ import { checkArrayLength } from '../../base/limits'
 const HEADER = 2
 const ROW = 3
 
-/** Lent to each call that gives a list. */
+/** The output array of every call that gives a list. */
 export const PAGE: Float64Array = new Float64Array(HEADER + 512 * ROW)
 
 /** Calls `visit`, which must run no code of the user's, with each entry of the list that starts with `keys`. */

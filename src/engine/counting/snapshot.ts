@@ -13,7 +13,7 @@ export type LexiconName = 'TrieCounter' | 'SpellDict'
 
 export function lexiconToBytes(lexicon: Lexicon): Uint8Array {
   const { alphabet, maxDistance } = lexicon.settings
-  // What answers the reads of an empty lexicon does not have its settings.
+  // Empty lexicons read from one shared native object, which lacks this one's settings.
   const native = lexicon.read().size() > 0 ? lexicon.read() : lexicon.write()
   const image = native.toImage(alphabet, maxDistance)
   try {

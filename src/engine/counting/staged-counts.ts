@@ -22,7 +22,7 @@ const KEYS_PER_STEP = 4096
 /** The first steps are shorter, since each of their keys has the system map a new page of the table. */
 const stepAfter = (done: number): number => Math.min(4 + (done >> 1), KEYS_PER_STEP)
 
-/** It is attached to the store's slots only to hear that they were renumbered or cleared. */
+/** It is attached to the store's slots only to learn when they are renumbered or cleared. */
 export class StagedCounts<K> implements SlotData {
   private readonly keys: KeyTable<K>
   /** What the text adds to each slot. */

@@ -69,7 +69,7 @@ const SPLITS = ['words', 'unicode', 'whitespace', 'lines', 'chars'] as const
 /** The part of a job that texts and lists share, and what the addon needs to start it. */
 export interface Settings extends Omit<Job, 'start'> {
   encoding: string | undefined
-  /** Whether the addon is to do it. */
+  /** Whether the addon lower-cases the tokens. */
   lowercase: boolean
 }
 

@@ -14,7 +14,7 @@ const STEP = 8192
 const WINDOW = 384
 /** A boundary this near the end of a window may depend on what follows. */
 const MARGIN = 96
-/** The reader holds tokens to this limit. Here it only keeps a window from growing for ever. */
+/** The reader enforces this limit on tokens. Here it only keeps a window from growing for ever. */
 const MAX_TOKEN_BYTES = 2 ** 20
 const MAX_REMEMBERED_LENGTH = 32
 const MAX_REMEMBERED_RUNS = 2 ** 16

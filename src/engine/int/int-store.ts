@@ -25,7 +25,7 @@ import { PAGE_SLOTS, Pages, spanOf } from './pages'
 const MAX_FLAT_SLACK = 4
 /** This many spare pages are never worth giving back. */
 const FEW_PAGES = 64
-/** A page outside the window pays for moving a window that serves this many. */
+/** The window moves once one page was added outside it for every this many pages. */
 const PAGES_PER_STRAY = 8
 /** About what the objects of an empty map take. */
 const FIXED_BYTES = 300
@@ -38,7 +38,7 @@ export class IntStore<V> implements MapEngine<number, V>, BatchEngine<number, V>
   values: Column<V>
   pages: Pages = new Pages()
   size = 0
-  // The keys that are in the window, in bounds and signed 32-bit integers: the fast path's own.
+  // The range of keys for the fast path: in the window, in bounds, and signed 32-bit integers.
   nearStart = 0
   nearCount = 0
   /** `nearCount` if the pages are flat and the values undeclared, and otherwise 0. */
@@ -47,7 +47,7 @@ export class IntStore<V> implements MapEngine<number, V>, BatchEngine<number, V>
   masks: Int32Array = this.pages.masks
   /** The array of an undeclared column, in which an unused slot reads as `undefined`. */
   items: (V | undefined)[] | undefined = undefined
-  /** The pages that the user asked for. The store does not shrink below that unasked. */
+  /** The pages that the user reserved. The store does not shrink below that by itself. */
   private reserved = 0
   private isDisposed = false
 
@@ -154,7 +154,7 @@ export class IntStore<V> implements MapEngine<number, V>, BatchEngine<number, V>
 
   // The window
 
-  /** Moves the window once the pages added outside it have repaid that, as when the keys drift. */
+  /** Moves the window once enough pages were added outside it to amortise the move. */
   private followKeys(): void {
     if (PAGES_PER_STRAY * this.pages.strays <= this.pages.capacity) return
     this.pages.moveWindow()

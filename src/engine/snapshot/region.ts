@@ -9,10 +9,10 @@ import { detached, plainView, typedArrayName } from '../../base/typed-arrays'
 export type SnapshotBytes = ArrayBufferLike | ArrayBufferView
 
 const WINDOW_BYTES = 2 ** 30
-/** That of the widest number in a section. */
+/** The size of the widest number in a section, which is the alignment that sections need. */
 const CELL_BYTES = 8
 
-/** Reads a property through the built-in getter, since that of a subclass can lie. */
+/** Reads a property through the built-in getter, since a subclass can override it. */
 const builtIn = <T>(Class: { prototype: object }, name: string, receiver: unknown): T =>
   Reflect.get(Class.prototype, name, receiver)
 

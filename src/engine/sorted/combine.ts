@@ -29,7 +29,7 @@ const isWorthSearching = (count: number, size: number): boolean => count * ENTRI
 /** The entries of `store`, perhaps without those whose keys are not `among` others. */
 function viewAmong<K, V>(store: SortedStore<K, V>, among: SortedKeys<K>): SortedEntries<K, V> {
   const { type, keys, count } = among
-  // A search misses keys that a pass would refuse, or would show to a comparator.
+  // Keys of another type need the full pass, which refuses them or gives them to the comparator.
   const isAlike = type === store.type && (type !== 'compared' || keys.kind === store.keys.kind)
   if (count > 0 && !(isAlike && isWorthSearching(count, store.size))) return entriesOf(store)
   const cells = slotRange(0, count).map((slot) => store.find(keys.get(slot)))

@@ -100,7 +100,7 @@ export class PgmIndex implements KeyIndex {
       const width = level === top ? count : Math.min(2 * epsilonRecursive + 3, count)
       const from = start + Math.max(Math.min(place - epsilonRecursive - 1, count - width), 0)
       let segment = this.segmentIn(from, width, digest)
-      // The level above is no guide where no line could fit this one.
+      // The level above gives no usable prediction where no segment could fit this level.
       if (firsts[2 * segment + 2] <= digest) segment = this.segmentIn(start, count, digest)
       place = this.predict(segment, digest)
     }

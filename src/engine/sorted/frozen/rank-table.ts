@@ -21,7 +21,7 @@ const BUCKET_BYTES = 8
 
 let ownSeed: number | undefined
 
-/** Snapshots give this seed away, so unlike `drawSeed` it owes nothing to the process's secret. */
+/** Snapshots store this seed, so unlike `drawSeed` it is not derived from the process's secret. */
 function drawPublicSeed(): number {
   const [low, high] = crypto.getRandomValues(new Uint32Array(2))
   return (high >>> 11) * 2 ** 32 + low

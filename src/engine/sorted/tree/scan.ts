@@ -1,4 +1,4 @@
-// The commonest scan by callback: upwards, over the numbers of a `SortedMap` of undeclared values.
+// The most common `forEachInRange`: upwards, over the numbers of a `SortedMap` of undeclared values.
 //
 // It needs no cursor, and never searches for its end. It compares each key with the upper bound,
 // and the NaN after the last key of a leaf fails that test too.

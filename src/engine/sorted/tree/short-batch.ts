@@ -1,5 +1,5 @@
-// Sets a batch that is too short to be worth a merge. It goes in a key at a time, and if a limit or
-// the memory stops it, it comes out again.
+// Sets a batch that is too short to be worth a merge. It is inserted a key at a time, and rolled
+// back if it reaches a limit or runs out of memory.
 
 import { allocate, allocateSlots, slotRange } from '../../../native/allocate'
 import { type Checked, pick } from '../../slots/columns/column'

@@ -456,7 +456,7 @@ function shiftAndPut(
   digest: number,
   item: unknown,
 ): void {
-  // Carrying entries forward would read a hole in `items`, which costs Node 26 as much as the rest.
+  // Copies from the end down. An upward pass would read a hole in `items`, which is slow on Node 26.
   for (let cell = end; cell > gap; cell--) {
     digests[cell] = digests[cell - 1]
     items[cell] = items[cell - 1]
