@@ -11,7 +11,7 @@ pub fn has_second_core() -> bool {
 
 /// Runs both, side by side if it can.
 pub fn join<A, B: Send>(mine: impl FnOnce() -> A, theirs: impl FnOnce() -> B + Send) -> (A, B) {
-    // Whoever comes first takes the job: the thread may be refused, or be slow to start.
+    // The first thread to be ready takes the job: the thread may be refused, or be slow to start.
     let job = Mutex::new(Some(theirs));
     let take_job = || {
         let taken = job.lock().expect("nothing panics under the lock").take();

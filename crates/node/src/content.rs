@@ -23,7 +23,7 @@ use crate::views::{View, ViewMut};
 pub const UNATTACHED: i32 = -2;
 
 struct ContentIndex {
-    /// That of a snapshot. Any other table uses the secret of the process.
+    /// The secret of a snapshot's table. Any other table uses that of the process.
     secret: Option<Box<Secret>>,
     arrays: RefCell<Option<Arrays>>,
 }

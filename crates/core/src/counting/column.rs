@@ -13,7 +13,7 @@ pub enum Operation {
     Set,
 }
 
-/// A running sum and what rounding has taken from it, so that removing a count undoes adding it.
+/// A compensated sum and its rounding error, so that removing a count undoes adding it.
 pub type Total = [f64; 2];
 
 #[inline]
@@ -92,7 +92,7 @@ pub fn most_common(
     let order =
         |one: &(f64, u32), other: &(f64, u32)| other.0.total_cmp(&one.0).then(one.1.cmp(&other.1));
 
-    // The candidates are halved whenever they fill their room, which raises the bar for the rest.
+    // The candidates are halved whenever their buffer fills, which raises the threshold.
     let room = (2 * limit).max(256);
     let mut best = try_with_capacity(room.min(slots.len()))?;
     let mut bar = f64::NEG_INFINITY;

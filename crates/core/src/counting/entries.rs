@@ -1,4 +1,4 @@
-//! A list of keys and their counts, in three flat vectors. Every part of the family trades in it.
+//! A list of keys and their counts, in three flat vectors. The counting modules exchange it.
 
 use std::cmp::Reverse;
 use std::mem::take;

@@ -7,7 +7,7 @@ use super::item::Kind;
 
 const _: () = assert!(cfg!(target_endian = "little"), "the words of the file are little-endian");
 
-/// The first eight bytes, and the last eight, by which a file with a ruined start is still known.
+/// The first eight bytes, and the last eight, which identify a file whose start is damaged.
 pub const MAGIC: [u8; 8] = *b"\x89FSHM\r\n\x1a";
 pub const VERSION: u32 = 1;
 
@@ -63,7 +63,7 @@ pub struct Settings {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Header {
     pub settings: Settings,
-    /// The key of the hash function, so that strangers cannot choose keys that collide.
+    /// The key of the hash function, so that an attacker cannot choose keys that collide.
     pub seed: [u64; 2],
 }
 

@@ -3,7 +3,7 @@
 
 use std::iter::Peekable;
 
-/// That of a `'json'` value.
+/// The limit on the depth of a `'json'` value.
 const MAX_DEPTH: usize = 1000;
 
 /// Any byte above ASCII can stand for any unit above ASCII.

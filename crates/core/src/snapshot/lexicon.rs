@@ -98,12 +98,12 @@ pub fn read_lexicon(head: &Head, rest: impl Read, verifies: bool) -> Result<Load
     };
     let check = move || -> Result<(Trie, Words)> {
         let trie = Trie::from_parts(parts)?;
-        // None come only if the reading has failed.
+        // The channel closes without the words only if the reading has failed.
         let (text, ends, counts) = receiver.recv().unwrap_or_default();
         Ok((trie, Words::from_parts(text, ends, counts)?))
     };
     let (index, checked) = if is_large { threads::join(read, check) } else { (read(), check()) };
-    // A wrong checksum says more than whatever it broke.
+    // A checksum error is reported first, since it is the cause of any other.
     let (index, (trie, words)) = (index?, checked?);
     if trie.len() as u64 != head.count {
         return Err(damaged(format_args!("expected {} keys, got {}", head.count, trie.len())));

@@ -32,7 +32,7 @@ fn id_of(index: u32, serial: u32) -> u64 {
     ((1u64 << 52) as f64).to_bits() | u64::from(serial) << 32 | u64::from(index)
 }
 
-/// With more than one, the entries of dead owners stay a bounded share of all.
+/// Checking more than one for each open keeps dead owners to a bounded share of the table.
 const OWNERS_CHECKED_PER_OPEN: usize = 4;
 const BYTES_PER_OWNER_CHECKED: usize = 256;
 

@@ -1,4 +1,4 @@
-//! The edge for work on one key: plain Node-API callbacks, and the handles that they take.
+//! The boundary for work on one key: plain Node-API callbacks, and the handles that they take.
 //!
 //! A napi-rs method spends several times longer on finding its object than a table does on a
 //! look-up. So a native object is named by a handle, and a hot function is a bare callback whose

@@ -58,7 +58,7 @@ fn known_header<'a>(
     (options.header != Some(false)).then(|| header::follow_known(layout, sample)).flatten()
 }
 
-/// `layout`, past what has no known heading but is no row.
+/// `layout`, with the titles and any unrecognised header above the first row skipped too.
 fn below_titles<'a>(layout: Layout<'a>, sample: &[Line], options: &ListOptions) -> Layout<'a> {
     let titles = options.header.map_or_else(|| header::count_titles(&layout, sample), usize::from);
     Layout { skipped_lines: layout.skipped_lines + titles, ..layout }
@@ -237,7 +237,7 @@ fn spaces_group(layout: &Layout, text: &[u8], options: &ListOptions) -> Result<b
         if has_number && matches!(grouping.read(line), Ok(Some((_, other))) if other != count) {
             grouped += 1;
             first_grouped.get_or_insert(line);
-            // No count of its own is written as 045.
+            // A group such as 045 is part of a longer count, since no count has a leading zero.
             is_certain |= count.value < 100 && layout.shape == Shape::WordCount;
         } else if has_number {
             numbered += 1;

@@ -1,6 +1,6 @@
 //! Asks whether the words of a list are believable, or have other columns in them.
 //!
-//! The sign is always that nearly every word has the same oddity. A strong doubt refuses the list.
+//! Each check looks for one oddity in nearly every word. A strong doubt refuses the list.
 //! A weak one, which a true list may raise too, is reported.
 
 use super::cells::{MANY, are_tags, are_varied, distinct};

@@ -42,7 +42,7 @@ type Cells<'a> = Result<Option<[Field<'a>; 2]>, Fault>;
 const ONCE: Field = Field(b"1");
 
 impl Layout<'_> {
-    /// That of `write`.
+    /// The layout that `write` produces.
     pub const WRITTEN: Layout<'static> = Layout {
         separator: SPACE,
         shape: Shape::WordCount,
@@ -134,7 +134,7 @@ impl Layout<'_> {
         if row::fields(text, separator).all(|field| field.inner().is_empty()) {
             return Ok(None);
         }
-        // Nobody quotes a word for the colon in it.
+        // Words are not quoted for holding a mark such as a colon, so the cut is beside the count.
         if !DELIMITERS.contains(&separator)
             && let Some(cells) = row::split_beside_count(trim(text), separator, count_first)
             && cells.iter().all(|cell| !cell.0.is_empty())
@@ -203,7 +203,7 @@ pub fn parse_count(cell: Field) -> Result<Count, Fault> {
 
 /// The word and the longest count with spaces between its groups.
 fn split_at_grouped_count(text: &[u8], count_first: bool) -> Option<[Field<'_>; 2]> {
-    /// The greatest count, in groups.
+    /// The length of the greatest count, written with separators between its groups.
     const LONGEST: usize = 21;
     (1..text.len().min(LONGEST + 1)).rev().find_map(|len| {
         let (count, gap, word) = if count_first {

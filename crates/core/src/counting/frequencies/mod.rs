@@ -79,7 +79,7 @@ pub struct ListOptions {
 #[derive(Debug, PartialEq, Eq)]
 pub struct ListReport {
     pub columns: Columns,
-    /// A bare list of words has none.
+    /// A list of words alone has none.
     pub separator: Option<String>,
     /// The comments, titles and header above the first row.
     pub skipped: Vec<String>,

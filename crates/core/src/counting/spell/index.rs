@@ -155,7 +155,7 @@ impl Postings {
         Ok(Self { offsets, postings, id_shift })
     }
 
-    /// The inverse of `parts`. Only the sizes are checked here: `find` distrusts the contents.
+    /// The inverse of `parts`. Only the sizes are checked here: `find` checks the contents.
     pub fn from_parts(offsets: Vec<u32>, postings: Vec<u32>, words: usize) -> Result<Self> {
         check_word_count(words)?;
         if offsets.len() < 2 || offsets.last().map(|&end| end as usize) != Some(postings.len()) {
@@ -200,7 +200,7 @@ impl Postings {
         let mask = !(u32::MAX << self.id_shift);
         for &hash in hashes {
             for &posting in self.bucket(hash) {
-                // Written either way: a branch here could not be predicted.
+                // Written unconditionally, since a branch here could not be predicted.
                 ids[len] = posting >> self.id_shift;
                 len += usize::from(matches(posting, hash, mask, distance));
             }

@@ -139,7 +139,7 @@ impl<'a> Query<'a> {
         Ok(suspects)
     }
 
-    /// The ids of all words that may be within `distance`, unless they are a crowd.
+    /// The ids of all words that may be within `distance`, unless they are too many.
     fn candidates(&self, distance: usize) -> Result<Option<Vec<u32>>> {
         let most = match self.letters.len() {
             // The neighbours of a short word are many because they are near, and a walk cannot help.
@@ -200,7 +200,7 @@ fn without_most_repeats(mut ids: Vec<u32>) -> Result<Vec<u32>> {
     let mut last_seen = try_filled(u32::MAX, ids.len().next_power_of_two())?;
     let (mask, mut len) = (last_seen.len() - 1, 0);
     for index in 0..ids.len() {
-        // Written either way: a branch here could not be predicted.
+        // Written unconditionally, since a branch here could not be predicted.
         let id = ids[index];
         ids[len] = id;
         len += usize::from(std::mem::replace(&mut last_seen[id as usize & mask], id) != id);

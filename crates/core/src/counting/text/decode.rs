@@ -26,7 +26,7 @@ enum State {
     Head,
     /// All was ASCII, which reads the same whatever comes. Holds the last few bytes.
     Ascii,
-    /// Holds all since then, of which this much is in the evidence.
+    /// Buffers the input while the encoding is guessed. This many bytes were given to the evidence.
     Weighing(usize),
     Decoding {
         decoder: encoding_rs::Decoder,

@@ -56,7 +56,7 @@ pub fn detect_utf16(head: &[u8]) -> Result<Option<&'static Encoding>> {
     let units = head.len() / 2;
     let little = utf16_score(head, u16::from_le_bytes).map(|score| (score, UTF_16LE));
     let big = utf16_score(head, u16::from_be_bytes).map(|score| (score, UTF_16BE));
-    // Chinese and Korean score low, and show instead by being nonsense in the other byte order.
+    // Chinese and Korean score low, and are recognised by being invalid in the other byte order.
     let is_only_reading =
         little.is_some() != big.is_some() && !head.is_ascii() && controls > 1 && units >= 8;
     match [big, little].into_iter().flatten().max_by_key(|&(score, _)| score) {

@@ -188,7 +188,7 @@ impl ShortTable {
     pub fn into_cells(mut self) -> Vec<Cell> {
         let (mut cells, mut len) = (take(&mut self.cells), 0);
         for index in 0..cells.len() {
-            // Written either way: a branch here could not be predicted.
+            // Written unconditionally, since a branch here could not be predicted.
             cells[len] = cells[index];
             len += usize::from(cells[len].seen.count > 0);
         }

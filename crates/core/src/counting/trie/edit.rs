@@ -123,7 +123,7 @@ impl Trie {
             self.release(&node);
             node.start = start as u32;
         } else if count == 0 {
-            // Given up, so that a trie that only shrinks is copied in the end.
+            // Counted as garbage, so that a trie that only shrinks is compacted in the end.
             room -= old.len();
             self.garbage += old.len();
         }

@@ -171,7 +171,7 @@ impl Trie {
     }
 
     /// Follows `key` to its bucket, or to the branch where it leaves the trie, and gives what is
-    /// left of it there. `visit` hears the id of each node on the way.
+    /// left of it there. `visit` gets the id of each node on the way.
     #[inline]
     fn descend<'key>(&self, key: &'key [u8], mut visit: impl FnMut(usize)) -> (usize, &'key [u8]) {
         let (mut id, mut rest) = (0, key);

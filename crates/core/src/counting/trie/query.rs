@@ -49,7 +49,7 @@ impl Leaders {
         Ok(true)
     }
 
-    /// The bar, and how many of the counts equal it.
+    /// The least count that is kept, and how many of the counts equal it.
     fn least(&self) -> (u64, usize) {
         (self.bar, self.counts.iter().filter(|count| count.0 == self.bar).count())
     }

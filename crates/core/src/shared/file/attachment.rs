@@ -1,4 +1,4 @@
-//! One user's hold on a file: its mapping, and the lock that proves the user alive.
+//! One attachment to a file: its mapping, and the byte lock that shows that it is alive.
 
 use std::fs::File;
 use std::io;
@@ -45,7 +45,7 @@ impl MappedFile {
     pub(super) fn new(Locked { path, file, .. }: Locked) -> Result<Self, Refusal> {
         let mapping = Mapping::new(&file)?;
         let mut id = 0;
-        // Ids are not reused until the count wraps, so a lock never mistakes a newcomer for the dead.
+        // No id is reused until the count wraps, so a new attachment is not taken for a dead one.
         while [0, ABANDONED].contains(&id)
             || !system::try_lock(&file, byte_of(id), Sharing::Exclusive)?
         {
@@ -57,7 +57,7 @@ impl MappedFile {
     pub(super) fn finish_setup(&mut self, is_first: bool) -> io::Result<()> {
         if is_first {
             self.state().store(IN_USE, SeqCst);
-            // The disk must know before it gets any other change.
+            // The new state must reach the disk before any other change does.
             self.mapping.flush(size_of::<HeaderWords>())?;
         }
         system::unlock(&self.file, SETUP)?;
@@ -69,7 +69,7 @@ impl MappedFile {
         &self.words()[STATE]
     }
 
-    /// The last to leave marks the file as closed, which spares the next to come a check of it.
+    /// The last to leave marks the file as closed, so that the next opener need not check it.
     fn close(&self) -> io::Result<()> {
         system::unlock(&self.file, byte_of(self.id))?;
         if system::try_lock(&self.file, SETUP, Sharing::Exclusive)? {
@@ -105,7 +105,7 @@ impl Attachment for MappedFile {
     }
 
     fn is_alive(&self, id: u32) -> bool {
-        // Shared, so that two who ask at once do not take each other for the holder.
+        // A shared lock, so that two concurrent tests do not take each other for the holder.
         let is_free = system::try_lock(&self.file, byte_of(id), Sharing::Shared).unwrap_or(false);
         if is_free {
             _ = system::unlock(&self.file, byte_of(id));

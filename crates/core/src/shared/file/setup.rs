@@ -133,7 +133,7 @@ impl<'a> Locked<'a> {
         let len = header.settings.max_bytes;
         self.file.set_len(0)?;
         self.write_at(0, cast_slice(&header.encode()))?;
-        // Or a crash of the machine could leave a file of zeros, which no one would dare to overwrite.
+        // Without this, a machine crash could leave a file of zeros, which `open` would refuse.
         self.file.sync_data()?;
         system::reserve(&self.file, len).or_else(|error| match error.kind() {
             io::ErrorKind::Unsupported => {

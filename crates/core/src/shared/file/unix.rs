@@ -27,7 +27,7 @@ pub fn open(path: &Path, mode: Option<u32>) -> io::Result<File> {
     Ok(file)
 }
 
-/// The owner of a file that a stranger may have planted, to read or to forge what is put in it.
+/// The owner of a file that another user may have planted, to read or to forge what is put in it.
 pub fn untrusted_owner(path: &Path, file: &Metadata) -> io::Result<Option<u32>> {
     // SAFETY: it takes nothing and cannot fail.
     if [0, unsafe { libc::geteuid() }].contains(&file.uid()) {
