@@ -68,6 +68,14 @@ describe('a lifetime for each entry', () => {
     same([cache.purgeExpired(), cache.size], [0, 0])
   })
 
+  test.each([{}, { ttl: 9 }, { keys: 'string' }])(
+    'of 0 evicts no live entry, with %j',
+    (options) => {
+      const cache = new LruCache({ max: 2, ...options }).set('a', 1, { ttl: 5 }).set('b', 2)
+      same([...cache.set('c', 3, { ttl: 0 }).keys()], ['a', 'b'])
+    },
+  )
+
   test('never seems longer than it was given', () => {
     clock.now = 0.1
     same(new LruCache().set('a', 1, { ttl: 0.2 }).remainingTtl('a'), 0.2)

@@ -225,13 +225,13 @@ export class Cache<K, V> implements MapEngine<K, V>, BatchEngine<K, V> {
   }
 
   /**
-   * Sets `key` by the fast path, unless an expired entry may have to go first. It is apart
-   * and short so that V8 inlines its calls: a time that is passed to any other call is boxed.
+   * Sets `key` by the fast path, unless an expired entry, or this one, may have to go first. It is
+   * apart and short so that V8 inlines its calls: a time that is passed to any other call is boxed.
    */
   private trySet(path: FastPath<K, V>, expiry: Expiry, key: K, value: V, ttl?: number): boolean {
     const now = performance.now()
-    if (expiry.mayHaveExpired(now) && this.needsRoom()) return false
     const lifetime = ttl ?? expiry.ttl
+    if ((lifetime === 0 || expiry.mayHaveExpired(now)) && this.needsRoom()) return false
     expiry.prepareFor(lifetime)
     expiry.start(path.set(key, value), lifetime, now + lifetime)
     this.loads?.detach(key)
