@@ -83,7 +83,8 @@ describe.each(SUBJECTS)('%s with %j', (name, options, key) => {
   })
 
   test('the test can make memory run out', () => {
-    ok(withAllocations(0, () => filled(40).reserve(5000)).threw)
+    const target = filled(40)
+    ok(withAllocations(0, () => target.reserve(5000)).threw)
   })
 })
 

@@ -8,7 +8,10 @@ const SLAB_BYTES = 16384
 /** Runs `work`, and calls `onAllocate(bytes)` before each array is made. */
 function watch(work, onAllocate) {
   const originals = TYPES.map((name) => globalThis[name])
+  // A part of the package that loads during `work` keeps the stand-ins, which must then do nothing.
+  let isWatching = true
   function construct(Type, args) {
+    if (!isWatching) return new Type(...args)
     const [first, , length] = args
     if (typeof first === 'number' && !(Type.name === 'Uint8Array' && first === SLAB_BYTES)) {
       onAllocate(first * Type.BYTES_PER_ELEMENT)
@@ -21,6 +24,7 @@ function watch(work, onAllocate) {
   try {
     work()
   } finally {
+    isWatching = false
     TYPES.forEach((name, i) => (globalThis[name] = originals[i]))
   }
 }
