@@ -82,6 +82,16 @@ export function readOptions<O extends object>(
   return copy
 }
 
+/**
+ * Throws for a `Date`, a signal or a promise, none of which has a name for `readOptions` to refuse.
+ * Call it where `options` gave nothing, and a mistake would go unnoticed.
+ */
+export function checkPlain(subject: string, options: object): void {
+  if (Object.prototype.toString.call(options) !== '[object Object]') {
+    throw wrongType(subject, 'a plain object', options)
+  }
+}
+
 /** Calls `visit` with each key and value, read as `Map`'s constructor reads them. */
 export function forEachEntry<K, V>(
   entries: Iterable<readonly [K, V]>,

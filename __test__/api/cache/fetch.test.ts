@@ -32,6 +32,7 @@ test('bad arguments reject, and call no loader', async () => {
   await rejects(cache.fetch(-1, fail), OUT_OF_RANGE)
   await rejects(cache.fetch(1, fail, { ttl: -1 }), OUT_OF_RANGE)
   await rejects(cache.fetch(1, fail, { signal: new AbortController() }), WRONG_TYPE)
+  await rejects(cache.fetch(1, fail, new AbortController().signal), WRONG_TYPE)
   await rejects(cache.fetch(1, fail, { forceRefresh: true }), INVALID_OPTION)
   for (const key of [1, 2]) {
     await rejects(cache.fetch(key, fail, { signal: AbortSignal.abort(FAILURE) }), FAILURE)

@@ -149,7 +149,8 @@ describe.each([SortedMap, PgmMap].map((Class) => [Class.name, Class]))('%s', (_,
 
   test('deleteRange wants a range, and removes nothing if it refuses one', () => {
     const map = new Class(numbered([1, 2, 3]))
-    for (const bad of [undefined, null, { below: 2 }, { gte: 1, lt: '3' }, { gte: 1, lt: NaN }]) {
+    const others = [undefined, null, new Date(2), new Set([1]), Promise.resolve({ lt: 2 })]
+    for (const bad of [...others, { below: 2 }, { gte: 1, lt: '3' }, { gte: 1, lt: NaN }]) {
       assert.throws(() => map.deleteRange(bad), { code: /^ERR_FERROMAP_/ })
     }
     assert.deepEqual([map.deleteRange({ gt: 2, lt: 2 }), map.deleteRange({}), map.size], [0, 3, 0])

@@ -1,6 +1,6 @@
 // The options of a shared map, and of its writes.
 
-import { checkAmount, checkChoice, checkInteger, readOptions } from '../../base/checks'
+import { checkAmount, checkChoice, checkInteger, checkPlain, readOptions } from '../../base/checks'
 import { pastLimit } from '../../base/errors'
 import { addon } from '../../native'
 import type { SharedOptions } from '../../native/bindings'
@@ -54,6 +54,7 @@ function checkMaxBytes(option: unknown): number {
 
 export function readSettings(options: SharedMapOptions<unknown, unknown> | undefined): Settings {
   const given = readOptions(options, NAMES)
+  if (options && Object.keys(given).length === 0) checkPlain('the options', options)
   const { ttl = Infinity, timeout = DEFAULT_TIMEOUT, mode = 0o600 } = given
   const settings: Settings = {
     ttl: checkAmount('the option ttl', ttl),
@@ -73,5 +74,7 @@ export function readSettings(options: SharedMapOptions<unknown, unknown> | undef
 export function readTtl(options: SharedWriteOptions | undefined): number | undefined {
   if (options === undefined) return undefined
   const { ttl } = readOptions(options, WRITE_NAMES)
-  return ttl === undefined ? undefined : checkAmount('the option ttl', ttl)
+  if (ttl !== undefined) return checkAmount('the option ttl', ttl)
+  checkPlain('the options', options)
+  return undefined
 }
