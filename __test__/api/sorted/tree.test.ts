@@ -115,6 +115,27 @@ test.each(Object.keys(ORDERS))('ranges go from a tree that was filled in %s orde
   }
 })
 
+test.each(Object.keys(ORDERS))('batches go from a tree that was filled in %s order', (order) => {
+  for (const [values, valueOf] of [
+    ['any', String],
+    ['string', String],
+    ['i64', BigInt],
+  ]) {
+    const map = new SortedMap(null, { values })
+    for (const key of ORDERS[order]) map.set(key, valueOf(key))
+    for (let keys = [...map.keys()]; keys.length > 0;) {
+      const stretch = keys.slice(random.below(keys.length)).slice(0, random.pick([3, 70, 700]))
+      const kept = random.pick([0, 1, 5, 9])
+      const gone = new Set(stretch.filter(() => random.below(10) >= kept))
+      const batch = [...gone, -1, ...gone].sort(() => random.below(3) - 1)
+      assert.equal(map.deleteMany(batch), gone.size)
+      keys = keys.filter((key) => !gone.has(key))
+      checkTree(map, keys)
+      assert.deepEqual([...map.values()], keys.map(valueOf))
+    }
+  }
+})
+
 test.each([0, 10, 1000])(
   'deleting a range of %i takes work in proportion, and two searches',
   (count) => {

@@ -278,8 +278,9 @@ export class Multi<K, V, P extends Pairs<V> = Pairs<V>>
   deleteMany(keys: unknown): number {
     const groups = this.groups.findMany(keys)
     const before = this.groups.size
-    for (const group of groups) if (group >= 0) this.pairs.removeGroup(group)
-    this.discardEmpty(groups)
+    for (let i = 0; i < groups.length; i++) {
+      if (groups[i] >= 0 && this.pairs.countIn(groups[i]) > 0) this.discard(groups[i])
+    }
     this.tidy()
     return before - this.groups.size
   }

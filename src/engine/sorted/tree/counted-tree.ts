@@ -29,6 +29,8 @@ const NO_CHILDREN = new Int32Array(0)
 export interface LeafColumns {
   /** Follows the entries of a leaf that is split or joined. */
   moveCells(start: number, end: number, to: number): void
+  /** Drops the key and the value in a cell. */
+  release(cell: number): void
   /** Makes room for `wanted` leaves, or if it must as few as `needed`. Returns how many. */
   growLeaves(wanted: number, needed: number): number
 }
@@ -196,6 +198,54 @@ export class CountedTree {
   remove(cell: number, count: number): void {
     this.addWeight(cell >> SHIFT, -count)
     this.removeCells(cell, count, 0)
+  }
+
+  /**
+   * Removes the entries in `cells`, which may repeat or be -1, and returns how many. It marks them
+   * all first, so that each leaf closes up once. Overwrites `cells`.
+   */
+  removeMany(cells: Int32Array): number {
+    const { leaves } = this
+    const { digests, headers } = leaves
+    for (let i = 0; i < cells.length; i++) if (cells[i] >= 0) digests[cells[i]] = NaN
+    let removed = 0
+    let shortCount = 0
+    for (let i = 0; i < cells.length; i++) {
+      const cell = cells[i]
+      if (cell < 0 || digests[cell] === digests[cell] || cell >= leaves.endOf(cell)) continue
+      const leaf = cell >> SHIFT
+      removed += this.closeUp(leaf)
+      if (headers[FIELDS * leaf + LENGTH] < MIN_LENGTH) cells[shortCount++] = leaf
+    }
+    // Only now, since a join moves cells.
+    for (let i = 0; i < shortCount && this.height > 0; i++) {
+      const length = headers[FIELDS * cells[i] + LENGTH]
+      if (length > 0 && length < MIN_LENGTH) this.rebalance(cells[i], 0)
+    }
+    return removed
+  }
+
+  /** Removes the entries of `leaf` whose digest is NaN, and returns how many. It joins no leaves. */
+  private closeUp(leaf: number): number {
+    const { columns } = this
+    const { digests, headers } = this.leaves
+    const start = leaf << SHIFT
+    const end = this.leaves.endOf(start)
+    let to = start
+    while (digests[to] === digests[to]) to++
+    const losesFirst = to === start
+    for (let cell = to; cell < end;) {
+      columns.release(cell++)
+      const from = cell
+      for (; cell < end && digests[cell] === digests[cell]; cell++) digests[to++] = digests[cell]
+      if (cell > from) columns.moveCells(from, cell, to - (cell - from))
+    }
+    for (let cell = to; cell < end; cell++) digests[cell] = NaN
+    headers[FIELDS * leaf + LENGTH] = to - start
+    this.addWeight(leaf, to - end)
+    if (to === start && this.height > 0) this.rebalance(leaf, 0)
+    else if (to > start && losesFirst) this.updateAncestors(leaf, 0)
+    return end - to
   }
 
   /** Gives every entry beneath `node` a new digest, and returns the least. */

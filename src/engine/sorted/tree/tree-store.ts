@@ -307,6 +307,14 @@ export class TreeStore<K, V> implements SortedStore<K, V>, LeafColumns {
     this.version++
   }
 
+  /** As the tree's. */
+  removeMany(cells: Int32Array): number {
+    const count = this.tree.removeMany(cells)
+    this.size -= count
+    if (count > 0) this.version++
+    return count
+  }
+
   /** Removes `count` entries from `rank` on, a leaf at a time. */
   removeRanks(rank: number, count: number): void {
     while (count > 0) {
@@ -319,11 +327,13 @@ export class TreeStore<K, V> implements SortedStore<K, V>, LeafColumns {
 
   /** Drops what is in `count` cells, and moves the rest of their leaf, up to `end`, back over them. */
   private closeGap(start: number, count: number, end: number): void {
-    for (let cell = start; cell < start + count; cell++) {
-      if (this.comparer !== undefined) this.keys.release(cell)
-      this.values.release(cell)
-    }
+    for (let cell = start; cell < start + count; cell++) this.release(cell)
     this.moveCells(start + count, end, start)
+  }
+
+  release(cell: number): void {
+    if (this.comparer !== undefined) this.keys.release(cell)
+    this.values.release(cell)
   }
 
   moveCells(start: number, end: number, to: number): void {
