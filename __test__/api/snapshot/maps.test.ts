@@ -131,6 +131,8 @@ describe('undeclared values', () => {
     ['string', ['', '\ud800']],
     ['bytes', [Uint8Array.of(1), new Uint8Array(0)]],
     ['json', [null, true, 1, -0, 'a', [[]], JSON.parse('{"__proto__":{"b":"\\ud800"}}')]],
+    ['json', [null, 1e21, 'a', [[]], JSON.parse('{"__proto__":{"b":"\\ud800"}}'), shared, shared]],
+    ['json', [{ a: [{ b: -0 }] }]],
     ['clone', [-1n, 2n ** 63n]],
     ['clone', [1, undefined]],
     ['clone', [{ a: undefined }]],
@@ -145,6 +147,26 @@ describe('undeclared values', () => {
     expect(map.toBuffer()[20]).toBe(KIND_NUMBERS[kind])
     deepStrictEqual([...reread(map).values()], values)
     expect(reread(map).equals(map)).toBe(true)
+  })
+
+  test('are saved as they are, whatever a toJSON would give', () => {
+    const hooked = (value) => Object.defineProperty(value, 'toJSON', { value: () => 'other' })
+    for (const value of [{ a: 1 }, [1]]) {
+      const map = new FrozenMap([[0, [hooked(structuredClone(value))]]])
+      deepStrictEqual(reread(map).get(0), [value])
+    }
+  })
+
+  test('are refused if a getter stops giving JSON', () => {
+    const answers = [1, new Date(0)]
+    const value = {
+      get a() {
+        return answers.shift()
+      },
+    }
+    expect(() => new FrozenMap([[0, value]]).toBuffer()).toThrow(
+      expect.objectContaining(withCode('UNSAVABLE', /Date/)),
+    )
   })
 
   test('keep the references within each', () => {

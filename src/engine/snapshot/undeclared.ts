@@ -3,7 +3,7 @@
 import { types } from 'node:util'
 import { coded, describe, isOutOfMemory } from '../../base/errors'
 import { AnyColumn, blankArray } from '../slots/columns/any'
-import type { Column } from '../slots/columns/column'
+import type { Checked, Column } from '../slots/columns/column'
 import { createColumn } from '../slots/columns/create'
 import { TextBatch } from '../slots/columns/text-batch'
 import { narrowestKind } from './narrow'
@@ -24,13 +24,16 @@ export function encodeItems(
   count: number,
   subjectAt: (slot: number) => string,
 ): Column<unknown> {
-  const encoded = createColumn(narrowestKind(items, count), 'a value')
+  const { kind, stringifies } = narrowestKind(items, count)
+  const encoded = createColumn(kind, 'a value')
   encoded.resize(count)
   const texts = TextBatch.for(encoded)
   let slot = 0
   try {
     for (; slot < count; slot++) {
-      if (!texts?.accepts(slot, items[slot])) encoded.set(slot, encoded.check(items[slot]))
+      const item = items[slot]
+      if (stringifies) encoded.set(slot, JSON.stringify(item) as unknown as Checked<unknown>)
+      else if (!texts?.accepts(slot, item)) encoded.set(slot, encoded.check(item))
     }
   } catch (cause) {
     if (isOutOfMemory(cause)) throw cause
