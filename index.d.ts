@@ -1,4 +1,17 @@
 /// <reference lib="esnext.disposable" />
+//#region src/base/node-types.d.ts
+type Instance<Name extends string> = typeof globalThis extends { [Key in Name]: {
+  prototype: infer T;
+} } ? T : never;
+/** A path, or a `file:` URL. */
+type FilePath = string | Instance<'URL'>;
+/** An `AbortSignal`. */
+type Signal = Instance<'AbortSignal'>;
+//#endregion
+//#region src/engine/entries/iterator-base.d.ts
+/** What a `Map`'s iterators are in the TypeScript library in use, whatever it calls them. */
+type Iter<T> = ReturnType<Map<T, unknown>['keys']>;
+//#endregion
 //#region src/engine/slots/kinds.d.ts
 /** Every kind of key. */
 type KeyKind = 'any' | 'i32' | 'u32' | 'f64' | 'i64' | 'u64' | 'string' | 'bytes' | 'tuple';
@@ -63,6 +76,10 @@ interface SnapshotOptions {
   verify?: boolean | undefined;
 }
 //#endregion
+//#region src/engine/snapshot/region.d.ts
+/** What a snapshot can be read from. */
+type SnapshotBytes = ArrayBufferLike | ArrayBufferView;
+//#endregion
 //#region src/api/hashed-key.d.ts
 /** A key whose hash is known. `IndexMap.hashKey` makes one, for every map with that kind of key. */
 declare class HashedKey<K> {
@@ -70,23 +87,6 @@ declare class HashedKey<K> {
   /** The key as it was given. Bytes and tuples were copied, so changing them has no effect. */
   readonly key: K;
 }
-//#endregion
-//#region src/base/node-types.d.ts
-type Instance<Name extends string> = typeof globalThis extends { [Key in Name]: {
-  prototype: infer T;
-} } ? T : never;
-/** A path, or a `file:` URL. */
-type FilePath = string | Instance<'URL'>;
-/** An `AbortSignal`. */
-type Signal = Instance<'AbortSignal'>;
-//#endregion
-//#region src/engine/entries/iterator-base.d.ts
-/** What a `Map`'s iterators are in the TypeScript library in use, whatever it calls them. */
-type Iter<T> = ReturnType<Map<T, unknown>['keys']>;
-//#endregion
-//#region src/engine/snapshot/region.d.ts
-/** What a snapshot can be read from. */
-type SnapshotBytes = ArrayBufferLike | ArrayBufferView;
 //#endregion
 //#region src/api/methods/batch.d.ts
 /** The methods that read many entries in one call. */
@@ -1653,7 +1653,8 @@ interface BorrowMut<T> extends Borrow<T> {
 }
 //#endregion
 //#region src/api/resources.d.ts
-type Entry = [ResourceKey, unknown];
+/** A key of a `Resources`, and its value. */
+type ResourceEntry = [ResourceKey, unknown];
 interface Resources extends ContentMethods<ResourceKey, unknown> {}
 /**
  * One value for each class or token, in insertion order, typed by its key.
@@ -1721,13 +1722,13 @@ declare class Resources extends Opaque {
   /** Removes the entries that `keep` rejects. If it throws, or one of them is borrowed, all stay. */
   retain(keep: (value: unknown, key: ResourceKey) => unknown): this;
   /** Removes and returns the entries that `extract` accepts. All or none, as `retain`. */
-  extractIf(extract: (value: unknown, key: ResourceKey) => unknown): Entry[];
+  extractIf(extract: (value: unknown, key: ResourceKey) => unknown): ResourceEntry[];
   /**
    * Removes every entry, and returns them in order.
    *
    * @throws `ERR_FERROMAP_BORROWED` if any is borrowed.
    */
-  drain(): Entry[];
+  drain(): ResourceEntry[];
   /**
    * Removes every entry.
    *
@@ -1759,7 +1760,7 @@ declare class Resources extends Opaque {
   tryBorrowMut<T>(key: ResourceKey<T>): BorrowMut<T> | undefined;
   keys(): Iter<ResourceKey>;
   values(): Iter<unknown>;
-  entries(): Iter<Entry>;
+  entries(): Iter<ResourceEntry>;
   /** A copy that shares the values, and has none borrowed. */
   clone(): this;
   /** Whether `other` has the same values under the same keys, in any order. */
@@ -2403,6 +2404,7 @@ declare class SharedMap<K = string, V = unknown> extends Opaque {
    * Attaches to the map at `path`, and creates it if there is none. Any number may do so at once.
    *
    * The types follow from the kinds, or can be given: `SharedMap.open<string, Session>(path)`.
+   * Types choose no kinds: for keys that are not strings, also pass the option `keys`.
    *
    * @throws `ERR_FERROMAP_INVALID_OPTION` if an option contradicts the file, and
    * `ERR_FERROMAP_NOT_A_SHARED_MAP` for any other kind of file, which is left as it is.
@@ -2513,18 +2515,23 @@ declare class SharedMap<K = string, V = unknown> extends Opaque {
 }
 //#endregion
 export {
+  type BigIntArray,
   type Borrow,
   type BorrowMut,
+  type Bound,
   type ChosenColumns,
+  type ColumnOf,
   type Columns,
   type CorrectOptions,
   type Countable,
   Counter,
   type CounterOptions,
+  type Counts,
   type EntryOptions,
   type EvictReason,
   EytzingerMap,
   type FetchOptions,
+  type FilePath,
   type FrequencyOptions,
   FrozenMap,
   type HashedKey,
@@ -2532,7 +2539,9 @@ export {
   IndexSet,
   IntMap,
   type IntMapOptions,
+  type Iter,
   type KeyKind,
+  type KeyKindFor,
   type KeyRange,
   type KindType,
   LinkedMap,
@@ -2545,10 +2554,12 @@ export {
   type MapOptions,
   type MergeOptions,
   MultiMap,
+  type NumberArray,
   OrderedMultiMap,
   PgmMap,
   type PgmMapOptions,
   type Progress,
+  type ResourceEntry,
   type ResourceKey,
   type ResourceToken,
   Resources,
@@ -2560,6 +2571,8 @@ export {
   type SharedMapStats,
   type SharedValueKind,
   type SharedWriteOptions,
+  type Signal,
+  type SnapshotBytes,
   type SnapshotOptions,
   type SortedLoadOptions,
   SortedMap,
@@ -2577,8 +2590,10 @@ export {
   type TrieCounterOptions,
   type Tuple,
   type ValueKind,
+  type ValueKindFor,
   VecMap,
   type VecMapOptions,
   VecSet,
   type VecSetOptions,
+  type WithKinds,
 };

@@ -1,13 +1,22 @@
+export type { FilePath, Signal } from './src/base/node-types'
+export type { Iter } from './src/engine/entries/iterator-base'
 export type {
+  BigIntArray,
+  ColumnOf,
   Columns,
   KeyKind,
+  KeyKindFor,
   KindType,
   MapOptions,
+  NumberArray,
   SetOptions,
   Tuple,
   ValueKind,
+  ValueKindFor,
+  WithKinds,
 } from './src/engine/slots/kinds'
 export type { SnapshotOptions } from './src/engine/snapshot/options'
+export type { SnapshotBytes } from './src/engine/snapshot/region'
 
 export type { HashedKey } from './src/api/hashed-key'
 export { IndexMap } from './src/api/index-map'
@@ -29,7 +38,7 @@ export { MultiMap } from './src/api/multi-map'
 export { OrderedMultiMap } from './src/api/ordered-multi-map'
 
 export { Counter, type CounterOptions } from './src/api/counter'
-export type { Countable, Ties } from './src/engine/counting/counts'
+export type { Countable, Counts, Ties } from './src/engine/counting/counts'
 export {
   SpellDict,
   type SpellDictOptions,
@@ -49,13 +58,14 @@ export { VecSet, type VecSetOptions } from './src/api/vec-set'
 
 export type { Borrow, BorrowMut } from './src/engine/resources/borrows'
 export type { ResourceKey, ResourceToken } from './src/engine/resources/keys'
-export { Resources } from './src/api/resources'
+export { type ResourceEntry, Resources } from './src/api/resources'
 
 export { EytzingerMap } from './src/api/eytzinger-map'
 export { FrozenMap } from './src/api/frozen-map'
 export { PgmMap } from './src/api/pgm-map'
 export type { SortedLoadOptions } from './src/engine/sorted/saved'
 export type {
+  Bound,
   KeyRange,
   PgmMapOptions,
   SortedMapOptions,

@@ -5,7 +5,7 @@
 // The two change in one `compareAndSet`, so a count never comes with the end of another window. The
 // size is fixed, so a client that has a counter is still counted in a full map.
 
-import { SharedMap, type SharedMapOptions } from 'ferromap'
+import { type FilePath, SharedMap, type SharedMapOptions } from 'ferromap'
 import { clearNamespace, keyIn } from './namespace'
 import { checkOptions, refusal } from './options'
 
@@ -68,7 +68,7 @@ export class RateLimitStore {
   #windowMs: number | undefined
 
   /** Attaches to the map at `path`, and creates it if there is none. Throws as `SharedMap.open` does. */
-  constructor(path: Parameters<typeof SharedMap.open>[0], options: RateLimitStoreOptions = {}) {
+  constructor(path: FilePath, options: RateLimitStoreOptions = {}) {
     checkOptions(options, ['prefix', 'maxBytes', 'timeout', 'mode'])
     const { prefix = '', ...rest } = options
     if (typeof prefix !== 'string') {

@@ -5,7 +5,7 @@
 // every method below and a `namespace` property.
 
 import { deserialize, serialize } from 'node:v8'
-import { SharedMap, type SharedMapOptions } from 'ferromap'
+import { type FilePath, SharedMap, type SharedMapOptions } from 'ferromap'
 import { clearNamespace, entriesIn, keyIn } from './namespace'
 import { checkOptions } from './options'
 
@@ -43,7 +43,7 @@ export class KeyvStore {
   #isUnderKeyv6 = false
 
   /** Attaches to the map at `path`, and creates it if there is none. Throws as `SharedMap.open` does. */
-  constructor(path: Parameters<typeof SharedMap.open>[0], options: KeyvStoreOptions = {}) {
+  constructor(path: FilePath, options: KeyvStoreOptions = {}) {
     checkOptions(options, ['maxBytes', 'whenFull', 'ttl', 'timeout', 'mode'])
     const { whenFull = 'evict' } = options
     this.map = SharedMap.open(path, { ...options, whenFull, keys: 'string', values: 'string' })

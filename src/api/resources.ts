@@ -15,7 +15,8 @@ import { spawn } from './methods/construct'
 import { ContentMethods } from './methods/contents'
 import { include } from './methods/include'
 
-type Entry = [ResourceKey, unknown]
+/** A key of a `Resources`, and its value. */
+export type ResourceEntry = [ResourceKey, unknown]
 
 export interface Resources extends ContentMethods<ResourceKey, unknown> {}
 
@@ -168,7 +169,7 @@ export class Resources extends Opaque {
   }
 
   /** Removes and returns the entries that `extract` accepts. All or none, as `retain`. */
-  extractIf(extract: (value: unknown, key: ResourceKey) => unknown): Entry[] {
+  extractIf(extract: (value: unknown, key: ResourceKey) => unknown): ResourceEntry[] {
     checkFunction('the callback', extract)
     const extracted = this.#values.toJSON().filter(([key, value]) => extract(value, key))
     for (const [key] of extracted) this.#borrows.checkFree(key, 'removed')
@@ -181,7 +182,7 @@ export class Resources extends Opaque {
    *
    * @throws `ERR_FERROMAP_BORROWED` if any is borrowed.
    */
-  drain(): Entry[] {
+  drain(): ResourceEntry[] {
     this.#borrows.checkAllFree('removed')
     return this.#values.drain()
   }
@@ -249,7 +250,7 @@ export class Resources extends Opaque {
     return this.#values.values()
   }
 
-  entries(): Iter<Entry> {
+  entries(): Iter<ResourceEntry> {
     return this.#values.entries()
   }
 
