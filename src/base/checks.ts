@@ -38,7 +38,11 @@ export function checkInteger(subject: string, value: unknown, min = 0, max = Inf
 /** `amount`, if it is a number of 0 or more. */
 export function checkAmount(subject: string, amount: unknown): number {
   if (typeof amount === 'number' && amount >= 0) return amount + 0
-  throw (typeof amount === 'number' ? outOfRange : wrongType)(subject, '0 or more', amount)
+  throw (typeof amount === 'number' ? outOfRange : wrongType)(
+    subject,
+    'a number of 0 or more',
+    amount,
+  )
 }
 
 /** `value`, if it is one of `choices`. */

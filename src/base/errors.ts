@@ -1,17 +1,29 @@
 // The errors the package throws: plain built-in classes with a stable `code`.
 
-import { inspect } from 'node:util'
+import { inspect, types } from 'node:util'
 
 /** An error whose `code` is `ERR_FERROMAP_` and then `code`. */
 export function coded<E extends Error>(error: E, code: string): E {
   return Object.assign(error, { code: `ERR_FERROMAP_${code}` })
 }
 
+const ownValue = (object: unknown, name: string): unknown =>
+  types.isProxy(object) ? undefined : Object.getOwnPropertyDescriptor(object ?? {}, name)?.value
+
+/** The name of the class of `value`, read without running a getter or a trap. */
+export function className(value: object): string | undefined {
+  if (types.isProxy(value)) return undefined
+  const name = ownValue(ownValue(Object.getPrototypeOf(value), 'constructor'), 'name')
+  return typeof name === 'string' && name !== '' ? name.slice(0, 60) : undefined
+}
+
 /** A short description of `value` that runs none of its code. */
 export function describe(value: unknown): string {
   if (typeof value === 'function') return 'a function'
   if (typeof value === 'object' && value !== null) {
-    return Array.isArray(value) ? 'an array' : 'an object'
+    if (Array.isArray(value)) return 'an array'
+    const name = className(value)
+    return name === undefined || name === 'Object' ? 'an object' : `an instance of ${name}`
   }
   return inspect(value, { maxStringLength: 60 }).slice(0, 120)
 }

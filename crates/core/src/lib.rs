@@ -9,6 +9,7 @@ pub mod counting;
 mod error;
 pub mod hashed;
 pub mod links;
+mod magic;
 #[allow(unsafe_code)]
 pub mod memory;
 pub mod shared;

@@ -39,6 +39,12 @@ function inspectCopy(collection: Sized<unknown>, options: InspectOptions): strin
   }
 }
 
+/** Why a collection gave no size, as the error's code has it: `disposed`, `destroyed`, `timeout`. */
+function stateAfter(error: unknown): string {
+  const code = /^ERR_FERROMAP_(.+)/.exec(String(Object(error).code))
+  return code?.[1].toLowerCase() ?? 'unreadable'
+}
+
 /** Any collection but a `Set` yields entries. */
 function inspectCollection(
   collection: Sized<unknown>,
@@ -48,8 +54,8 @@ function inspectCollection(
   let size: number
   try {
     size = liveSize(collection)
-  } catch {
-    return `${collection.constructor.name} { <disposed> }`
+  } catch (error) {
+    return `${collection.constructor.name} { <${stateAfter(error)}> }`
   }
   if ('Deno' in globalThis) return inspectCopy(collection, { ...options, depth })
   const standIn =

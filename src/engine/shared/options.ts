@@ -1,7 +1,7 @@
 // The options of a shared map, and of its writes.
 
 import { checkAmount, checkChoice, checkInteger, checkPlain, readOptions } from '../../base/checks'
-import { pastLimit } from '../../base/errors'
+import { outOfRange, pastLimit } from '../../base/errors'
 import { addon } from '../../native'
 import type { SharedOptions } from '../../native/bindings'
 import { KEY_KINDS, type KeyKind, VALUE_KINDS, type ValueKind } from '../slots/kinds'
@@ -52,6 +52,12 @@ function checkMaxBytes(option: unknown): number {
   throw pastLimit('the bytes of a shared map', addon.MAX_SHARED_BYTES, maxBytes)
 }
 
+function checkMode(option: unknown): number {
+  const mode = checkInteger('the option mode', option)
+  if (mode <= 0o777) return mode
+  throw outOfRange('the option mode', 'octal permissions such as 0o660, up to 0o777', mode)
+}
+
 export function readSettings(options: SharedMapOptions<unknown, unknown> | undefined): Settings {
   const given = readOptions(options, NAMES)
   if (options && Object.keys(given).length === 0) checkPlain('the options', options)
@@ -59,7 +65,7 @@ export function readSettings(options: SharedMapOptions<unknown, unknown> | undef
   const settings: Settings = {
     ttl: checkAmount('the option ttl', ttl),
     timeout: checkAmount('the option timeout', timeout),
-    mode: checkInteger('the option mode', mode, 0, 0o777),
+    mode: checkMode(mode),
   }
   if ('keys' in given) settings.keys = checkChoice('keys', given.keys, declared(KEY_KINDS))
   if ('values' in given)

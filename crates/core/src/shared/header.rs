@@ -8,7 +8,7 @@ use super::item::Kind;
 const _: () = assert!(cfg!(target_endian = "little"), "the words of the file are little-endian");
 
 /// The first eight bytes, and the last eight, which identify a file whose start is damaged.
-pub const MAGIC: [u8; 8] = *b"\x89FSHM\r\n\x1a";
+pub const MAGIC: [u8; 8] = crate::magic::SHARED_MAP;
 pub const VERSION: u32 = 1;
 
 pub const MIN_FILE_BYTES: u64 = 16 << 10;

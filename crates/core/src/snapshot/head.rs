@@ -13,7 +13,7 @@ use crate::counting::spell::MAX_DISTANCE;
 use crate::sorted::pgm::MAX_EPSILON;
 
 /// A transfer as text would change the first byte or the line end.
-const MAGIC: [u8; 8] = *b"\x89FMAP\r\n\x1a";
+const MAGIC: [u8; 8] = crate::magic::SNAPSHOT;
 const NEWEST_VERSION: u32 = 2;
 pub const HEAD_BYTES: usize = size_of::<Stored>();
 pub const SECTIONS: usize = 8;
