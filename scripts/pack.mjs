@@ -38,8 +38,8 @@ function pack(manifest, files) {
   }
 }
 
-const main = rootManifest()
 const platforms = platformsIn(binaries)
+const main = rootManifest(platforms)
 if (platforms.length === 0) fail(`${binaries} holds no binary of a prebuilt platform.`)
 for (const [platform, { version }] of PLATFORM_MANIFESTS) {
   if (version !== main.version) fail(`npm/${platform} is at ${version}, not ${main.version}.`)

@@ -12,7 +12,7 @@ import { join } from 'node:path'
 import { pathToFileURL } from 'node:url'
 import { describe, expect, test } from 'vitest'
 import { version } from '../../package.json'
-import { TARGETS, binaryName, hostPlatform } from '../../scripts/lib/platforms.mjs'
+import { TARGETS, binaryName, hostPlatform, platformsIn } from '../../scripts/lib/platforms.mjs'
 import { binOf, output } from '../../scripts/lib/shell.mjs'
 import { root } from '../support/project'
 import { checkConsumer, filesOf, userEnv, withoutRust } from './consumer-checks'
@@ -79,14 +79,18 @@ describe('the release layout', () => {
   })
   checkPackaging(project)
 
-  test('the root has no binary and no script, and pins every platform', () => {
+  test('the root has no binary and no script, and pins the platforms that were packed', () => {
     expect(filesOf(project, 'ferromap')).toEqual(WITHOUT_BINARY)
     const manifest = JSON.parse(readFileSync(project.path('node_modules/ferromap/package.json')))
     expect(manifest).not.toHaveProperty('scripts')
     expect(manifest).not.toHaveProperty('dependencies')
-    const pins = readdirSync(join(root, 'npm')).map((name) => [`@ferromap/core-${name}`, version])
-    expect(pins).toHaveLength(TARGETS.size)
+    const pins = platformsIn(join(root, 'dist')).map((name) => [`@ferromap/core-${name}`, version])
     expect(manifest.optionalDependencies).toEqual(Object.fromEntries(pins))
+  })
+
+  test('`npm ci` takes its lock file', () => {
+    project.run('npm', ['ci', '--offline', '--no-audit'], userEnv)
+    expect(project.node('--print', "new (require('ferromap').IndexSet)('ab').size")).toBe('2')
   })
 
   test("the platform's package has the binary", () => {

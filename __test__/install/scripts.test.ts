@@ -1,6 +1,6 @@
 // The scripts around a release, and a fresh clone on a machine without Rust. Nothing is published.
 
-import { readFileSync } from 'node:fs'
+import { readFileSync, readdirSync } from 'node:fs'
 import { join } from 'node:path'
 import { afterEach, beforeEach, describe, expect, test } from 'vitest'
 import { version } from '../../package.json'
@@ -49,6 +49,13 @@ describe('a release', () => {
       [...names, 'ferromap'].map((name) => `${name}@${version}`),
     )
     for (const { args } of plan) expect(args).toContain('--provenance')
+  })
+
+  test('has a root that pins every platform', () => {
+    pack(TARGETS.keys())
+    const manifest = project.run('tar', ['-xOf', `ferromap-${version}.tgz`, 'package/package.json'])
+    const pins = readdirSync(join(root, 'npm')).map((name) => [`@ferromap/core-${name}`, version])
+    expect(JSON.parse(manifest).optionalDependencies).toEqual(Object.fromEntries(pins))
   })
 
   test('is refused without one of its platforms', () => {

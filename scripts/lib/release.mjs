@@ -1,4 +1,4 @@
-// The packages of a release: one for each platform, and the root that depends on them all.
+// The packages of a release: one for each platform, and the root that depends on them.
 
 import { readFileSync } from 'node:fs'
 import { TARGETS } from './platforms.mjs'
@@ -10,12 +10,13 @@ export const PLATFORM_MANIFESTS = new Map(
 
 /**
  * package.json as it is published. The checkout's cannot name the platform packages, because
- * `npm ci` fails on a version that is not on the registry yet.
+ * `npm ci` fails on a version that is not on the registry yet. For the same reason, a root that
+ * is packed with only some `platforms` names only those.
  */
-export function rootManifest() {
+export function rootManifest(platforms = [...PLATFORM_MANIFESTS.keys()]) {
   const manifest = readJson('package.json')
   for (const field of ['scripts', 'devDependencies', 'overrides', 'napi']) delete manifest[field]
-  const names = [...PLATFORM_MANIFESTS.values()].map(({ name }) => name).sort()
+  const names = platforms.map((platform) => PLATFORM_MANIFESTS.get(platform).name).sort()
   return {
     ...manifest,
     files: ['dist/adapters', 'dist/index.js', 'dist/parts', 'index.d.ts'],
