@@ -183,3 +183,28 @@ test('a dictionary answers in plain arrays', () => {
     Error,
   )
 })
+
+test("fake timers end a cache's lifetimes and a limiter's windows, but not a SharedMap's", async () => {
+  const { RateLimitStore } = require('ferromap/express-rate-limit')
+  const limits = new RateLimitStore(join(folder, 'timed-limits'))
+  const shared = ferromap.SharedMap.open(join(folder, 'timed-map'), { ttl: 3_600_000 })
+  jest.useFakeTimers()
+  try {
+    const cache = new ferromap.LruCache({ ttl: 3_600_000 }).set('k', 1)
+    shared.set('k', 1)
+    limits.init({ windowMs: 3_600_000 })
+    await limits.increment('k')
+    jest.advanceTimersByTime(3_600_001)
+    expect([cache.get('k'), await limits.get('k'), shared.get('k')]).toEqual([
+      undefined,
+      undefined,
+      1,
+    ])
+    shared.setTtl('k', 0)
+    expect(shared.has('k')).toBe(false)
+  } finally {
+    jest.useRealTimers()
+    shared.dispose()
+    await limits.shutdown()
+  }
+})
