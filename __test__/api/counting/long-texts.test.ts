@@ -67,6 +67,17 @@ describe.each(COUNTERS)('%s', (_, create) => {
     },
   )
 
+  test('loses a key that is deleted while another comes and goes', async () => {
+    const [counter, model] = start(20_000)
+    await addWhile(counter, (count) => {
+      counter.add('passing')
+      same(counter.delete(wordAt(count)), model.delete(wordAt(count)))
+      counter.delete('passing')
+    })
+    for (const token of TOKENS) add(model, token)
+    compare(counter, model)
+  })
+
   test.each(['clear', 'shrinkToFit'])('follows a %s in every turn', async (method) => {
     const [counter, model] = start(100)
     await addWhile(counter, (count) => {

@@ -96,7 +96,8 @@ export class StagedCounts<K> implements SlotData {
 
   /** Call before the store removes `slot`. If the text has that key, it becomes one of the new. */
   forget(slot: number): void {
-    if (!this.isUsable || this.isMirrored[slot] !== 1) return
+    // Not `isUsable`: a store that has outgrown the gap may shrink again before the next step.
+    if (this.isStale || this.isMirrored[slot] !== 1) return
     this.isMirrored[slot] = 0
     try {
       if (this.cells[slot] === 0) this.keys.remove(slot)
