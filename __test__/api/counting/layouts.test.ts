@@ -25,7 +25,21 @@ const rows = (format, words = WORDS) =>
   words.map((word, i) => format(word, 9000 - 7 * i, i + 1, TAGS[i % 3])).join('\n')
 const countsOf = (words) => Object.fromEntries(words.map((word, i) => [word, 9000 - 7 * i]))
 
-const MARKS = [':', '=', ': ', ' : ', ' - ', ' — ', ' => ', '->', '，', '\u3000', '\u00a0']
+const MARKS = [
+  ':',
+  '=',
+  ': ',
+  ' : ',
+  ' - ',
+  ' — ',
+  '—',
+  '–',
+  ' => ',
+  '->',
+  '，',
+  '\u3000',
+  '\u00a0',
+]
 const LAYOUTS = {
   ...Object.fromEntries(MARKS.map((mark) => [`the${mark}5`, ['', (w, n) => w + mark + n]])),
   '5: the': ['', (w, n) => `${n}: ${w}`],
@@ -67,6 +81,7 @@ test.each(SAVED_FORMS)('a ranked list is read in %s', async (_name, encoding, sa
 
 test('no row vanishes for looking like a comment or a blank', () => {
   same(read('#monday blues 50\nthe 5'), { '#monday blues': 50, the: 5 })
+  same(read('// made in 2024\nthe 5'), { the: 5 })
   same(read('# by a script\n#a b c,50\nthe,5'), { '#a b c': 50, the: 5 })
   same([read('#   4\nthe 3'), read('# top 100\nthe 5')], [{ '#': 4, the: 3 }, { the: 5 }])
   for (const blank of ['\ufeff', '\u00a0', '\u3000']) {
@@ -204,6 +219,16 @@ test.each([
     /^line 1: .*no valid count/,
   ]),
   ['<?xml version="1.0"?>\n<words/>', /XML/],
+  ['<list>\n<w f="5">the</w>\n<w f="3">of</w>\n<w f="2">to</w>\n</list>', /XML/],
+  [' word=the,f=222\n word=of,f=214', /labels/],
+  ['dictionary=main:en,version=54\n' + rows((w, n) => ` word=${w},f=${n},flags=`), /^line \d: /],
+  ['Word: the Count: 5\nWord: of Count: 3', /labels/],
+  ...[' ', '\u2028', '\0', '\\n'].map((gap) => [
+    ['the 5', 'of 3', 'to 2'].join(gap),
+    /may be many/,
+  ]),
+  ['the\n5\nof\n3\nto\n2', /every other line/],
+  ['Total 8\nthe 5\nof 3', /^line 1: .*a total/],
   ['the,5,det\nof,x,prep\nto,2,prep', /^line 2: the count/],
   ['"the\nend",5,det\nof,3,prep\nto,2,prep', /^line 1:/],
   ['the (5)\nof (3)', /a number after "\("/],
@@ -220,6 +245,10 @@ test.each([
   [['John 3:16', 'Acts 2:38', 'a', 'b']],
   [['vitamin a', 'plan b', 'type a']],
   [['Mr.', 'Dr.']],
+  [['<s>', '</s>', '<unk>']],
+  [['key:user:1', 'key:user:2']],
+  [['word of mouth', 'term of art']],
+  [['Boeing 747 jet']],
   [['mp3', 'b2b', '1st', '2nd']],
   [WORDS.map((word) => `#${word}`)],
   [WORDS.map((word) => `${word} the`)],

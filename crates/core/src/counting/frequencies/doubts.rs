@@ -102,9 +102,9 @@ pub fn of_detected(
     Ok(weak)
 }
 
-/// For a last row that sums up the rest. Choosing among columns says nothing about it.
+/// For a first or last row that sums up the rest. Choosing among columns says nothing about it.
 pub fn of_total(line: Line, options: &ListOptions) -> Result<Option<String>> {
-    let problem = "the last row may be a total; remove it";
+    let problem = "this row may be a total; remove it";
     match options.columns {
         None => {
             Err(line_error("AMBIGUOUS", line, &format!("{problem}, or pass columns to keep it")))
@@ -180,7 +180,10 @@ fn of_words(layout: &Layout, rows: &[Line], options: &ListOptions) -> Option<Dou
     let is_spaced = layout.separator_in(rows) == SPACE && !matches!(layout.shape, Shape::Table(_));
     let is_bare = layout.shape == Shape::Word;
     let is_cut_by_caller = options.separator.is_some();
-    let checks: [(bool, Check); 7] = [
+    let checks: [(bool, Check); 10] = [
+        (true, have_labels),
+        (is_spaced, have_rows),
+        (is_bare, have_counts_between),
         (!is_cut_by_caller, have_stray_start),
         (!is_cut_by_caller, have_stray_end),
         (is_spaced, have_ranks),
@@ -254,6 +257,37 @@ fn stray(place: &str, mark: &[u8], is_strong: bool, words: &[Field]) -> Option<D
     let cause = format!("nearly every word {place} {}", cesu::quote(mark));
     let doubt = Doubt::new(cause, "remove it, or name it as the option separator");
     (is_strong || words.len() >= MANY).then_some(Doubt { is_strong, ..doubt })
+}
+
+/// As in Android's `word=the,f=222`, and in `Word: the, count: 5`.
+fn have_labels(words: &[Field]) -> Option<Doubt> {
+    let has_label = |word: &Field| {
+        word.0.iter().position(|byte| b":=".contains(byte)).is_some_and(|at| {
+            WORDS.has(Field(&word.0[..at])) && word.0[at..].iter().any(|byte| b", ".contains(byte))
+        })
+    };
+    let remedy = "take out the [word, count] pairs for fromEntries";
+    nearly_all(words, has_label).then(|| Doubt::new("the columns have labels in each row", remedy))
+}
+
+/// As in `the 5 of 3 to 2`: a list that has lost its line breaks, or has some other mark for them.
+fn have_rows(words: &[Field]) -> Option<Doubt> {
+    let [word] = words else { return None };
+    let parts: Vec<_> = row::fields(word.0, SPACE).collect();
+    let numbers =
+        parts.iter().filter(|part| part.0.first().is_some_and(u8::is_ascii_digit)).count();
+    (numbers >= 2 && 2 * numbers + 1 >= parts.len() && parts[0].has_letter())
+        .then(|| Doubt::new("the one row may be many", "put each on a line of its own"))
+}
+
+/// As in `the`, `5`, `of`, `3`, each on a line.
+fn have_counts_between(words: &[Field]) -> Option<Doubt> {
+    let pairs: Vec<_> = words.chunks_exact(2).collect();
+    let alternate =
+        |at: usize| nearly_all(&pairs, |pair| is_digits(pair[at].0) && pair[1 - at].has_letter());
+    (pairs.len() >= 3 && (alternate(0) || alternate(1))).then(|| {
+        Doubt::new("every other line may be a count", "put each count on the line of its word")
+    })
 }
 
 /// As in `17. the`, out of order. Ranks that are in order were taken for a column.

@@ -2,7 +2,7 @@
 
 use super::count::value_of;
 use super::row::{self, Line, is_digits, trim};
-use super::{Columns, ListOptions, line_error};
+use super::{Columns, ListOptions, line_error, most};
 use crate::Result;
 
 /// `top` is the first lines of `text`.
@@ -13,7 +13,7 @@ pub fn refuse(text: &[u8], top: &[Line], options: &ListOptions) -> Result<()> {
         return Ok(());
     } else if is_json(trim(text)) {
         "this is JSON and no list; parse it, and give its [word, count] pairs to fromEntries"
-    } else if is_markup(trim(text)) {
+    } else if is_markup(trim(text), top) {
         "this is HTML or XML and no list; take out its [word, count] pairs for fromEntries"
     } else if is_hunspell(text, top) {
         "this is a Hunspell dictionary, which has stems and affix flags for words; expand it \
@@ -31,11 +31,17 @@ fn is_json(text: &[u8]) -> bool {
         || matches!((text, first), ([b'{' | b'[', .., b'}' | b']'], Some(b'"')))
 }
 
-fn is_markup(text: &[u8]) -> bool {
+/// A document, or an element on most lines. Bare tags such as `<div>` and `</s>` are words.
+fn is_markup(text: &[u8], top: &[Line]) -> bool {
     let starts_with = |start: &&str| {
         text.get(..start.len()).is_some_and(|head| head.eq_ignore_ascii_case(start.as_bytes()))
     };
-    text.ends_with(b">") && ["<?xml ", "<!doctype ", "<html "].iter().any(starts_with)
+    let is_element = |line: &Line| {
+        matches!(trim(line.text), [b'<', inner @ .., b'>']
+            if inner.windows(2).any(|pair| pair == b"</" || pair == b"=\""))
+    };
+    text.ends_with(b">")
+        && (["<?xml ", "<!doctype ", "<html "].iter().any(starts_with) || most(top, is_element))
 }
 
 /// The number of stems, and then a stem on each line, perhaps with its flags after a slash.

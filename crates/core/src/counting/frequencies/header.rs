@@ -10,7 +10,7 @@ use crate::Result;
 const MAX_HEADINGS: usize = 64;
 
 pub fn is_comment(line: &Line) -> bool {
-    line.text.starts_with(b"#")
+    (line.text.starts_with(b"#") || line.text.starts_with(b"// "))
         && line.text.split(|&byte| byte == b' ').count() > 2
         && !line.text.contains(&b'\t')
 }
@@ -19,7 +19,7 @@ pub fn is_comment(line: &Line) -> bool {
 pub fn may_be_row(comment: &Line) -> bool {
     let text = trim(comment.text);
     text.last().is_some_and(u8::is_ascii_digit)
-        && (!matches!(text[1], b' ' | b'#') || is_digits(trim(&text[1..])))
+        && (!matches!(text[1], b' ' | b'#' | b'/') || is_digits(trim(&text[1..])))
 }
 
 /// `layout` as a header in `sample` has it, if one names the word and the count, below titles at most.

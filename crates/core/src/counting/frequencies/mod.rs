@@ -145,7 +145,7 @@ pub fn parse(
     Ok((entries, ListReport { columns, separator, skipped, doubts }))
 }
 
-/// The rows, and the last line if it may be their total.
+/// The rows, and the first or last line if it may be their total.
 fn read_rows<'a>(
     text: &'a [u8],
     layout: &Layout,
@@ -154,12 +154,13 @@ fn read_rows<'a>(
     let mut entries = Entries::default();
     let mut styles = Styles::default();
     let (mut word, mut lower) = (Vec::new(), Vec::new());
-    let mut last = None;
+    let (mut first, mut last) = (None, None);
     for line in row::lines(text).skip(layout.skipped_lines) {
         let invalid = |fault: Fault| line_error("INVALID_LIST", line, &fault.to_string());
         let Some((field, count)) = layout.read(line).map_err(invalid)? else { continue };
         styles.note(line, count);
         last = Some((line, field));
+        first = first.or(last);
         word.clear();
         field.unquote(&mut word)?;
         if options.lowercase {
@@ -174,16 +175,17 @@ fn read_rows<'a>(
         entries.push_with(count.value, |keys| cesu::push_text(&word, keys))?;
     }
     styles.check()?;
-    let total = last.filter(|&(_, word)| is_total(word, entries.counts()));
-    Ok((entries, total.map(|(line, _)| line)))
+    let ends = [last.zip(entries.counts().split_last()), first.zip(entries.counts().split_first())];
+    let total = ends.into_iter().flatten().find(|&((_, word), counts)| is_total(word, counts));
+    let total = total.map(|((line, _), _)| line);
+    Ok((entries, total))
 }
 
-/// Whether the last of `counts`, which is that of `word`, sums up the rest as a spreadsheet does.
-fn is_total(word: Field, counts: &[u64]) -> bool {
-    let [rest @ .., last] = counts else { return false };
+/// Whether the count of `word` sums up the rest, as a spreadsheet does.
+fn is_total(word: Field, (&sum, rest): (&u64, &[u64])) -> bool {
     vocabulary::TOTALS.has(word)
-        && rest.iter().any(|count| (1..*last).contains(count))
-        && rest.iter().map(|&count| u128::from(count)).sum::<u128>() == u128::from(*last)
+        && rest.iter().any(|count| (1..sum).contains(count))
+        && rest.iter().map(|&count| u128::from(count)).sum::<u128>() == u128::from(sum)
 }
 
 #[cfg(test)]

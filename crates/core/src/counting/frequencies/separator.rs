@@ -9,10 +9,11 @@ use super::{most, nearly_all};
 pub const DELIMITERS: [&[u8]; 4] = [TAB, b";", b"|", b","];
 
 /// What people and scripts put between a word and its count. A longer one comes before its parts.
-/// A dash or a slash counts only between spaces, as `covid-19` is a word.
+/// A hyphen or a slash counts only between spaces, as `covid-19` is a word.
 const MARKS: &[&str] = &[
     "=>", "-->", "->", "::", ":=", "==", ":", "=", "→", "：", "，", "；", "、", "\u{1f}", "\u{1}",
-    "\u{a0}", "\u{3000}", " -- ", " - ", " – ", " — ", " / ", " ~ ", " > ", " ... ", " … ",
+    "\u{a0}", "\u{3000}", " -- ", " - ", " – ", " — ", " / ", " ~ ", " > ", " ... ", " … ", "–",
+    "—",
 ];
 
 pub fn detect(sample: &[Line]) -> &'static [u8] {
