@@ -127,7 +127,9 @@ test.each(Object.keys(ORDERS))('batches go from a tree that was filled in %s ord
       const stretch = keys.slice(random.below(keys.length)).slice(0, random.pick([3, 70, 700]))
       const kept = random.pick([0, 1, 5, 9])
       const gone = new Set(stretch.filter(() => random.below(10) >= kept))
-      const batch = [...gone, -1, ...gone].sort(() => random.below(3) - 1)
+      const batch = [...gone, ...range(random.pick([1, 64]), -99), ...gone].sort(
+        () => random.below(3) - 1,
+      )
       assert.equal(map.deleteMany(batch), gone.size)
       keys = keys.filter((key) => !gone.has(key))
       checkTree(map, keys)

@@ -19,6 +19,9 @@ export function moveSlots(column: Column<unknown>, start: number, end: number, t
     const starts = column.starts.copyWithin(to, start, end)
     for (let slot = vacated; slot < vacatedEnd; slot++) starts[slot] = 0
   } else if (start < end && column.kind !== 'unit') {
-    ;(column as NumericColumn<unknown>).cells.copyWithin(to, start, end)
+    const { cells, kind } = column as NumericColumn<unknown>
+    // Within a leaf, the call of `copyWithin` costs more than a loop.
+    if (to > start || kind === 'i64' || kind === 'u64') cells.copyWithin(to, start, end)
+    else while (to < stop) cells[to++] = cells[start++]
   }
 }

@@ -309,6 +309,11 @@ export class TreeStore<K, V> implements SortedStore<K, V>, LeafColumns {
 
   /** As the tree's. */
   removeMany(cells: Int32Array): number {
+    if (this.size > MAX_CACHED_KEYS && cells.length * HALF_LEAF < this.size) {
+      for (let i = 0; i < cells.length; i++) {
+        if (cells[i] >= 0) prefetchValues(this.values, cells[i], this.leafEnd(cells[i]) - 1)
+      }
+    }
     const count = this.tree.removeMany(cells)
     this.size -= count
     if (count > 0) this.version++
