@@ -41,13 +41,20 @@ impl Kind {
         };
         match amount {
             Amount::Float(amount) => {
-                let sum = f64::from_bits(bits) + amount;
-                let fits = match self {
-                    Self::I32 => f64::from(sum as i32) == sum,
-                    Self::U32 => f64::from(sum as u32) == sum,
-                    _ => sum.is_finite(),
-                };
-                if fits { Ok(sum.to_bits()) } else { Err(out_of_range(&sum)) }
+                let old = f64::from_bits(bits);
+                let sum = old + amount;
+                match self {
+                    _ if sum == f64::INFINITY => Err(out_of_range(&"Infinity")),
+                    _ if sum == f64::NEG_INFINITY => Err(out_of_range(&"-Infinity")),
+                    _ if sum.is_nan() => Err(out_of_range(&sum)),
+                    Self::I32 if f64::from(sum as i32) != sum => Err(out_of_range(&sum)),
+                    Self::U32 if f64::from(sum as u32) != sum => Err(out_of_range(&sum)),
+                    _ if rounds_a_count(old, amount) => Err(out_of_range(&format_args!(
+                        "{old} + {amount}, which is past 2^53 and would be rounded; \
+                         count with the kind 'i64' or 'u64'"
+                    ))),
+                    _ => Ok(sum.to_bits()),
+                }
             }
             Amount::Integer(amount) if self == Self::I64 => {
                 let sum = amount.saturating_add((bits as i64).into());
@@ -59,6 +66,16 @@ impl Kind {
             }
         }
     }
+}
+
+/// Whether adding a safe integer to a whole number is inexact, so that a count would stall or skip.
+/// Sums of fractions or of larger amounts are measurements, and round as floats do.
+fn rounds_a_count(old: f64, amount: f64) -> bool {
+    const FIRST_UNSAFE: f64 = (1u64 << 53) as f64;
+    let sum = old + amount;
+    // Taking the larger operand from the sum is exact, and leaves the other unless it was rounded.
+    let is_exact = sum - old == amount && sum - amount == old;
+    !is_exact && amount.abs() < FIRST_UNSAFE && amount.fract() == 0.0 && old.fract() == 0.0
 }
 
 /// What to add to a number: an integer for the kinds `I64` and `U64`, and otherwise a float.
