@@ -36,10 +36,15 @@ interface KindTypes {
  * The kinds `'any'` and `'json'` fit many types, and give `Otherwise`.
  */
 type KindType<Name extends KeyKind | ValueKind, Otherwise = unknown> = Name extends keyof KindTypes ? KindTypes[Name] : Otherwise;
+/**
+ * A call of `typed` with type arguments infers no kind, which leaves `Inferred` as `'any'`. The
+ * option `Name` then takes the kinds that fit those types, as it does in the constructor.
+ */
+type FittingKinds<Options, Name, Inferred> = 'any' extends Inferred ? Options[Name & keyof Options] : never;
 /** The options of `typed`: those of the constructor, with kinds that the types are taken from. */
 type WithKinds<Options, Keys, Values = never> = Omit<Options, 'keys' | 'values'> & {
-  keys?: Keys | undefined;
-  values?: Values | undefined;
+  keys?: Keys | FittingKinds<Options, 'keys', Keys> | undefined;
+  values?: Values | FittingKinds<Options, 'values', Values> | undefined;
 };
 type ScalarKindFor<T> = [T] extends [number] ? 'i32' | 'u32' | 'f64' : [T] extends [bigint] ? 'i64' | 'u64' : [T] extends [string] ? 'string' : [T] extends [Uint8Array] ? 'bytes' : never;
 /** `T`, with `never` for each part that JSON cannot carry. */
@@ -2409,7 +2414,7 @@ declare class SharedMap<K = string, V = unknown> extends Opaque {
    * @throws `ERR_FERROMAP_INVALID_OPTION` if an option contradicts the file, and
    * `ERR_FERROMAP_NOT_A_SHARED_MAP` for any other kind of file, which is left as it is.
    */
-  static open<Keys extends SharedKeyKind = 'string', Values extends SharedValueKind = 'json'>(path: FilePath, options?: SharedMapOptions<Keys, Values>): SharedMap<KindType<Keys>, KindType<Values>>;
+  static open<Keys extends SharedKeyKind = 'string', Values extends SharedValueKind = 'json', Json = unknown>(path: FilePath, options?: SharedMapOptions<Keys, Values>): SharedMap<KindType<Keys>, KindType<Values, Json>>;
   static open<K, V>(path: FilePath, options?: SharedMapOptions<Exclude<KeyKindFor<K>, 'any'>, Exclude<ValueKindFor<V>, 'any'>>): SharedMap<K, V>;
   /**
    * Removes the map at `path`, even a damaged one, and returns whether there was one.

@@ -19,6 +19,12 @@ export const user: number | undefined = sessions.set('a', { user: 7 }, { ttl: 5 
 export const entries: [string, Session][] = [...sessions]
 export const stats: SharedMapStats = sessions.stats()
 
+export const annotated: SharedMap<string, Session> = SharedMap.open('map', { values: 'json' })
+// @ts-expect-error An annotation cannot contradict a kind.
+export const contrary: SharedMap<string, Session> = SharedMap.open('map', { values: 'u32' })
+// @ts-expect-error Nor can it choose one.
+export const numbered: SharedMap<number, Session> = SharedMap.open('map', { keys: 'string' })
+
 const options: SharedMapOptions<'u32', 'string'> = { keys: 'u32', values: 'string' }
 export const names: SharedMap<number, string> = SharedMap.open('map', options)
 

@@ -51,6 +51,34 @@ the(IndexMap.typed({ values: 'u32' }, [['a', 1]])).is<IndexMap<string, number>>(
 the(SortedSet.typed({ compare: (a: Date, b: Date) => +a - +b })).is<SortedSet<Date>>(true)
 export const users: IndexMap<string, User> = IndexMap.typed({ keys: 'string', values: 'json' })
 
+// Type arguments decide the types, and each kind must fit them.
+const named = { keys: 'string', values: 'json' } as const
+the(IndexMap.typed<string, User>(named)).is<IndexMap<string, User>>(true)
+the(LinkedMap.typed<'a' | 'b', User>(named)).is<LinkedMap<'a' | 'b', User>>(true)
+the(LruCache.typed<string, User>({ ...named, max: 9 })).is<LruCache<string, User>>(true)
+the(MultiMap.typed<string, User>(named)).is<MultiMap<string, User>>(true)
+the(OrderedMultiMap.typed<string, User>(named)).is<OrderedMultiMap<string, User>>(true)
+the(VecMap.typed<string, User>({ keys: 'string' })).is<VecMap<string, User>>(true)
+the(SortedMap.typed<string, User>(named)).is<SortedMap<string, User>>(true)
+the(FrozenMap.typed<string, User>(named)).is<FrozenMap<string, User>>(true)
+the(EytzingerMap.typed<string, User>(named)).is<EytzingerMap<string, User>>(true)
+the(PgmMap.typed<number, string>(kinds)).is<PgmMap<number, string>>(true)
+the(IndexSet.typed<[string, number]>({ keys: 'tuple' })).is<IndexSet<[string, number]>>(true)
+the(VecSet.typed<bigint>({ keys: 'u64' })).is<VecSet<bigint>>(true)
+the(SortedSet.typed<number>({ keys: 'f64' })).is<SortedSet<number>>(true)
+the(Counter.typed<string>({ keys: 'string' })).is<Counter<string>>(true)
+the(IntMap.typed<User>({ values: 'json' })).is<IntMap<User>>(true)
+// @ts-expect-error A string is no u32.
+IndexMap.typed<string, User>({ keys: 'u32' })
+// @ts-expect-error JSON does not carry a Date.
+IndexMap.typed<string, Date>({ values: 'json' })
+
+// A caller's own type parameters pass through.
+export const counts = <K,>(entries: [K, number][]): IndexMap<K, number> =>
+  IndexMap.typed({ values: 'u32' }, entries)
+export const byKind = <Keys extends 'u32' | 'string'>(keys: Keys): IndexSet<KindType<Keys>> =>
+  IndexSet.typed({ keys })
+
 // Callbacks among the options get the types too.
 LruCache.typed({ weigh: (value, key) => value.length + key, keys: 'u32', values: 'bytes' })
 SortedMap.typed({ keys: 'string', compare: (a, b) => a.localeCompare(b) })

@@ -39,10 +39,18 @@ export type KindType<
   Otherwise = unknown,
 > = Name extends keyof KindTypes ? KindTypes[Name] : Otherwise
 
+/**
+ * A call of `typed` with type arguments infers no kind, which leaves `Inferred` as `'any'`. The
+ * option `Name` then takes the kinds that fit those types, as it does in the constructor.
+ */
+type FittingKinds<Options, Name, Inferred> = 'any' extends Inferred
+  ? Options[Name & keyof Options]
+  : never
+
 /** The options of `typed`: those of the constructor, with kinds that the types are taken from. */
 export type WithKinds<Options, Keys, Values = never> = Omit<Options, 'keys' | 'values'> & {
-  keys?: Keys | undefined
-  values?: Values | undefined
+  keys?: Keys | FittingKinds<Options, 'keys', Keys> | undefined
+  values?: Values | FittingKinds<Options, 'values', Values> | undefined
 }
 
 type ScalarKindFor<T> = [T] extends [number]
