@@ -149,6 +149,22 @@ describe('undeclared values', () => {
     expect(reread(map).equals(map)).toBe(true)
   })
 
+  test('are saved as they are, whatever methods an array has', () => {
+    class Keyless extends Array {
+      keys() {
+        return [].values()
+      }
+    }
+    for (const value of [
+      Keyless.of(-0, new Date(0)),
+      Object.setPrototypeOf([1], null),
+      Object.assign([1], { includes: ['a'] }),
+    ]) {
+      const loaded = FrozenMap.fromBuffer(new FrozenMap([[1, value]]).toBuffer())
+      deepStrictEqual(loaded.get(1), structuredClone(value))
+    }
+  })
+
   test('are saved as they are, whatever a toJSON would give', () => {
     const hooked = (value) => Object.defineProperty(value, 'toJSON', { value: () => 'other' })
     for (const value of [{ a: 1 }, [1]]) {

@@ -10,6 +10,9 @@ const MAX_JSON_OBJECTS = 2 ** 23
 /** Unlike `getOwnPropertyDescriptor`, it allocates nothing. */
 const getterOf: (name: PropertyKey) => unknown = Reflect.get(Object.prototype, '__lookupGetter__')
 
+// An array may have no prototype, or properties of these names.
+const { includes, keys: indexesOf } = Array.prototype
+
 /** Tells, of one value after another, whether JSON keeps all that a structured clone would. */
 class JsonCheck {
   /** Whether `JSON.stringify` could change one: by a -0, a hook, or a getter read again. */
@@ -34,7 +37,7 @@ class JsonCheck {
     if (depth > 0 && (depth === MAX_JSON_DEPTH || !this.isNew(value))) return false
     if (types.isProxy(value) || !isLiteral(value)) return false
     if ('toJSON' in value || 'rawJSON' in value) this.needsCodec = true
-    for (const name of Array.isArray(value) ? value.keys() : Object.keys(value)) {
+    for (const name of Array.isArray(value) ? indexesOf.call(value) : Object.keys(value)) {
       if (getterOf.call(value, name) !== undefined) this.needsCodec = true
       if (!this.isJson((value as Record<string, unknown>)[name], depth + 1)) return false
     }
@@ -52,7 +55,7 @@ class JsonCheck {
 /** Whether a literal could make `value`. An array must have no holes, and nothing but elements. */
 function isLiteral(value: object): boolean {
   if (Array.isArray(value)) {
-    return !value.includes(undefined) && Object.values(value).length === value.length
+    return !includes.call(value, undefined) && Object.values(value).length === value.length
   }
   const prototype: unknown = Object.getPrototypeOf(value)
   return prototype === Object.prototype || prototype === null
