@@ -7,7 +7,7 @@ import { describe, test } from 'vitest'
 import { collectionOf } from '../support/classes'
 import { Random, range } from '../support/random'
 
-const { LinkedMap, LruCache, MultiMap, OrderedMultiMap, VecMap } = ferromap
+const { Counter, LinkedMap, LruCache, MultiMap, OrderedMultiMap, VecMap } = ferromap
 
 const keysOf = (collection) => Array.from(collection.entries(), ([key]) => key)
 
@@ -49,27 +49,71 @@ describe.each(SPOILERS)('a callback that changes its %s key', (keys, makeKeys, s
     }
   })
 
+  const sortedMaps = ['SortedMap', 'PgmMap'].flatMap((name) => [[name], [name, { keys: 'any' }]])
   const maps = WITH_CONTENT_KEYS.filter(([name]) => !/Set/.test(name))
-  test.each([...maps, ['SortedMap'], ['PgmMap']])(
-    'writes to the right entry of a %s',
-    (name, options) => {
-      for (const method of ['update', 'getOrInsertComputed']) {
-        const collection = new ferromap[name](null, { keys, ...options }).set(first, 1)
-        collection[method](makeKeys()[1], (...args) => (spoil(args.at(-1)), 2))
-        same(
-          [...collection],
-          [
-            [first, 1],
-            [second, 2],
-          ],
-        )
-      }
-    },
-  )
+  test.each([...maps, ...sortedMaps])('writes to the right entry of a %s', (name, options) => {
+    for (const method of ['update', 'getOrInsertComputed']) {
+      const collection = new ferromap[name](null, { keys, ...options }).set(first, 1)
+      collection[method](makeKeys()[1], (...args) => (spoil(args.at(-1)), 2))
+      same(
+        [...collection],
+        [
+          [first, 1],
+          [second, 2],
+        ],
+      )
+    }
+  })
+
+  test.each(['SortedMap', 'PgmMap'])('writes the first key of an undeclared %s', (name) => {
+    const map = new ferromap[name]()
+    map.update(makeKeys()[1], (_, key) => (spoil(key), 2))
+    same([...map], [[second, 2]])
+  })
+
+  test("changes no later repeat among a Counter's elements", () => {
+    const counter = new Counter([second, second, second], { keys })
+    same(Array.from(counter.elements(), spoil), [true, true, true])
+  })
 
   test('has the right entry of a cache weighed', () => {
     const cache = new LruCache({ keys, weigh: (_, key) => Number(spoil(key)) })
     same([...cache.set(makeKeys()[1], 2)], [[second, 2]])
+  })
+})
+
+describe.each([
+  ['tuple', (id) => [id]],
+  ['bytes', (id) => Uint8Array.of(id)],
+])('an iterator that reuses one array for each %s key', (keys, keyOf) => {
+  function* reusing(wrap = (key) => key) {
+    const key = keyOf(0)
+    for (key[0] of [1, 2, 2]) yield wrap(key)
+  }
+  const items = [1, 2, 2].map(keyOf)
+  const toEntry = (key) => [key, 1]
+
+  test.each([
+    'addAll',
+    'subtractAll',
+    'unionWith',
+    'intersectWith',
+    'intersection',
+    'isSubsetOf',
+    'isSupersetOf',
+  ])("is read as a list is by a Counter's %s", (method) => {
+    const [actual, expected] = [reusing(), items].map((given) =>
+      new Counter(items, { keys })[method](given),
+    )
+    same(actual, expected)
+  })
+
+  test.each([...WITH_CONTENT_KEYS, ['SortedMap'], ['PgmMap']])('extends a %s', (name, options) => {
+    const wrap = /Set/.test(name) ? (key) => key : toEntry
+    const [actual, expected] = [reusing(wrap), items.map(wrap)].map((given) => [
+      ...new ferromap[name](null, { keys, ...options }).extend(given),
+    ])
+    same(actual, expected)
   })
 })
 

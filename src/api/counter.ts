@@ -13,6 +13,7 @@ import { HashedTally } from '../engine/counting/hashed-tally'
 import { visitAll } from '../engine/entries/cursor'
 import type { Iter } from '../engine/entries/iterator-base'
 import type { InsertionStore } from '../engine/order/positions'
+import { copyKey } from '../engine/slots/codecs/copy-key'
 import { withCapacity } from '../engine/slots/create-store'
 import {
   type ColumnOf,
@@ -251,7 +252,7 @@ export class Counter<K = unknown> extends Opaque {
 
   /** Yields each key as many times as its count, rounded down. */
   elements(): Iter<K> {
-    return repeatKeys(this.entries()) as Iter<K>
+    return repeatKeys(this.entries(), this[TALLY].keyKind) as Iter<K>
   }
 
   /** Calls `visit` with each entry, in order of first appearance. */
@@ -293,6 +294,8 @@ include(
   SaveMethods,
 )
 
-function* repeatKeys<K>(entries: Iterable<[K, number]>): Generator<K, undefined> {
-  for (const [key, count] of entries) for (let left = count; left >= 1; left--) yield key
+/** Each repeat of a tuple or of bytes is a copy, which the caller may change. */
+function* repeatKeys<K>(entries: Iterable<[K, number]>, kind: KeyKind): Generator<K, undefined> {
+  for (const [key, count] of entries)
+    for (let left = count; left >= 1; left--) yield left < 2 ? key : copyKey(kind, key)
 }

@@ -42,7 +42,7 @@ export abstract class CountingMethods<K> {
   /** Adds each `[key, count]` pair to the counts. If one is refused, none is added. */
   extend(entries: Iterable<readonly [K, number]>): this {
     const tally = this[TALLY]
-    tally.addAmounts(amountsOfEntries(entries, tally.checkCount))
+    tally.addAmounts(amountsOfEntries(entries, tally))
     return this
   }
 
@@ -109,10 +109,10 @@ const isCounter = (value: unknown): value is { toColumns(): { keys: unknown; val
   isObject(value) && TALLY in value
 
 /** The keys of `items` and their amounts, which `tally` can hold. */
-export function amountsOf(items: unknown, { checkCount }: Tally): Amounts {
+export function amountsOf(items: unknown, tally: Tally): Amounts {
   if (isCounter(items)) {
     const { keys, values } = items.toColumns()
-    return amountsOfColumns(keys, values, checkCount)
+    return amountsOfColumns(keys, values, tally.checkCount)
   }
-  return isCounts(items) ? amountsOfEntries(items, checkCount) : amountsOfItems(items)
+  return isCounts(items) ? amountsOfEntries(items, tally) : amountsOfItems(items, tally)
 }

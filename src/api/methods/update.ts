@@ -6,7 +6,7 @@ import { ACCESS, ENGINE } from './symbols'
 
 /** The key to write to after a callback, which may have changed the tuple or the bytes that it got. */
 export const keyToKeep = <K>({ keyKind }: { readonly keyKind?: string }, key: K): K =>
-  keyKind === 'tuple' || keyKind === 'bytes' ? copyKey(keyKind, key) : key
+  typeof key === 'object' ? copyKey(keyKind, key) : key
 
 /** The methods that read one key and then write it. */
 export abstract class UpdateMethods<K, V> {

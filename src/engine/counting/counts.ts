@@ -1,6 +1,7 @@
 // What the counters take as counts, and how they rank them.
 
 import type { NativeReader, Report } from '../../native/bindings'
+import { copyKey } from '../slots/codecs/copy-key'
 import { readList } from '../slots/columns/batch'
 import { compareKeys } from '../slots/columns/key-order'
 import { allocateAlone } from '../../native/allocate'
@@ -29,6 +30,8 @@ export interface Amounts {
 
 /** Where a counter keeps its counts. It checks keys itself, and throws once it is disposed. */
 export interface Tally {
+  /** Absent if the keys are always strings. */
+  readonly keyKind?: string
   /** Throws unless this tally can hold `count`. */
   readonly checkCount: (count: unknown) => number
   countOf(key: unknown): number
@@ -110,24 +113,27 @@ export function amountsOfColumns(
   return { keys: list, amounts }
 }
 
+// These two copy each tuple or bytes as it comes, since an iterator may reuse one array for all.
+
 export function amountsOfEntries(
   entries: Iterable<readonly [unknown, unknown]>,
-  check: (count: unknown) => number,
+  tally: Tally,
 ): Amounts {
+  const { keyKind } = tally
   const keys: unknown[] = []
   const counts: unknown[] = []
   forEachEntry(entries, (key, count) => {
-    checkArrayLength(keys.push(key))
+    checkArrayLength(keys.push(copyKey(keyKind, key)))
     counts.push(count)
   })
-  return { keys, amounts: readAmounts(counts, check) }
+  return { keys, amounts: readAmounts(counts, tally.checkCount) }
 }
 
-export function amountsOfItems(items: unknown): Amounts {
+export function amountsOfItems(items: unknown, { keyKind }: Tally): Amounts {
   if (isList(items)) return { keys: readList(items, 'the items')[0], amounts: undefined }
   checkIterable('the items', items)
   const keys: unknown[] = []
-  for (const item of items as Iterable<unknown>) checkArrayLength(keys.push(item))
+  for (const item of items as Iterable<unknown>) checkArrayLength(keys.push(copyKey(keyKind, item)))
   return { keys, amounts: undefined }
 }
 

@@ -2,7 +2,6 @@
 
 import type { KeyKind } from '../../slots/kinds'
 import { coded, outOfRange, wrongType } from '../../../base/errors'
-import { MAX_TUPLE_LENGTH } from '../../../base/limits'
 import { isBytes } from '../../../base/typed-arrays'
 import type { Settings } from '../settings'
 
@@ -69,14 +68,4 @@ export function unordered(type: KeyType, key: unknown, subject: string): Error {
 export function mixedTypes(mine: KeyType, theirs: KeyType): TypeError {
   const message = `each key must be ${NAMES[mine]}, like those of this map, got ${NAMES[theirs]}`
   return coded(new TypeError(message), 'INVALID_TYPE')
-}
-
-/** As much of an array as shows whether it is a tuple. */
-const headOf = (items: unknown[]): unknown[] =>
-  Array.prototype.slice.call(items, 0, MAX_TUPLE_LENGTH + 1)
-
-/** A copy that a user's later changes to `key` do not reach. */
-export function copyKey(key: unknown): unknown {
-  const copyBytes = (item: unknown): unknown => (isBytes(item) ? new Uint8Array(item) : item)
-  return Array.isArray(key) ? Array.from(headOf(key), copyBytes) : copyBytes(key)
 }
