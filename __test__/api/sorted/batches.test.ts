@@ -1,7 +1,7 @@
-// A short batch that a limit or the memory stops has set nothing.
+// A batch that an error, a limit or the memory stops has changed nothing.
 
 import assert from 'node:assert/strict'
-import { PgmMap, SortedMap } from 'ferromap'
+import { PgmMap, SortedMap, SortedSet } from 'ferromap'
 import { describe, test } from 'vitest'
 import { storeOf } from '../../support/internals'
 import { range } from '../../support/random'
@@ -97,4 +97,25 @@ test('a comparator may throw, or change the map, at any point of a batch', () =>
       assert.deepEqual(kept, entries.slice(Number(isChanging)))
     }
   }
+})
+
+describe.each([3, 100])('a deleteMany of %i keys removes none', (count) => {
+  const failure = new Error('a bad key')
+  const fail = () => {
+    throw failure
+  }
+
+  test('if the comparator throws at the last', () => {
+    const set = new SortedSet(range(200), { compare: (a, b) => (a < 0 || b < 0 ? fail() : a - b) })
+    assert.throws(() => set.deleteMany([...range(count), -1]), failure)
+    assert.deepEqual([...set], range(200))
+  })
+
+  test.each([SortedMap, PgmMap])('from a $name if a getter in the last tuple throws', (Class) => {
+    const keys = range(200).map((id) => [id])
+    const map = Class.fromColumns(keys, range(200))
+    const last = Object.defineProperty([], 0, { get: fail })
+    assert.throws(() => map.deleteMany([...keys.slice(0, count), last]), failure)
+    assert.deepEqual([...map.keys()], keys)
+  })
 })
