@@ -1,6 +1,6 @@
 // The contents of any collection, copied out or compared.
 
-import { isDeepStrictEqual } from 'node:util'
+import { isDeepStrictEqual, types } from 'node:util'
 import { isObject } from './checks'
 import { checkArrayLength, checkBuiltInSize } from './limits'
 import { isBytes } from './typed-arrays'
@@ -24,6 +24,9 @@ export const LIVE_SIZE: unique symbol = Symbol('live size')
 
 export const liveSize = (collection: Sized<unknown>): number =>
   (collection as { [LIVE_SIZE]?: number })[LIVE_SIZE] ?? collection.size
+
+/** A `Set` of any realm, or a proxy of one. */
+export const isSet = (value: unknown): boolean => value instanceof Set || types.isSet(value)
 
 /** Whether `value` is a collection of that many items. */
 export const hasSize = (value: unknown, size: number): value is Sized<unknown> =>
@@ -79,7 +82,7 @@ export function hasSameEntries(
   locate: (key: unknown) => number,
   valueAt: (id: number) => unknown,
 ): boolean {
-  if (other instanceof Set) return false
+  if (isSet(other)) return false
   return matchesAll(other, size, (entry) => {
     if (!Array.isArray(entry)) return -1
     const [key, value] = entry

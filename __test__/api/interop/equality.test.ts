@@ -1,6 +1,7 @@
 // Every class under every common deep comparison. Jest's is in install/jest.
 
 import assert from 'node:assert'
+import { runInNewContext } from 'node:vm'
 import { deepEqual as hoek } from '@hapi/hoek'
 import { dequal } from 'dequal'
 import fastDeepEqual from 'fast-deep-equal/es6'
@@ -114,3 +115,14 @@ test("the order of a key's values counts, and all of an OrderedMultiMap's", () =
   expectUnequal(making(OrderedMultiMap, 'a1 b2'), making(OrderedMultiMap, 'b2 a1'))
   expectUnequal(making(MultiMap, 'ab'), making(MultiMap, 'ba'))
 })
+
+test.each(CLASSES.filter(([name]) => name !== 'Resources'))(
+  'a %s takes a Set of another realm for a set',
+  (name) => {
+    const collection = collectionOf(name, [[1, 1]])
+    const foreign = runInNewContext('new Set(items)', { items: [...collection] })
+    for (const method of ['equals', 'equalsOrdered'].filter((each) => each in collection)) {
+      expect(collection[method](foreign), method).toBe(collection instanceof Set)
+    }
+  },
+)

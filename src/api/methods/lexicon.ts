@@ -1,5 +1,5 @@
 import { checkChoice, checkOptionType, isObject } from '../../base/checks'
-import { hasSize } from '../../base/contents'
+import { hasSize, isSet } from '../../base/contents'
 import { checkArrayLength } from '../../base/limits'
 import type { FilePath } from '../../base/node-types'
 import { type Counts, type Ties, readLimit, readTies } from '../../engine/counting/counts'
@@ -143,7 +143,7 @@ export abstract class LexiconMethods {
     const native = this[TALLY].read()
     const tally = isObject(other) && TALLY in other ? other[TALLY] : undefined
     if (tally instanceof Lexicon) return native.hasSameCounts(tally.read())
-    if (!hasSize(other, native.size()) || other instanceof Set) return false
+    if (!hasSize(other, native.size()) || isSet(other)) return false
     // A map of many values may repeat a key, so the entries are compared as a whole.
     const theirs = new Lexicon({ alphabet: undefined, maxDistance: undefined })
     try {

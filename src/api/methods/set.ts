@@ -1,5 +1,5 @@
 import { checkFunction } from '../../base/checks'
-import { matchesAll, toArray } from '../../base/contents'
+import { isSet, matchesAll, toArray } from '../../base/contents'
 import { checkBuiltInSize } from '../../base/limits'
 import { ABSENT, type SetEngine } from '../../engine/entries/engines'
 import type { Iter } from '../../engine/entries/iterator-base'
@@ -87,7 +87,7 @@ export abstract class SetMethods<T> {
   equals(other: ReadonlySet<T>): boolean {
     const store = this[SET_STORE]
     const { size } = store
-    return other instanceof Set && matchesAll(other, size, (item) => store.find(item))
+    return isSet(other) && matchesAll(other, size, (item) => store.find(item))
   }
 
   /** The items in a built-in `Set`. */

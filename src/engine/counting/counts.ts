@@ -6,6 +6,7 @@ import { readList } from '../slots/columns/batch'
 import { compareKeys } from '../slots/columns/key-order'
 import { allocateAlone } from '../../native/allocate'
 import { checkInteger, checkIterable, forEachEntry, isObject } from '../../base/checks'
+import { isSet } from '../../base/contents'
 import { coded, outOfRange, pastLimit, wrongType } from '../../base/errors'
 import { checkArrayLength } from '../../base/limits'
 import { typedArrayName } from '../../base/typed-arrays'
@@ -89,7 +90,7 @@ export const isCounts = (value: unknown): value is Counts<unknown> =>
   isObject(value) &&
   'size' in value &&
   typeof Reflect.get(value, 'get') === 'function' &&
-  !(value instanceof Set)
+  !isSet(value)
 
 /** A copy of a list of counts, each of which `check` has passed. */
 function readAmounts(counts: unknown, check: (count: unknown) => number): Float64Array {

@@ -1,6 +1,6 @@
 // A multimap: a store of its distinct keys, in order, and their pairs in one of two layouts.
 
-import { hasSize, sameValue } from '../../base/contents'
+import { hasSize, isSet, sameValue } from '../../base/contents'
 import { damaged } from '../../base/errors'
 import { allocateSlots, slotRange } from '../../native/allocate'
 import type { EntryCursor } from '../entries/cursor'
@@ -321,7 +321,7 @@ export class Multi<K, V, P extends Pairs<V> = Pairs<V>>
   }
 
   private canEqual(other: unknown): other is Iterable<unknown> {
-    return hasSize(other, this.pairs.size) && !(other instanceof Set)
+    return hasSize(other, this.pairs.size) && !isSet(other)
   }
 
   /** Whether `other` yields our pairs, and those of each key in our order. */

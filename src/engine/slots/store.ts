@@ -3,7 +3,7 @@
 // A user's callback or getter may change the store, and that may move every entry. So arguments are
 // checked first, and nothing here holds a slot while a user's code can run.
 
-import { hasSameEntries, hasSize, sameValue } from '../../base/contents'
+import { hasSameEntries, hasSize, isSet, sameValue } from '../../base/contents'
 import { disposed } from '../../base/errors'
 import { allocateSlots } from '../../native/allocate'
 import type { EntryCursor } from '../entries/cursor'
@@ -319,11 +319,11 @@ export class Store<K, V, O extends Order = Order>
 
   /** Whether `other` yields our entries in our order: as bare keys, if we are a set. */
   hasSameOrder(other: unknown, slots: SlotCursor = this.order.cursor()): boolean {
-    const isSet = this.values.kind === 'unit'
-    if (!hasSize(other, this.size) || other instanceof Set !== isSet) return false
+    const isBare = this.values.kind === 'unit'
+    if (!hasSize(other, this.size) || isSet(other) !== isBare) return false
     for (const item of other) {
-      if (!isSet && !Array.isArray(item)) return false
-      const [key, value] = isSet ? [item] : (item as unknown[])
+      if (!isBare && !Array.isArray(item)) return false
+      const [key, value] = isBare ? [item] : (item as unknown[])
       const slot = slots.next()
       if (this.keys.find(key) !== slot || slot < 0) return false
       if (!sameValue(this.values.kind, this.values.get(slot), value)) return false
