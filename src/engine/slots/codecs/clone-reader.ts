@@ -5,6 +5,8 @@
 // A value is a letter and its contents. Objects are numbered as they begin, and `^` refers to one.
 
 const VERSION = 15
+/** A number, since one letter outside ASCII would slow the loading of the whole bundle. */
+const VERSION_MARK = 0xff
 
 /** In the order in which Node numbers them. */
 const VIEW_NAMES = [
@@ -48,7 +50,9 @@ class Reader {
   constructor(private readonly bytes: Buffer) {}
 
   clone(): unknown {
-    if (this.letter() !== '\xff' || this.varint() !== VERSION) throw new Error('unknown version')
+    if (this.letter().charCodeAt(0) !== VERSION_MARK || this.varint() !== VERSION) {
+      throw new Error('unknown version')
+    }
     return this.value()
   }
 

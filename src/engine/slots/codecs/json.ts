@@ -1,6 +1,6 @@
 // What JSON carries, as text. Whatever `JSON.stringify` would drop or change is refused.
 
-import { coded, damaged, outOfRange, pastLimit, wrongType } from '../../../base/errors'
+import { className, coded, damaged, outOfRange, pastLimit, wrongType } from '../../../base/errors'
 import { MAX_JSON_DEPTH } from '../../../base/limits'
 import type { Codec } from './codec'
 import { TEXT_CODEC, decodeText } from './text'
@@ -16,14 +16,6 @@ type Step = number | string
 function isPlainObject(value: object): boolean {
   const prototype: unknown = Object.getPrototypeOf(value)
   return prototype === null || Object.getPrototypeOf(prototype) === null
-}
-
-/** The name of the class of `value`, read without running a getter. */
-function className(value: object): string | undefined {
-  const own = (object: unknown, name: string): unknown =>
-    Object.getOwnPropertyDescriptor(object ?? {}, name)?.value
-  const name = own(own(Object.getPrototypeOf(value), 'constructor'), 'name')
-  return typeof name === 'string' && name !== '' ? name.slice(0, MAX_SHOWN) : undefined
 }
 
 function describeStep(step: Step): string {
