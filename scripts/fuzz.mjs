@@ -24,7 +24,8 @@ mkdirSync(corpus, { recursive: true })
 SEEDS[target]().forEach((seed, index) => writeFileSync(join(corpus, `seed-${index}`), seed))
 
 const build = ['--fuzz-dir=crates/fuzz', '--target-dir=target/fuzz', '--features=fuzz']
-const fuzzer = [`-max_total_time=${values.seconds}`, ...fuzzerOptions]
+// The leak check takes a helper thread that is still exiting for a leak.
+const fuzzer = [`-max_total_time=${values.seconds}`, '-detect_leaks=0', ...fuzzerOptions]
 const env = {
   ...process.env,
   // Stable Rust ships the sanitizer, but takes its flag only with this variable.

@@ -1,4 +1,5 @@
-// Runs the Rust tests and the vitest suite under QEMU: on arm64, or on an x64 CPU without AVX2.
+// Runs the Rust tests and the vitest suite under QEMU, on arm64 or on an x64 CPU without AVX2, or
+// under Valgrind.
 
 import { join } from 'node:path'
 import { buildAddon } from './lib/addon.mjs'
@@ -8,8 +9,9 @@ import { TARGETS } from './lib/platforms.mjs'
 import { fetchNode } from './lib/runtimes.mjs'
 import { attempt, fail, readArguments, root } from './lib/shell.mjs'
 
-const USAGE = `Usage: npm run test:arm64   -- [filter...] [--only rust|js]
-       npm run test:no-avx2 -- [filter...] [--only rust|js]
+const USAGE = `Usage: npm run test:arm64    -- [filter...] [--only rust|js]
+       npm run test:no-avx2  -- [filter...] [--only rust|js]
+       npm run test:valgrind -- [filter...] [--only rust|js]
 
 A filter selects Rust tests by name and vitest files by path.`
 
@@ -47,6 +49,20 @@ const MACHINES = {
     cargoArgs: [],
     prepareNode: () => process.execPath,
   }),
+  valgrind: () => ({
+    // Vitest ignores how a worker exits once its tests have passed, so an error must end it at once.
+    emulator: [
+      requireProgram('valgrind'),
+      '--quiet',
+      '--fair-sched=yes',
+      '--error-exitcode=1',
+      '--exit-on-first-error=yes',
+    ],
+    // V8's collector scans the whole stack, words that were never written included.
+    flagsForNode: ['--undef-value-errors=no'],
+    cargoArgs: [],
+    prepareNode: () => process.execPath,
+  }),
 }
 
 const {
@@ -56,7 +72,7 @@ const {
 if (!Object.hasOwn(MACHINES, name) || ![undefined, 'rust', 'js'].includes(only)) fail(USAGE)
 requireHost()
 
-const { emulator, cargoArgs, env, prepareNode } = MACHINES[name]()
+const { emulator, flagsForNode = [], cargoArgs, env, prepareNode } = MACHINES[name]()
 
 const parts = {
   rust() {
@@ -67,7 +83,8 @@ const parts = {
   async js() {
     const patience = ['--testTimeout=1800000', '--hookTimeout=1800000']
     const args = ['run', '--project=unit', '--maxWorkers=100%', ...patience]
-    return runSuiteThrough(name, [...emulator, await prepareNode()], [...args, ...filters])
+    const command = [...emulator, ...flagsForNode, await prepareNode()]
+    return runSuiteThrough(name, command, [...args, ...filters])
   },
 }
 
