@@ -39,7 +39,6 @@ ${'npm run bench:report'.padEnd(command.length)}               # this page and i
 - _Mixed_ is the same work in a process that has first used every key kind and collection.
   V8 optimises a function for all that it has seen, so this is closer to a large program. Both
   ratios use the same figure for the peer.
-- Each row is saved when it is measured, so some may come from an earlier build than others.
 - Figures vary from run to run and between machines. Read a ratio near 1 as a tie.
 
 The rows are defined in [bench/suites](../bench/suites), and [bench/README.md](../bench/README.md)
