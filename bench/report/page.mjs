@@ -21,11 +21,12 @@ function describeMethod(lines) {
   return `## Method
 
 \`\`\`sh
-${command}               # this Node
-${command} --node PATH   # another Node
-${'npm run bench:report'.padEnd(command.length)}               # this page and its chart
+${command}                        # every row
+${command} --headlines --runs 3   # the rows of the summary
+${'npm run bench:report'.padEnd(command.length)}                        # this page and its chart
 \`\`\`
 
+- The first two commands run once for each Node, which \`--node PATH\` chooses.
 - Every contender runs in a process of its own, on the same seeded input. A row fails if their
   answers differ. The processes take short turns, one at a time, so a machine whose speed drifts
   slows them all alike.
@@ -39,7 +40,8 @@ ${'npm run bench:report'.padEnd(command.length)}               # this page and i
 - _Mixed_ is the same work in a process that has first used every key kind and collection.
   V8 optimises a function for all that it has seen, so this is closer to a large program. Both
   ratios use the same figure for the peer.
-- Figures vary from run to run and between machines. Read a ratio near 1 as a tie.
+- Two processes of one build can differ by a factor of two on a shared machine. So a row of the summary
+  is the median of three sets of processes. Any other is of one set: read a ratio near 1 as a tie.
 
 The rows are defined in [bench/suites](../bench/suites), and [bench/README.md](../bench/README.md)
 says how to add one.`
